@@ -1,0 +1,146 @@
+"""The typing rules. `infer` checks all of a term, and remembers the type on it."""
+
+from hcongr.kernel import levels
+from hcongr.kernel.conversion import convertible, whnf
+from hcongr.kernel.declarations import naturals
+from hcongr.kernel.errors import KernelError
+from hcongr.kernel.levels import Level
+from hcongr.kernel.meter import meter
+from hcongr.kernel.substitution import forall, instantiate, instantiate_levels
+from hcongr.kernel.terms import (
+    App,
+    Const,
+    Lambda,
+    Local,
+    Numeral,
+    Pi,
+    Sort,
+    Term,
+    sort,
+)
+
+
+def infer(term: Term) -> Term:
+    """The type of `term`. Raises `KernelError` if it has none."""
+    if term.inferred is not None:
+        return term.inferred
+    if term.loose:
+        raise KernelError("a bound variable occurs outside its binder")
+    # A proof can be a DAG 100,000 applications deep, so its parts wait on a list.
+    todo = [term]
+    while True:
+        meter.tick()
+        top = todo[-1]
+        if top.inferred is None:
+            if isinstance(top, App):
+                if _postpone(top, todo):
+                    continue
+                top.inferred = _application(top)
+            else:
+                with meter:
+                    top.inferred = _other(top)
+        todo.pop()
+        if not todo:
+            return top.inferred
+
+
+def _postpone(term: Term, todo: list[Term]) -> bool:
+    """List the parts of an application that have no type yet."""
+    before = len(todo)
+    while isinstance(term, App) and term.inferred is None:
+        if term.arg.inferred is None:
+            todo.append(term.arg)
+        term = term.fn
+    if term.inferred is None:
+        todo.append(term)
+    return len(todo) > before
+
+
+def _application(term: Term) -> Term:
+    """f : Π x : A, B  and  a : A  give  f a : B[a]."""
+    args: list[Term] = []
+    while isinstance(term, App) and term.inferred is None:
+        args.append(term.arg)
+        term = term.fn
+    type = infer(term)
+    given: list[Term] = []
+    while args:
+        arg = args.pop()
+        if not isinstance(type, Pi):
+            type = whnf(instantiate(type, given))
+            if not isinstance(type, Pi):
+                raise KernelError("a term that is not a function is applied to an argument")
+        if not convertible(infer(arg), instantiate(type.domain, given)):
+            raise KernelError("an argument does not have the type that its function takes")
+        given.append(arg)
+        type = type.body
+    return instantiate(type, given)
+
+
+def _other(term: Term) -> Term:
+    if isinstance(term, Local):
+        universe_of(term.type)
+        return term.type
+    if isinstance(term, Const):
+        declaration = term.declaration
+        if len(term.levels) != len(declaration.universes):
+            raise KernelError(f"`{declaration.name}` has the wrong number of universe levels")
+        return instantiate_levels(declaration.type, declaration.universes, term.levels)
+    if isinstance(term, Sort):
+        return sort(levels.plus(term.level, 1))
+    if isinstance(term, Numeral) and naturals.adopted:
+        return naturals.type
+    if isinstance(term, Lambda):
+        return _function(term)
+    if isinstance(term, Pi):
+        return _function_type(term)
+    raise KernelError("the term has an unsolved `_`")
+
+
+def _function(term: Term) -> Term:
+    """x : A ⊢ e : B  gives  (fun x : A => e) : Π x : A, B."""
+    variables: list[Local] = []
+    bound: list[Term] = []
+    while isinstance(term, Lambda):
+        variables.append(Local(term.name, instantiate(term.domain, bound), term.mode))
+        bound.append(variables[-1])
+        infer(variables[-1])
+        term = term.body
+    return forall(variables, infer(instantiate(term, bound)))
+
+
+def _function_type(term: Term) -> Term:
+    """A : Sort u  and  x : A ⊢ B : Sort v  give  (Π x : A, B) : Sort (imax u v)."""
+    bound: list[Term] = []
+    universes: list[Level] = []
+    while isinstance(term, Pi):
+        domain = instantiate(term.domain, bound)
+        universes.append(universe_of(domain))
+        bound.append(Local(term.name, domain))
+        term = term.body
+    level = universe_of(instantiate(term, bound))
+    while universes:
+        level = levels.imax(universes.pop(), level)
+    return sort(level)
+
+
+def universe_of(type: Term) -> Level:
+    """The `u` such that `type : Sort u`."""
+    kind = whnf(infer(type))
+    if not isinstance(kind, Sort):
+        raise KernelError("a term that is not a type is used as one")
+    return kind.level
+
+
+def check(term: Term, type: Term) -> None:
+    universe_of(type)
+    if not convertible(infer(term), type):
+        raise KernelError("the term does not have the stated type")
+
+
+def is_proposition(type: Term) -> bool:
+    return universe_of(type) is levels.ZERO
+
+
+def is_proof(term: Term) -> bool:
+    return is_proposition(infer(term))

@@ -1,0 +1,62 @@
+"""The kernel's verdicts: accepting a proof, an axiom, a definition or a theorem."""
+
+import itertools
+from collections.abc import Callable
+from typing import Final
+
+from hcongr.kernel.checker import check, is_proposition, universe_of
+from hcongr.kernel.declarations import Axiom, Definition, Theorem
+from hcongr.kernel.errors import KernelError
+from hcongr.kernel.substitution import free_variables, level_variables
+from hcongr.kernel.terms import ADMITTED, HAS_HOLE, Local, Term
+
+_ages: Final = itertools.count()
+
+
+def certify(statement: Term, proof: Term, in_scope: Callable[[Local], bool]) -> None:
+    """Accept `proof` as a proof of `statement`, which is what `proved` means, or raise."""
+    _require_complete([statement, proof])
+    check(proof, statement)
+    for local in free_variables([statement, proof]):
+        if not in_scope(local):
+            raise KernelError(f"the variable `{local.name}` is not in scope")
+    if (statement.flags | proof.flags) & ADMITTED:
+        raise KernelError("it rests on `sorry` or on a goal that is not proved")
+
+
+def axiom(name: str, universes: list[str], type: Term, mark: int = 0) -> Axiom:
+    """`mark` is set on all that rests on the axiom: `ADMITTED`, or the bit of one of the logic's."""
+    require_closed(universes, [type])
+    universe_of(type)
+    return Axiom(name, universes, type, mark)
+
+
+def definition(name: str, universes: list[str], type: Term, value: Term) -> Definition:
+    require_closed(universes, [type, value])
+    check(value, type)
+    return Definition(name, universes, type, value, next(_ages))
+
+
+def theorem(name: str, universes: list[str], type: Term, value: Term) -> Theorem:
+    require_closed(universes, [type, value])
+    if not is_proposition(type):
+        raise KernelError("the statement of a theorem must be a proposition")
+    check(value, type)
+    return Theorem(name, universes, type, value)
+
+
+def require_closed(universes: list[str], terms: list[Term]) -> None:
+    _require_complete(terms)
+    for local in free_variables(terms):
+        raise KernelError(f"the variable `{local.name}` is not in scope")
+    if len(set(universes)) != len(universes):
+        raise KernelError("a universe parameter is repeated")
+    for name in level_variables(terms):
+        if name not in universes:
+            raise KernelError(f"the universe level `{name}` is not declared")
+
+
+def _require_complete(terms: list[Term]) -> None:
+    for term in terms:
+        if term.flags & HAS_HOLE:
+            raise KernelError("the term has an unsolved `_`")

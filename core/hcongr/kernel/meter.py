@@ -1,0 +1,42 @@
+"""Every long loop ticks the meter and every recursion enters it, so all work can be stopped."""
+
+from collections.abc import Callable
+from typing import Final
+
+from hcongr.kernel.errors import LimitError, TooDeepError
+
+MAX_DEPTH: Final = 25_000
+TICKS_PER_POLL: Final = 256
+
+
+def _carry_on() -> None:
+    pass
+
+
+class Meter:
+    def __init__(self) -> None:
+        self.poll: Callable[[], None] = _carry_on  # raises to stop the work
+        self.period = TICKS_PER_POLL
+        self.countdown = TICKS_PER_POLL
+        self.depth = 0
+        self.max_depth = MAX_DEPTH
+
+    def tick(self) -> None:
+        self.countdown -= 1
+        if self.countdown <= 0:
+            self.countdown = self.period
+            self.poll()
+
+    def __enter__(self) -> None:
+        if self.depth >= self.max_depth:
+            if self.max_depth < MAX_DEPTH:
+                raise TooDeepError
+            raise LimitError(f"this needs more than the limit of {MAX_DEPTH:,} nested steps")
+        self.tick()
+        self.depth += 1
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        self.depth -= 1
+
+
+meter: Final = Meter()

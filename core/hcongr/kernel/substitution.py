@@ -1,0 +1,223 @@
+"""Walks over terms: instantiating, abstracting, listing. None recurses on a large term."""
+
+from collections.abc import Sequence
+from typing import Final
+
+from hcongr.kernel import levels
+from hcongr.kernel.levels import Level
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import (
+    HAS_LEVEL_VARIABLE,
+    HAS_LOCAL,
+    App,
+    Binder,
+    Const,
+    Lambda,
+    Local,
+    Sort,
+    Term,
+    Var,
+    app,
+    apply,
+    const,
+    lam,
+    pi,
+    rebind,
+    sort,
+    var,
+)
+
+_SMALL: Final = 100  # up to this size, plain recursion is safe and beats a memo table
+
+
+class Rewriter:
+    def replace(self, term: Term, binders: int) -> Term | None:
+        """What `term` becomes under so many binders, or None to rewrite its parts."""
+        raise NotImplementedError
+
+    def rewrite(self, term: Term, binders: int = 0) -> Term:
+        if term.size > _SMALL:
+            return self._rewrite_shared(term, binders)
+        result = self.replace(term, binders)
+        if result is not None:
+            return result
+        if isinstance(term, App):
+            return app(self.rewrite(term.fn, binders), self.rewrite(term.arg, binders))
+        if isinstance(term, Binder):
+            domain = self.rewrite(term.domain, binders)
+            return rebind(term, domain, self.rewrite(term.body, binders + 1))
+        return term
+
+    def _rewrite_shared(self, root: Term, depth: int) -> Term:
+        done: dict[tuple[Term, int], Term] = {}
+        todo = [(root, depth, False)]
+        results: list[Term] = []
+        while todo:
+            meter.tick()
+            term, binders, parts_done = todo.pop()
+            if parts_done:
+                second = results.pop()
+                first = results.pop()
+                new = (
+                    rebind(term, first, second) if isinstance(term, Binder) else app(first, second)
+                )
+                done[term, binders] = new
+                results.append(new)
+                continue
+            known = done.get((term, binders)) or self.replace(term, binders)
+            if known is not None:
+                results.append(known)
+            elif isinstance(term, App):
+                todo.append((term, binders, True))
+                todo.append((term.arg, binders, False))
+                todo.append((term.fn, binders, False))
+            elif isinstance(term, Binder):
+                todo.append((term, binders, True))
+                todo.append((term.body, binders + 1, False))
+                todo.append((term.domain, binders, False))
+            else:
+                results.append(term)
+        return results[0]
+
+
+class _Instantiator(Rewriter):
+    def __init__(self, values: list[Term]) -> None:
+        self.values = values
+
+    def replace(self, term: Term, binders: int) -> Term | None:
+        if term.loose <= binders:
+            return term
+        if isinstance(term, Var):
+            return self.values[binders - term.index - 1]
+        return None
+
+
+def instantiate(body: Term, values: list[Term]) -> Term:
+    """Give every loose variable its closed value; index 0 gets the last one."""
+    if body.loose == 0:
+        return body
+    if isinstance(body, Var):
+        return values[-body.index - 1]
+    return _Instantiator(values).rewrite(body)
+
+
+def beta(fn: Term, args: list[Term]) -> Term:
+    """Apply `fn`, substituting as many arguments as it has binders for."""
+    taken = 0
+    while taken < len(args) and isinstance(fn, Lambda):
+        fn = fn.body
+        taken += 1
+    return apply(instantiate(fn, args[:taken]), args[taken:])
+
+
+class _Abstractor(Rewriter):
+    def __init__(self, variables: Sequence[Local]) -> None:
+        self.positions: dict[Term, int] = {local: i for i, local in enumerate(variables)}
+        self.bound = len(variables)  # how many of them are bound here
+
+    def replace(self, term: Term, binders: int) -> Term | None:
+        if not term.flags & HAS_LOCAL:
+            return term
+        if isinstance(term, Local):
+            position = self.positions.get(term, self.bound)
+            return var(binders + self.bound - position - 1) if position < self.bound else term
+        return None
+
+
+def _bind(variables: Sequence[Local], body: Term, as_pi: bool) -> Term:
+    if not variables:
+        return body
+    abstractor = _Abstractor(variables)
+    body = abstractor.rewrite(body)
+    for local in reversed(variables):
+        meter.tick()
+        abstractor.bound -= 1
+        domain = abstractor.rewrite(local.type)
+        body = (pi if as_pi else lam)(local.name, domain, body, local.mode)
+    return body
+
+
+def forall(variables: Sequence[Local], body: Term) -> Term:
+    return _bind(variables, body, True)
+
+
+def function(variables: Sequence[Local], body: Term) -> Term:
+    return _bind(variables, body, False)
+
+
+class _Replacer(Rewriter):
+    def __init__(self, replacements: dict[Term, Term]) -> None:
+        self.replacements = replacements
+
+    def replace(self, term: Term, binders: int) -> Term | None:
+        return self.replacements.get(term)
+
+
+def replace(term: Term, replacements: dict[Term, Term]) -> Term:
+    """Replace closed subterms by closed terms."""
+    return _Replacer(replacements).rewrite(term) if replacements else term
+
+
+class _LevelInstantiator(Rewriter):
+    def __init__(self, values: dict[str, Level]) -> None:
+        self.values = values
+
+    def replace(self, term: Term, binders: int) -> Term | None:
+        if not term.flags & HAS_LEVEL_VARIABLE:
+            return term
+        if isinstance(term, Sort):
+            return sort(levels.substitute(term.level, self.values))
+        if isinstance(term, Const):
+            return const(term.declaration, [levels.substitute(u, self.values) for u in term.levels])
+        return None
+
+
+def instantiate_levels(term: Term, names: list[str], values: list[Level]) -> Term:
+    if not term.flags & HAS_LEVEL_VARIABLE:
+        return term
+    return _LevelInstantiator(dict(zip(names, values, strict=True))).rewrite(term)
+
+
+def leaves(roots: Sequence[Term], flags: int) -> list[Term]:
+    """The leaves that have one of `flags`, each once, from left to right.
+
+    The type of a variable counts as part of it, and its leaves come first.
+    """
+    found: list[Term] = []
+    seen: set[Term] = set()
+    todo = [(root, False) for root in reversed(roots)]
+    while todo:
+        meter.tick()
+        term, type_done = todo.pop()
+        if type_done:
+            found.append(term)
+        elif term.flags & flags and term not in seen:
+            seen.add(term)
+            if isinstance(term, App):
+                todo.append((term.arg, False))
+                todo.append((term.fn, False))
+            elif isinstance(term, Binder):
+                todo.append((term.body, False))
+                todo.append((term.domain, False))
+            elif isinstance(term, Local):
+                todo.append((term, True))
+                todo.append((term.type, False))
+            else:
+                found.append(term)
+    return found
+
+
+def free_variables(roots: Sequence[Term]) -> list[Local]:
+    """The free variables of `roots` as a telescope: each after those that its type mentions."""
+    return [leaf for leaf in leaves(roots, HAS_LOCAL) if isinstance(leaf, Local)]
+
+
+def level_variables(roots: Sequence[Term]) -> list[str]:
+    names: dict[str, None] = {}
+    for leaf in leaves(roots, HAS_LEVEL_VARIABLE):
+        if isinstance(leaf, Sort):
+            names.update(dict.fromkeys(leaf.level.variables))
+        elif isinstance(leaf, Const):
+            for level in leaf.levels:
+                names.update(dict.fromkeys(level.variables))
+    return list(names)
