@@ -115,9 +115,10 @@ function textSource(editor: vscode.TextEditor): AbbreviationTextSource {
         return new Span(offset, document.offsetAt(end) - offset);
       }),
     setSelections: (spans) => {
-      editor.selections = spans
-        .map((span) => toRange(document, span))
-        .map(({ start, end }) => new vscode.Selection(start, end));
+      const wanted = spans.map((span) => toRange(document, span));
+      // Setting the same selections again would take the cursor back from under a fast typist.
+      if (wanted.every((range, i) => editor.selections[i]?.isEqual(range))) return;
+      editor.selections = wanted.map(({ start, end }) => new vscode.Selection(start, end));
     },
   };
 }

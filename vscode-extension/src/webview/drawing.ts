@@ -63,7 +63,7 @@ function picture({ terms, edges, omitted }: Cluster): SVGElement {
   return shape(
     "svg",
     { width, height, viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": description },
-    ...arcs,
+    ...arcs.toReversed(),
     ...boxes,
   );
 }

@@ -21,7 +21,13 @@ export function comparisonView(
   reveal: Reveal,
   dismiss: () => void,
 ): Child[] {
-  const terms = element("span", "", term(lhs), element("span", "note", " and "), term(rhs));
+  const terms = element(
+    "span",
+    "comparison",
+    term(lhs),
+    element("span", "note", " and "),
+    term(rhs),
+  );
   const body = (): Child[] => {
     if (outcome === null) return [element("p", "", terms), element("p", "note", "Comparing…")];
     if ("failure" in outcome) return [element("p", "", terms), failure(outcome)];

@@ -41,7 +41,7 @@ export class Workbench {
     execFileSync(
       process.execPath,
       [...command, "--install-extension", path.resolve("hcongr.vsix")],
-      { env },
+      { env, stdio: "pipe" },
     );
 
     this.server = spawn(
@@ -55,7 +55,7 @@ export class Workbench {
     this.host = await addressOf(this.server);
     this.browser = await launchBrowser();
     this.page = await this.browser.newPage({
-      viewport: { width: 1280, height: 800 },
+      viewport: { width: 1600, height: 900 },
       deviceScaleFactor: scale,
     });
     this.page.setDefaultTimeout(TIMEOUT_MS);
