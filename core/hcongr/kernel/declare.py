@@ -25,7 +25,7 @@ def certify(statement: Term, proof: Term, in_scope: Callable[[Local], bool]) -> 
 
 
 def axiom(name: str, universes: list[str], type: Term, mark: int = 0) -> Axiom:
-    """`mark` is set on all that rests on the axiom: `ADMITTED`, or the bit of one of the logic's."""
+    """All that rests on it gets `mark`: `ADMITTED`, or the bit of one of the logic's axioms."""
     require_closed(universes, [type])
     universe_of(type)
     return Axiom(name, universes, type, mark)

@@ -176,7 +176,7 @@ class _Builder:
         return Local(name, forall([*fields, *hypotheses], conclusion))
 
     def _rule(self, recursor: Local, prefix: list[Local], minor: Local, type: Term) -> Term:
-        """rec prefix (constructor fields)  ↝  minor fields (rec prefix, on each recursive field)."""
+        """rec prefix (constructor fields)  ↝  minor fields (rec prefix on each recursive one)."""
         fields = Reducer().telescope(type)[0]
         calls = [
             function(premises, apply(recursor, [*prefix, *targets]))

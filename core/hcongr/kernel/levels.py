@@ -29,7 +29,7 @@ class Level:
             else:
                 for operand in atom.operands:
                     variables.update(dict.fromkeys(operand.variables))
-        self.variables = list(variables)
+        self.variables: list[str] = list(variables)
         self.has_hole = any(name.startswith(HOLE_PREFIX) for name in variables)
         self.least = max([floor, *(k for _, k in offsets)])  # a lower bound on its value
 

@@ -1,0 +1,1 @@
+"""Text to trees, and terms back to text."""

@@ -1,0 +1,133 @@
+"""The text of one command as tokens. Positions are worked out only when someone asks."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Final
+
+from hcongr.kernel.meter import meter
+from hcongr.syntax.keywords import PUNCTUATION, SPELLINGS, UNSUPPORTED, WORDS
+from hcongr.syntax.notation import Notations
+
+END: Final = ""  # the token after the last
+SHADOWED: Final = "✝"  # `x✝` is the `x` that the nearest `x` hides
+UNCLOSED_COMMENT: Final = "/-"
+
+_ACCENTS: Final = "\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\u3099\u309a"
+_NOT_LETTERS: Final = "λΠΣ¹²³⁰⁴-⁹"
+_FIRST: Final = rf"(?:[A-Za-z_]|[^\W\d₀-₉{_NOT_LETTERS}])"
+NAME_CHARACTER: Final = rf"(?:[A-Za-z0-9_'?{_ACCENTS}]|[^\W{_NOT_LETTERS}])"
+_PART: Final = rf"{_FIRST}{NAME_CHARACTER}*+{SHADOWED}*"
+_NAME: Final = re.compile(rf"{_PART}(?:\.{_PART})*+")
+STRING: Final = r'"[^"\r\n]*"'
+
+_COMMENT_START: Final = re.compile(rf"--[^\r\n]*|/-|{STRING}")
+_COMMENT_BRACKET: Final = re.compile(r"/-|-/")
+_NOT_LINE_BREAK: Final = re.compile(r"[^\r\n]")
+_LONG: Final = 50_000  # a longer command is read token by token, so that it can be interrupted
+
+
+def is_name(text: str) -> bool:
+    return _NAME.fullmatch(text) is not None and text not in WORDS and text not in SPELLINGS
+
+
+def block_comment_end(text: str, start: int) -> int:
+    """Where the comment that opens at `start` ends, or -1 if it never does."""
+    depth = 0
+    for bracket in _COMMENT_BRACKET.finditer(text, start):
+        meter.tick()
+        depth += 1 if bracket.group() == "/-" else -1
+        if depth == 0:
+            return bracket.end()
+    return -1
+
+
+def comments(text: str) -> list[tuple[int, int]]:
+    """The start and end of each comment. An unclosed one runs on from after its bracket."""
+    found: list[tuple[int, int]] = []
+    position = 0
+    while (match := _COMMENT_START.search(text, position)) is not None:
+        meter.tick()
+        start, position = match.span()
+        if match.group() == "/-":
+            position = block_comment_end(text, start)
+            if position < 0:
+                start, position = match.end(), len(text)
+        if not match.group().startswith('"'):
+            found.append((start, position))
+    return found
+
+
+def _without_comments(text: str) -> str:
+    parts: list[str] = []
+    position = 0
+    for start, end in comments(text):
+        parts += [text[position:start], _NOT_LINE_BREAK.sub(" ", text[start:end])]
+        position = end
+    return "".join([*parts, text[position:]])
+
+
+@lru_cache(maxsize=16)
+def _token_pattern(declared: tuple[str, ...]) -> re.Pattern[str]:
+    symbols = {*PUNCTUATION, *SPELLINGS, *UNSUPPORTED, *declared, UNCLOSED_COMMENT}
+    symbols |= {unicodedata.normalize("NFD", symbol) for symbol in symbols}
+    longest_first = sorted(symbols, key=lambda symbol: (-len(symbol), symbol))
+    # A symbol that starts like a name, such as `x+`, must be tried before the name.
+    starts_as_name = [s for s in longest_first if _NAME.match(s) and not _NAME.fullmatch(s)]
+    compound = [s for s in longest_first if len(s) > 1 and not _NAME.match(s)]
+    choices = [*map(re.escape, starts_as_name), _NAME.pattern, "[()]", *map(re.escape, compound)]
+    choices += ["[0-9]+", rf"\.(?:[0-9]+|{_PART})", "#[a-z_]+", STRING, r"\S"]
+    return re.compile("|".join(choices))
+
+
+class Tokens:
+    def __init__(self, text: str, notations: Notations) -> None:
+        if "--" in text or "/-" in text:
+            text = _without_comments(text)
+        self._text = text
+        self._pattern = notations.pattern or _compile_for(notations)
+        self._spans: list[tuple[int, int]] = []
+        words: list[str]
+        if len(text) < _LONG:
+            words = self._pattern.findall(text)
+        else:
+            words = [text[start:end] for start, end in self.spans()[:-1]]
+        composed = text.isascii() or unicodedata.is_normalized("NFC", text)
+        for i, word in enumerate(words):
+            if not composed:
+                word = words[i] = unicodedata.normalize("NFC", word)
+            if word in SPELLINGS and word not in notations.trailing:
+                words[i] = SPELLINGS[word]
+        words.append(END)
+        self.words = words
+
+    def spans(self) -> list[tuple[int, int]]:
+        """The offsets of each token in the text. `END` sits right after the last one."""
+        if not self._spans:
+            spans: list[tuple[int, int]] = []
+            for match in self._pattern.finditer(self._text):
+                meter.tick()
+                spans.append(match.span())
+            end = spans[-1][1] if spans else 0
+            self._spans = [*spans, (end, end)]
+        return self._spans
+
+    def span(self, first: int, after: int) -> tuple[int, int]:
+        """The offsets of the tokens from `first` up to, but without, `after`."""
+        spans = self.spans()
+        return spans[first][0], spans[min(max(first, after - 1), len(spans) - 1)][1]
+
+    def column(self, index: int) -> int:
+        start = self.spans()[index][0]
+        line_feed = self._text.rfind("\n", 0, start)
+        return start - max(line_feed, self._text.rfind("\r", line_feed + 1, start)) - 1
+
+    def starts_line(self, index: int) -> bool:
+        spans = self.spans()
+        gap = self._text[spans[index - 1][1] : spans[index][0]] if index else ""
+        return "\n" in gap or "\r" in gap
+
+
+def _compile_for(notations: Notations) -> re.Pattern[str]:
+    pattern = notations.pattern = _token_pattern(notations.symbols)
+    return pattern

@@ -1,0 +1,251 @@
+"""Commands. Parsing always gives an answer: as much of a tree as was read, and the errors."""
+
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import EXPLICIT
+from hcongr.syntax.keywords import FIXITIES, GOALS, PUNCTUATION, SPELLINGS, WORDS
+from hcongr.syntax.lexer import END, Tokens
+from hcongr.syntax.notation import ARGUMENT, MAX, Notations
+from hcongr.syntax.term_parser import TermParser
+from hcongr.syntax.tree import (
+    Assignments,
+    Attribute,
+    Check,
+    Command,
+    Declaring,
+    Expr,
+    Member,
+    Name,
+    Names,
+    NotationCommand,
+    SetOption,
+    SourceError,
+    Tactic,
+    Variables,
+)
+
+
+class Parsed:
+    def __init__(
+        self, command: Command | None, error: SourceError | None, breaks: list[int]
+    ) -> None:
+        self.command = command
+        self.error = error
+        self.breaks = breaks
+
+
+def parse_command(tokens: Tokens, notations: Notations) -> Parsed:
+    parsed = _CommandParser(tokens, notations).parse(-1)
+    if parsed.error is not None and parsed.command is not None:
+        # A stray line, such as one with a misspelt keyword, may have run into a whole command.
+        retried = _CommandParser(tokens, notations).parse(0)
+        command = retried.command
+        is_whole = command is not None and (
+            not isinstance(command, Declaring) or command.is_complete
+        )
+        if is_whole and retried.error and retried.error.start in retried.breaks:
+            return retried
+    return parsed
+
+
+def parse_term(tokens: Tokens, notations: Notations) -> Expr:
+    parser = TermParser(tokens, notations)
+    term = parser.term()
+    if parser.word != END:
+        raise parser.unexpected("the end of the term")
+    return term
+
+
+class _CommandParser(TermParser):
+    def __init__(self, tokens: Tokens, notations: Notations) -> None:
+        super().__init__(tokens, notations)
+        self._command: Command | None = None
+
+    def parse(self, margin: int) -> Parsed:
+        self.margin = margin
+        try:
+            if self.word != END:
+                self._read_command()
+            if self.word != END:
+                raise self.unexpected("a command")
+        except SourceError as error:
+            return Parsed(self._command, error, self.breaks)
+        return Parsed(self._command, None, self.breaks)
+
+    def _read_command(self) -> None:
+        keyword = self.word
+        if self.accept("variable"):
+            self._variables()
+        elif keyword in ("universe", "section", "end"):
+            self.advance()
+            command = self._command = Names(keyword, [self.name()] if keyword == "universe" else [])
+            while self.at_name() and (keyword == "universe" or not command.names):
+                if self.at_margin():
+                    break
+                command.names.append(self.take_name())
+        elif self.accept("set_option"):
+            self._command = SetOption(self.name(), self.number())
+        elif self.accept("#check"):
+            self._command = Check(self.term())
+        elif keyword in FIXITIES:
+            self._notation()
+        else:
+            self._declaration()
+
+    def _variables(self) -> None:
+        command = self._command = Variables([])
+        while self.word in ("(", "{", "["):
+            command.groups.append(self.group())
+        if not command.groups:
+            raise self.unexpected("a binder such as `(x : A)`")
+
+    def _notation(self) -> None:
+        fixity = self.word
+        self.advance()
+        self.expect(":")
+        precedence = MAX if self.accept("max") else min(self.number().value, MAX)
+        if not (self.word.startswith('"') and len(self.word) > 1):
+            raise self.unexpected('a symbol in quotes, such as `" + "`')
+        symbol = self.word[1:-1].strip()
+        if symbol not in ("==", "!="):
+            symbol = SPELLINGS.get(symbol, symbol)
+        if len(symbol.split()) != 1 or symbol[0] in "0123456789.#" or len(symbol) > 40:
+            raise self.error("a symbol must be one short token that does not start like a number")
+        if symbol in PUNCTUATION or symbol in WORDS or "--" in symbol or "/-" in symbol:
+            raise self.error(f"`{symbol}` is reserved and cannot be a notation")
+        self.advance()
+        self.expect("=>")
+        self._command = NotationCommand(fixity, precedence, symbol, self.term())
+
+    def _declaration(self) -> None:
+        attributes = self._attributes()
+        keyword = self.word
+        if keyword not in (*GOALS, "axiom", "def", "instance", "inductive", "structure", "class"):
+            raise self.unexpected("a declaration" if attributes else "a command")
+        command = self._command = Declaring(keyword, self.index, attributes)
+        self.advance()
+        self._signature(command)
+        if keyword == "inductive":
+            self._constructors(command)
+        elif keyword in ("structure", "class"):
+            self._fields(command)
+        elif keyword != "axiom":
+            command.value = self._value()
+        command.is_complete = True
+
+    def _attributes(self) -> list[Attribute]:
+        attributes: list[Attribute] = []
+        while self.accept("@["):
+            attributes.append(self._attribute())
+            while self.accept(","):
+                attributes.append(self._attribute())
+            self.expect("]")
+        return attributes
+
+    def _attribute(self) -> Attribute:
+        start, name = self.index, self.word
+        if name not in ("ematch", "instance"):
+            if not self.at_name():
+                raise self.unexpected("`ematch` or `instance`")
+            raise self.unsupported(f"the attribute `{name}`", "there are `ematch` and `instance`")
+        self.advance()
+        patterns: list[list[Expr]] = []
+        while name == "ematch" and self.word == "(":
+            patterns.append([])
+            while self.word == "(":
+                patterns[-1].append(self.term(ARGUMENT))
+            if self.word == "," and self.words[self.index + 1] == "(":
+                self.advance()
+        return Attribute(start, self.index, name, patterns)
+
+    def _signature(self, command: Declaring) -> None:
+        keyword = command.keyword
+        if keyword != "example" and (keyword != "instance" or self.at_name()):
+            command.name = self.name()
+            if self.accept(".{"):
+                command.universes.append(self.name())
+                while self.accept(","):
+                    command.universes.append(self.name())
+                self.expect("}")
+        command.groups = self.groups()
+        if self.accept(":"):
+            command.type = self.term()
+        elif keyword in (*GOALS, "axiom", "instance"):
+            raise self.unexpected("`:`")
+        command.has_signature = True
+
+    def _value(self) -> Expr:
+        start = self.index
+        if self.accept("where"):
+            fields: list[tuple[Name, Expr]] = []
+            outer = self.margin
+            while self.at_name():
+                self.margin = self.tokens.column(self.index)
+                fields.append(self.assignment())
+                self.accept(";")
+            self.margin = outer
+            return Assignments(start, self.index, fields)
+        if self.word == "|":
+            raise self.unsupported("pattern matching", "use the recursor")
+        self.expect(":=")
+        return self._tactic() if self.word == "by" else self.term()
+
+    def _tactic(self) -> Tactic:
+        start = self.index
+        self.advance()
+        name = self.word
+        if name not in ("cc", "ematch", "sorry"):
+            if not self.at_name():
+                raise self.unexpected("`cc` or `ematch`")
+            raise self.unsupported(f"the tactic `{name}`", "use `cc`, `ematch` or a proof term")
+        self.advance()
+        lemmas = self._name_list() if self.word == "[" else []
+        only = self._name_list() if self.accept("only") else None
+        if self.word == "[" and not lemmas:
+            lemmas = self._name_list()
+        return Tactic(start, self.index, name, lemmas, only)
+
+    def _name_list(self) -> list[Name]:
+        self.expect("[")
+        names: list[Name] = []
+        while not self.accept("]"):
+            meter.tick()
+            if names and not self.accept(","):
+                raise self.unexpected("`,` or `]`")
+            names.append(self.name())
+        return names
+
+    def _constructors(self, command: Declaring) -> None:
+        self.accept("where")
+        while self.accept("|"):
+            name = self.name()
+            groups = self.groups()
+            type = self.term() if self.accept(":") else None
+            command.members.append(Member(name, groups, type, EXPLICIT))
+
+    def _fields(self, command: Declaring) -> None:
+        if not self.accept("where") and not self.accept(":="):
+            if self.word == "extends":
+                raise self.unexpected("`where`")
+            return
+        if self.at_name() and self.words[self.index + 1] == "::":
+            command.constructor = self.take_name()
+            self.advance()
+        outer = self.margin
+        while (self.at_name() or self.word in ("(", "{", "[")) and not self.at_margin():
+            if self.at_name():
+                self.margin = self.tokens.column(self.index)
+                names = [self.take_name()]
+                while self.at_name():
+                    names.append(self.take_name())
+                groups = self.groups()
+                self.expect(":")
+                type = self.term()
+                command.members += [Member(name, groups, type, EXPLICIT) for name in names]
+                self.margin = outer
+            else:
+                group = self.group()
+                if not group.names:
+                    raise group.error("a field needs a name")
+                command.members += [Member(n, [], group.type, group.mode) for n in group.names]
+            if self.word == ":=":
+                raise self.unsupported("a default value", "give every field")

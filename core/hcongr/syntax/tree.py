@@ -1,0 +1,231 @@
+"""Syntax trees. Positions are token numbers within the command, so spacing never changes them."""
+
+from hcongr.syntax.notation import Notation
+
+
+class SourceError(Exception):
+    """A fault in the tokens from `start` up to, but without, `end`."""
+
+    def __init__(self, message: str, start: int, end: int) -> None:
+        super().__init__(message)
+        self.message = message
+        self.start = start
+        self.end = end
+
+
+class Syntax:
+    def __init__(self, start: int, end: int) -> None:
+        self.start = start
+        self.end = end
+
+    def error(self, message: str) -> SourceError:
+        return SourceError(message, self.start, self.end)
+
+
+class LevelSyntax(Syntax):
+    """`head` is a name, `_`, `max`, `imax`, or empty for zero; `offset` is added to it."""
+
+    def __init__(
+        self, start: int, end: int, head: str, operands: "list[LevelSyntax]", offset: int
+    ) -> None:
+        super().__init__(start, end)
+        self.head = head
+        self.operands = operands
+        self.offset = offset
+
+
+class Expr(Syntax):
+    pass
+
+
+class Name(Expr):
+    def __init__(self, token: int, text: str) -> None:
+        super().__init__(token, token + 1)
+        self.text = text
+        self.explicit = False  # `@name`
+        self.levels: list[LevelSyntax] | None = None  # `name.{u, v}`
+
+
+class Number(Expr):
+    def __init__(self, token: int, value: int) -> None:
+        super().__init__(token, token + 1)
+        self.value = value
+
+
+class Hole(Expr):
+    pass
+
+
+class Sorry(Expr):
+    pass
+
+
+class Universe(Expr):
+    def __init__(self, start: int, end: int, level: LevelSyntax) -> None:
+        super().__init__(start, end)
+        self.level = level
+
+
+class Application(Expr):
+    def __init__(self, start: int, end: int, fn: Expr, args: list[Expr]) -> None:
+        super().__init__(start, end)
+        self.fn = fn
+        self.args = args
+
+
+class Operation(Expr):
+    def __init__(
+        self, start: int, end: int, token: int, notation: Notation, args: list[Expr]
+    ) -> None:
+        super().__init__(start, end)
+        self.token = token  # of the operator
+        self.notation = notation
+        self.args = args
+
+
+class Field(Expr):
+    """`subject.name`, where the name may be a position."""
+
+    def __init__(self, start: int, end: int, subject: Expr, name: str) -> None:
+        super().__init__(start, end)
+        self.subject = subject
+        self.name = name
+
+
+class Ascription(Expr):
+    def __init__(self, start: int, end: int, value: Expr, type: Expr) -> None:
+        super().__init__(start, end)
+        self.value = value
+        self.type = type
+
+
+class Bracketed(Expr):
+    """`(a, b)`, `[a, b]` or `⟨a, b⟩`."""
+
+    def __init__(self, start: int, end: int, bracket: str, items: list[Expr]) -> None:
+        super().__init__(start, end)
+        self.bracket = bracket
+        self.items = items
+
+
+class Group(Syntax):
+    """Binders that share a type, such as `(x y : A)`. Those of `A → B` and `[C]` have no names."""
+
+    def __init__(
+        self, start: int, end: int, names: list[Name], type: Expr | None, mode: int
+    ) -> None:
+        super().__init__(start, end)
+        self.names = names
+        self.type = type
+        self.mode = mode
+
+
+class Abstraction(Expr):
+    """`former` is `fun`, `∀`, or the name of the type former: `Exists`, `Sigma` or `Subtype`."""
+
+    def __init__(self, start: int, end: int, former: str, groups: list[Group], body: Expr) -> None:
+        super().__init__(start, end)
+        self.former = former
+        self.groups = groups
+        self.body = body
+
+
+class Let(Expr):
+    def __init__(self, start: int, end: int, bindings: list[tuple[Name, Expr]], body: Expr) -> None:
+        super().__init__(start, end)
+        self.bindings = bindings
+        self.body = body
+
+
+class Assignments(Expr):
+    """The `where` block of an instance or a definition."""
+
+    def __init__(self, start: int, end: int, fields: list[tuple[Name, Expr]]) -> None:
+        super().__init__(start, end)
+        self.fields = fields
+
+
+class Tactic(Expr):
+    def __init__(
+        self, start: int, end: int, name: str, lemmas: list[Name], only: list[Name] | None
+    ) -> None:
+        super().__init__(start, end)
+        self.name = name
+        self.lemmas = lemmas
+        self.only = only
+
+
+class Attribute(Syntax):
+    def __init__(self, start: int, end: int, name: str, patterns: list[list[Expr]]) -> None:
+        super().__init__(start, end)
+        self.name = name
+        self.patterns = patterns  # alternatives, each of terms that must all match
+
+
+class Command(Syntax):
+    def __init__(self, keyword: str, token: int) -> None:
+        super().__init__(token, token + 1)  # the keyword
+        self.keyword = keyword
+
+
+class Variables(Command):
+    def __init__(self, groups: list[Group]) -> None:
+        super().__init__("variable", 0)
+        self.groups = groups
+
+
+class Names(Command):
+    """`universe`, `section` or `end`."""
+
+    def __init__(self, keyword: str, names: list[Name]) -> None:
+        super().__init__(keyword, 0)
+        self.names = names
+
+
+class SetOption(Command):
+    def __init__(self, name: Name, value: Number) -> None:
+        super().__init__("set_option", 0)
+        self.name = name
+        self.value = value
+
+
+class Check(Command):
+    def __init__(self, subject: Expr) -> None:
+        super().__init__("#check", 0)
+        self.subject = subject
+
+
+class NotationCommand(Command):
+    def __init__(self, fixity: str, precedence: int, symbol: str, meaning: Expr) -> None:
+        super().__init__(fixity, 0)
+        self.precedence = precedence
+        self.symbol = symbol
+        self.meaning = meaning
+
+
+class Member(Syntax):
+    """A constructor of an inductive type, or a field of a structure."""
+
+    def __init__(self, name: Name, groups: list[Group], type: Expr | None, mode: int) -> None:
+        super().__init__(name.start, name.end)
+        self.name = name
+        self.groups = groups
+        self.type = type
+        self.mode = mode
+
+
+class Declaring(Command):
+    """Any command with a signature. The parser fills it in as far as the text is well-formed."""
+
+    def __init__(self, keyword: str, token: int, attributes: list[Attribute]) -> None:
+        super().__init__(keyword, token)
+        self.attributes = attributes
+        self.name: Name | None = None
+        self.universes: list[Name] = []
+        self.groups: list[Group] = []
+        self.type: Expr | None = None
+        self.has_signature = False  # all of the above was read
+        self.value: Expr | None = None
+        self.members: list[Member] = []
+        self.constructor: Name | None = None  # `make ::` in a structure
+        self.is_complete = False
