@@ -1,0 +1,116 @@
+"""The grammar of the command line."""
+
+import argparse
+import sys
+from collections.abc import Callable, Sequence
+
+import hcongr
+from hcongr_server import limits
+
+_EXIT_CODES = (
+    "Exits with 0 when all is proved, 1 when a goal is unproved or hit a limit, "
+    "and 2 on an error in the input."
+)
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="hcongr",
+        description="Are these equal, and why? Congruence closure for dependent type theory.",
+    )
+    build = "compiled" if hcongr.COMPILED else "pure Python"
+    version = f"hcongr {hcongr.__version__} ({build})"
+    parser.add_argument("--version", action="version", version=version)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str, epilog: str | None = None) -> argparse.ArgumentParser:
+        description = f"{summary[0].upper()}{summary[1:]}."
+        return commands.add_parser(name, help=summary, description=description, epilog=epilog)
+
+    _check(command("check", "check files, and report each goal that is not proved", _EXIT_CODES))
+    _explain(command("explain", "say why goals hold, or why no proof was found", _EXIT_CODES))
+    _export(command("export", "translate a file for another prover, to standard output"))
+    _serve(command("serve", "run the language server and JSON-RPC service"))
+    return parser.parse_args(argv)
+
+
+def _check(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "paths",
+        nargs="+",
+        metavar="PATH",
+        help="a file, a folder to search for .hcc files, or - for standard input",
+    )
+    parser.add_argument("--json", action="store_true", help="print the report as JSON")
+    parser.add_argument(
+        "-j", "--jobs", type=_number(1), default=1, metavar="N", help="check N files at a time"
+    )
+    _add_encoding(parser)
+
+
+def _explain(parser: argparse.ArgumentParser) -> None:
+    _add_file(parser)
+    parser.add_argument("--goal", metavar="NAME", help="only the goal of this name or line number")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="print the explanations as JSON")
+    form.add_argument("--dot", action="store_true", help="draw classes and proof for Graphviz")
+    _add_encoding(parser)
+
+
+def _export(parser: argparse.ArgumentParser) -> None:
+    _add_file(parser)
+    parser.add_argument("--to", required=True, choices=["coq"], help="the prover")
+    _add_encoding(parser)
+
+
+def _serve(parser: argparse.ArgumentParser) -> None:
+    channel = parser.add_mutually_exclusive_group()
+    channel.add_argument(
+        "--stdio", action="store_true", help="serve on standard input and output (the default)"
+    )
+    channel.add_argument(
+        "--tcp",
+        type=_number(0, 65535),
+        metavar="PORT",
+        help="serve any number of clients on 127.0.0.1; port 0 takes a free one",
+    )
+    parser.add_argument(
+        "--max-states",
+        type=_number(1),
+        default=limits.MAX_STATES,
+        metavar="N",
+        help="how many states each client may hold (default: %(default)s)",
+    )
+    # Editors add this, as LSP recommends. `initialize` names the same process.
+    parser.add_argument("--clientProcessId", help=argparse.SUPPRESS)
+
+
+def _add_file(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", metavar="FILE", help="a file, or - for standard input")
+
+
+def _add_encoding(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--encoding",
+        type=_encoding,
+        metavar="NAME",
+        help="the encoding of files without a byte-order mark, such as cp1251 (default: detect)",
+    )
+
+
+def _number(least: int, most: int = sys.maxsize) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if text.isdecimal() and least <= int(text) <= most:
+            return int(text)
+        bounds = f"of {least} or more" if most == sys.maxsize else f"from {least} to {most}"
+        raise argparse.ArgumentTypeError(f"expected a whole number {bounds}, found `{text}`")
+
+    return number
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"text".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise argparse.ArgumentTypeError(f"unknown text encoding `{name}`") from None
+    return name

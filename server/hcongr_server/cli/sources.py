@@ -1,0 +1,81 @@
+"""Finding and reading the files that a command is given."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from typing import IO, NamedTuple
+
+from hcongr_server import limits
+from hcongr_server.cli import terminal
+from hcongr_server.cli.exits import Refusal
+
+STANDARD_INPUT = "-"
+_SUFFIX = ".hcc"
+_CHUNK_BYTES = 2**20
+
+
+class Source(NamedTuple):
+    path: str
+    encoding: str | None = None
+    problem: str | None = None  # why it cannot be read, if the search has already found out
+
+    @property
+    def name(self) -> str:
+        return "<stdin>" if self.path == STANDARD_INPUT else terminal.from_system(self.path)
+
+    def read(self) -> bytes:
+        """Raises Refusal."""
+        if self.problem:
+            raise Refusal(self.problem)
+        try:
+            if self.path == STANDARD_INPUT:
+                return _read_all(sys.stdin.buffer)
+            with open(self.path, "rb") as file:
+                return _read_all(file)
+        except OSError as error:
+            raise Refusal(_cannot_read(error)) from None
+
+
+def find(paths: list[str], encoding: str | None) -> list[Source]:
+    """Each file once, in the order given. A folder stands for the `.hcc` files under it."""
+    found: dict[str, Source] = {}
+    for path in paths:
+        sources = [Source(path, encoding)]
+        if path != STANDARD_INPUT and os.path.isdir(path):
+            nothing = Source(path, problem=f"there are no {_SUFFIX} files in this folder")
+            sources = sorted(_search(path, encoding), key=lambda s: s.path) or [nothing]
+        for source in sources:
+            is_file = source.path != STANDARD_INPUT
+            found.setdefault(os.path.realpath(source.path) if is_file else source.path, source)
+    return list(found.values())
+
+
+def _search(top: str, encoding: str | None) -> Iterator[Source]:
+    """Passes over hidden entries, links to folders, and pipes, which could keep it waiting."""
+    failures: list[OSError] = []
+    for folder, subfolders, names in os.walk(top, onerror=failures.append):
+        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+        for name in names:
+            path = os.path.join(folder, name)
+            is_wanted = name.lower().endswith(_SUFFIX) and not name.startswith(".")
+            if is_wanted and (os.path.isfile(path) or not os.path.exists(path)):
+                yield Source(path, encoding)
+    for failure in failures:
+        yield Source(failure.filename, problem=_cannot_read(failure))
+
+
+def _read_all(file: IO[bytes]) -> bytes:
+    """A pipe or a device does not tell its size beforehand."""
+    data = io.BytesIO()
+    size = os.fstat(file.fileno()).st_size
+    while size <= limits.MAX_FILE_BYTES and (chunk := file.read(_CHUNK_BYTES)):
+        data.write(chunk)
+        size = data.tell()
+    if size > limits.MAX_FILE_BYTES:
+        raise Refusal(f"the file is past the size limit of {limits.MAX_FILE_BYTES // 2**20} MiB")
+    return data.getvalue()
+
+
+def _cannot_read(error: OSError) -> str:
+    return f"cannot read it: {(error.strerror or str(error)).lower()}"
