@@ -37,6 +37,7 @@ class Server(LanguageServer):
         self.states = States(max_states)
         self.snapshots: dict[str, Snapshot] = {}  # the latest version of each open document
         self.checker = Checker(self.protocol)
+        self.owns_process = False  # there are no other clients, so the process ends with this one
         self.exited = False
 
     def on(

@@ -27,7 +27,6 @@ log = logging.getLogger(__name__)
 
 _CHUNK_BYTES = 2**16
 _LINGER_SECONDS = 1.0
-_EDITOR_POLL_SECONDS = 1.0
 
 
 def make_server(write: Callable[[bytes], None], max_states: int = limits.MAX_STATES) -> Server:
@@ -84,35 +83,8 @@ def serve_stdio(max_states: int) -> int:
             written += os.write(output, memoryview(data)[written:])
 
     server = make_server(write, max_states)
-    if sys.platform != "win32":
-        threading.Thread(target=_end_with_editor, args=(server,), daemon=True).start()
+    server.owns_process = True
     return converse(server, partial(os.read, 0, _CHUNK_BYTES))
-
-
-def _end_with_editor(server: Server) -> None:
-    """Exit once the process named in `initialize` is gone, even if another holds our input open.
-
-    One that was never seen alive is in another container, and says nothing.
-    """
-    seen_alive = False
-    while True:
-        time.sleep(_EDITOR_POLL_SECONDS)
-        if server.process_id is None or server.process_id <= 0:
-            continue
-        if _is_alive(server.process_id):
-            seen_alive = True
-        elif seen_alive:
-            os._exit(1)
-        else:
-            return
-
-
-def _is_alive(process_id: int) -> bool:
-    try:
-        os.kill(process_id, 0)  # signal 0 is not sent
-    except OSError as error:
-        return isinstance(error, PermissionError)
-    return True
 
 
 def serve_tcp(listener: socket.socket, max_states: int) -> int:

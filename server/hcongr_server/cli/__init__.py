@@ -19,7 +19,8 @@ def main(argv: Sequence[str] | None = None) -> NoReturn:
     # The system acts on Ctrl-C at once, whereas Python would wait for compiled code to return.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-    sys.unraisablehook = threading.excepthook = lambda failure: _report(failure.exc_value)
+    sys.unraisablehook = lambda failure: _report(failure.exc_value)
+    threading.excepthook = lambda failure: _report(failure.exc_value)
     gc.disable()  # it would walk the growing term graph again and again, and free nothing
     terminal.prepare_streams()
     try:

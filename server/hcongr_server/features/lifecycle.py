@@ -6,6 +6,7 @@ from pygls.capabilities import ServerCapabilitiesBuilder
 from hcongr_protocol import methods
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.lsp import CancelParams
+from hcongr_server import editor_process
 from hcongr_server.dispatch import Phase
 from hcongr_server.server import Server
 
@@ -35,7 +36,8 @@ def initialize(server: Server, params: types.InitializeParams) -> types.Initiali
     capabilities.experimental = {"hcongr": {"methods": [method.name for method in methods.ALL]}}
 
     server.encoding = types.PositionEncodingKind(encoding).value
-    server.process_id = params.process_id
+    if server.owns_process and params.process_id is not None:
+        editor_process.end_with(params.process_id)
     if isinstance(params.initialization_options, dict):
         server.initialization_options = params.initialization_options
     protocol.client_capabilities = params.capabilities
