@@ -97,9 +97,10 @@ class Classes:
 class Error(Exception):
     """Text that does not elaborate. The diagnostics say where and why."""
 
-    def __init__(self, diagnostics: list[Diagnostic]) -> None:
-        super().__init__(diagnostics)
+    def __init__(self, diagnostics: list[Diagnostic], field: str | None = None) -> None:
+        super().__init__(diagnostics, field)
         self.diagnostics = diagnostics
+        self.field = field  # the argument at fault, where a call takes several texts
 
     def __str__(self) -> str:
         return "\n".join(f"{d.line}:{d.column}: {d.message}" for d in self.diagnostics)

@@ -18,7 +18,8 @@ def adopt(family: Family) -> None:
     """Let numerals stand for the members of `family`."""
     type = const(family.inductive, [])
     shape = [constructor.type for constructor in family.constructors]
-    if naturals.adopted or family.inductive.type is not TYPE or shape != [type, arrow(type, type)]:
+    fits = len(shape) == 2 and shape[0] is type and convertible(shape[1], arrow(type, type))
+    if naturals.adopted or family.inductive.type is not TYPE or not fits:
         raise KernelError("numerals need one type with a zero and a successor")
     naturals.type = type
     naturals.zero = const(family.constructors[0], [])

@@ -109,7 +109,7 @@ def _mentions(term: Term, former: Local) -> bool:
     return former in free_variables([term])
 
 
-def _with_modes(type: Term, modes: list[int]) -> Term:
+def with_modes(type: Term, modes: list[int]) -> Term:
     binders: list[Pi] = []
     for _ in modes:
         assert isinstance(type, Pi)
@@ -146,7 +146,7 @@ class _Builder:
         modes = [*self.modes, IMPLICIT, *[EXPLICIT] * len(minors)]
         modes += [IMPLICIT] * self.inductive.indices
         type = forall([*prefix, *self.targets], apply(self.motive, list(self.targets)))
-        type = _with_modes(type, modes)
+        type = with_modes(type, modes)
         universe_of(type)
         rules = [self._rule(Local("rec", type), prefix, minors[i], t) for i, t in enumerate(types)]
         name = f"{self.inductive.name}.rec"
@@ -158,7 +158,7 @@ class _Builder:
             EXPLICIT if param in case.explicit else mode
             for param, mode in zip(self.params, self.modes, strict=True)
         ]
-        closed = _with_modes(forall(self.params, type), modes)
+        closed = with_modes(forall(self.params, type), modes)
         return Constructor(
             case.name, closed, self.inductive, tag, len(Reducer().telescope(type)[0])
         )

@@ -79,6 +79,19 @@ def plus(level: Level, k: int) -> Level:
     return _level(level.floor + k, [(atom, n + k) for atom, n in level.offsets])
 
 
+def minus(level: Level, k: int) -> Level | None:
+    """The level that is `k` below, if there is one."""
+    if k == 0:
+        return level
+    if level.least < k or any(offset < k for _, offset in level.offsets):
+        return None
+    result = constant(max(level.floor - k, 0))
+    for atom, offset in level.offsets:
+        base = variable(atom.name) if atom.operands is None else imax(*atom.operands)
+        result = maximum(result, plus(base, offset - k))
+    return result
+
+
 def maximum(a: Level, b: Level) -> Level:
     if a is b or b is ZERO:
         return a

@@ -27,6 +27,11 @@ class Meter:
             self.countdown = self.period
             self.poll()
 
+    def suspend(self) -> Callable[[], None]:
+        """Stop polling, until the result is put back as `poll`."""
+        poll, self.poll = self.poll, _carry_on
+        return poll
+
     def __enter__(self) -> None:
         if self.depth >= self.max_depth:
             if self.max_depth < MAX_DEPTH:

@@ -58,7 +58,7 @@ def comments(text: str) -> list[tuple[int, int]]:
     return found
 
 
-def _without_comments(text: str) -> str:
+def without_comments(text: str) -> str:
     parts: list[str] = []
     position = 0
     for start, end in comments(text):
@@ -83,7 +83,7 @@ def _token_pattern(declared: tuple[str, ...]) -> re.Pattern[str]:
 class Tokens:
     def __init__(self, text: str, notations: Notations) -> None:
         if "--" in text or "/-" in text:
-            text = _without_comments(text)
+            text = without_comments(text)
         self._text = text
         self._pattern = notations.pattern or _compile_for(notations)
         self._spans: list[tuple[int, int]] = []

@@ -3,7 +3,7 @@
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT
 from hcongr.syntax.keywords import FIXITIES, GOALS, PUNCTUATION, SPELLINGS, WORDS
-from hcongr.syntax.lexer import END, Tokens
+from hcongr.syntax.lexer import END, UNCLOSED_COMMENT, Tokens, is_name
 from hcongr.syntax.notation import ARGUMENT, MAX, Notations
 from hcongr.syntax.term_parser import TermParser
 from hcongr.syntax.tree import (
@@ -31,6 +31,7 @@ class Parsed:
         self.command = command
         self.error = error
         self.breaks = breaks
+        self.is_stray = False  # the command is whole, and the error starts a line after it
 
 
 def parse_command(tokens: Tokens, notations: Notations) -> Parsed:
@@ -42,9 +43,24 @@ def parse_command(tokens: Tokens, notations: Notations) -> Parsed:
         is_whole = command is not None and (
             not isinstance(command, Declaring) or command.is_complete
         )
-        if is_whole and retried.error and retried.error.start in retried.breaks:
-            return retried
+        error = retried.error
+        if is_whole and error and error.start in retried.breaks + _line_start(tokens, error.start):
+            word = tokens.words[error.start]
+            if is_name(word) or word[0] == "#" or word == UNCLOSED_COMMENT or _is_goal(command):
+                retried.is_stray = True
+                retried.breaks.append(error.start)
+                return retried
     return parsed
+
+
+def _line_start(tokens: Tokens, index: int) -> list[int]:
+    is_first = tokens.words[index] != END and tokens.column(index) == 0
+    return [index] if is_first or tokens.words[index] == UNCLOSED_COMMENT else []
+
+
+def _is_goal(command: Command | None) -> bool:
+    """Nothing that follows can change its statement, where `A ⊕ B` must not be cut to `A`."""
+    return command is not None and command.keyword in GOALS
 
 
 def parse_term(tokens: Tokens, notations: Notations) -> Expr:
@@ -162,9 +178,9 @@ class _CommandParser(TermParser):
         if keyword != "example" and (keyword != "instance" or self.at_name()):
             command.name = self.name()
             if self.accept(".{"):
-                command.universes.append(self.name())
+                command.universes.append(self.name().text)
                 while self.accept(","):
-                    command.universes.append(self.name())
+                    command.universes.append(self.name().text)
                 self.expect("}")
         command.groups = self.groups()
         if self.accept(":"):

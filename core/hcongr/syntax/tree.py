@@ -221,7 +221,7 @@ class Declaring(Command):
         super().__init__(keyword, token)
         self.attributes = attributes
         self.name: Name | None = None
-        self.universes: list[Name] = []
+        self.universes: list[str] = []
         self.groups: list[Group] = []
         self.type: Expr | None = None
         self.has_signature = False  # all of the above was read

@@ -1,0 +1,41 @@
+"""Stopping work from outside."""
+
+import time
+
+
+class Interrupted(Exception):
+    """The work was stopped. Every state and document answers as it did before."""
+
+
+class Cancelled(Interrupted):
+    pass
+
+
+class TimedOut(Interrupted):
+    pass
+
+
+class Budget:
+    """A deadline, and a switch that any thread may throw.
+
+    >>> budget = Budget()
+    >>> budget.cancel()
+    >>> budget.check()
+    Traceback (most recent call last):
+    hcongr.budget.Cancelled: cancelled
+    """
+
+    def __init__(self, timeout_ms: float | None = None) -> None:
+        self._timeout_ms = timeout_ms
+        self._deadline = None if timeout_ms is None else time.monotonic() + timeout_ms / 1000
+        self._is_cancelled = False
+
+    def cancel(self) -> None:
+        self._is_cancelled = True
+
+    def check(self) -> None:
+        """Raise if the work must stop. The core calls this at each of its polling points."""
+        if self._is_cancelled:
+            raise Cancelled("cancelled")
+        if self._deadline is not None and time.monotonic() >= self._deadline:
+            raise TimedOut(f"timed out after {self._timeout_ms:g} ms")

@@ -1,0 +1,159 @@
+"""Checks one command. Whatever goes wrong in it becomes a remark, and stops nothing else."""
+
+from hcongr.budget import Interrupted
+from hcongr.checking.goals import check_goal
+from hcongr.checking.outcome import Judgement, Outcome, Remark
+from hcongr.elab import claims, commands
+from hcongr.elab.context import BROKEN, Binding, Context, Lemma
+from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.notes import Notes
+from hcongr.elab.terms import TermElaborator
+from hcongr.ematch.schemes import Scheme
+from hcongr.kernel.checker import infer
+from hcongr.kernel.errors import KernelError, LimitError, TooDeepError
+from hcongr.kernel.meter import MAX_DEPTH, meter
+from hcongr.kernel.terms import PROP
+from hcongr.results import Severity
+from hcongr.search.engine import Engine
+from hcongr.search.lemmas import about_no_pattern
+from hcongr.syntax.parser import Parsed
+from hcongr.syntax.tree import (
+    Check,
+    Command,
+    Declaring,
+    Name,
+    Names,
+    NotationCommand,
+    SetOption,
+    SourceError,
+    Variables,
+)
+
+
+def check_command(
+    engine: Engine, context: Context, parsed: Parsed, outcome: Outcome, notes: Notes | None = None
+) -> None:
+    command, error = parsed.command, parsed.error
+    scope = engine.scope
+    scope.origin, scope.reads, scope.knowledge.consulted = outcome.origin, outcome.reads, False
+    if isinstance(command, Declaring) and claims.is_goal(command):
+        outcome.judgement = Judgement(command)
+    outcome.is_command = command is not None or error is not None
+    inside = None if parsed.is_stray else error
+    if command is not None:
+        try:
+            _run(engine, TermElaborator(scope, context, notes), command, outcome, inside)
+        except SourceError as fault:
+            _fail(command, outcome, Remark(fault.start, fault.end, fault.message))
+        except (KernelError, LimitError) as refusal:
+            _fail(command, outcome, _at_head(command, str(refusal)))
+        except (Interrupted, TooDeepError, MemoryError):
+            raise
+        except Exception as fault:
+            _recover(engine, command, outcome, fault)
+    if error is not None and not any(r.message == error.message for r in outcome.remarks):
+        outcome.remarks.append(Remark(error.start, error.end, error.message))
+    if outcome.reads is not None and scope.knowledge.consulted:
+        outcome.reads.facts = True
+    scope.reads = None
+
+
+def _recover(engine: Engine, command: Command, outcome: Outcome, fault: Exception) -> None:
+    message = f"internal error in hcongr: {fault!r}"
+    if isinstance(fault, RecursionError):
+        if meter.max_depth < MAX_DEPTH:
+            raise fault
+        message = "this is nested past the interpreter's limit"
+    engine.reset()
+    outcome.reads = None  # it is checked again after any edit
+    _fail(command, outcome, _at_head(command, message))
+
+
+def _at_head(command: Command, message: str) -> Remark:
+    where = command.name if isinstance(command, Declaring) and command.name else command
+    return Remark(where.start, where.end, message)
+
+
+def _fail(command: Command, outcome: Outcome, remark: Remark) -> None:
+    """Its names stay declared, so that nothing older is found under them by mistake."""
+    outcome.remarks.append(remark)
+    names: list[Name] = []
+    if isinstance(command, Variables):
+        names = [name for group in command.groups for name in group.names]
+    elif isinstance(command, Declaring) and command.name is not None:
+        names = [] if remark.message.endswith("is already declared") else [command.name]
+    outcome.entries = [Binding(n.text, BROKEN, PROP, outcome.origin, n.start) for n in names]
+    if outcome.judgement is not None and isinstance(command, Declaring):
+        outcome.judgement = Judgement(command)
+        outcome.judgement.message = remark.message
+
+
+def _run(
+    engine: Engine, e: Elaborator, command: Command, outcome: Outcome, error: SourceError | None
+) -> None:
+    if isinstance(command, Variables):
+        _variables(e, command, outcome)
+    elif isinstance(command, Declaring):
+        if outcome.judgement is not None and command.has_signature:
+            check_goal(engine, e, command, outcome, error)
+        elif error is not None:
+            raise error
+        else:
+            outcome.entries = commands.declaration(e, command)
+        _lint(command, outcome)
+    elif error is not None:
+        raise error
+    elif isinstance(command, Names):
+        _sections(e.context, command, outcome)
+    elif isinstance(command, SetOption):
+        outcome.entries = commands.set_option(e, command)
+    elif isinstance(command, NotationCommand):
+        outcome.entries = commands.notation(e, command)
+    elif isinstance(command, Check):
+        answer = commands.check(e, command)
+        outcome.remarks.append(Remark(command.start, command.end, answer, Severity.INFORMATION))
+    if e.first_sorry is not None and outcome.judgement is None:
+        where, message = e.first_sorry, "this uses `sorry`, so nothing that rests on it is proved"
+        outcome.remarks.append(Remark(where.start, where.end, message, Severity.WARNING))
+
+
+def _variables(e: Elaborator, command: Variables, outcome: Outcome) -> None:
+    try:
+        outcome.entries = commands.variables(e, command)
+    except SourceError:
+        if len(command.groups) == 1 or e.notes is not None:
+            raise
+        # One bad binder does not take the others with it.
+        context = e.context
+        for group in command.groups:
+            alone, part = Variables([group]), Outcome(outcome.origin)
+            try:
+                part.entries = commands.variables(TermElaborator(e.scope, context), alone)
+            except SourceError as fault:
+                _fail(alone, part, Remark(fault.start, fault.end, fault.message))
+            context = context.extended(part.entries)
+            outcome.entries += part.entries
+            outcome.remarks += part.remarks
+
+
+def _sections(context: Context, command: Names, outcome: Outcome) -> None:
+    if command.keyword == "section":
+        outcome.entries = commands.section(command.names)
+    elif command.keyword == "end":
+        if outcome.reads is not None:
+            outcome.reads.section = True
+        if context.outer is None:
+            raise command.error("there is no `section` to end")
+        outcome.ends_section = True
+        if command.names and command.names[0].text != context.section:
+            expected = f"`end {context.section}`" if context.section else "`end` without a name"
+            raise command.names[0].error(f"expected {expected}")
+
+
+def _lint(command: Declaring, outcome: Outcome) -> None:
+    for entry in outcome.entries:
+        if isinstance(entry, Lemma):
+            binding = entry.binding
+            if Scheme(binding, binding.term, infer(binding.term), entry.patterns).lacks_pattern:
+                outcome.remarks.append(_at_head(command, about_no_pattern(binding.name)))
+                outcome.remarks[-1].severity = Severity.WARNING

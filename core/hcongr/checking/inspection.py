@@ -1,0 +1,149 @@
+"""Looking inside a command. It is elaborated once more for that, so that checking keeps nothing."""
+
+from bisect import bisect_right
+
+from hcongr.checking import goals
+from hcongr.checking.commands import check_command
+from hcongr.checking.outcome import Outcome
+from hcongr.checking.script import Script
+from hcongr.checking.slots import fresh_origin
+from hcongr.elab import claims
+from hcongr.elab.context import Binding, Context
+from hcongr.elab.notes import Notes
+from hcongr.elab.terms import TermElaborator
+from hcongr.explain import dot
+from hcongr.explain.explanation import explain, explain_written
+from hcongr.kernel.errors import KernelError, LimitError
+from hcongr.results import Explanation, Goal, Span, Status
+from hcongr.search.attempt import Attempt
+from hcongr.search.engine import Engine
+from hcongr.search.problem import Problem
+from hcongr.syntax.keywords import GOALS
+from hcongr.syntax.lexer import Tokens
+from hcongr.syntax.parser import parse_command
+from hcongr.syntax.tree import Command, Declaring, SourceError, Tactic
+
+
+class View:
+    """The command `index` of a script. Those before it must be checked; it need not be."""
+
+    def __init__(self, script: Script, index: int) -> None:
+        layout = script.split()
+        self.start = layout.starts[index]
+        self.before = script.context(index)
+        self.slot = layout.slots[index]
+        self.is_checked = index < script.done
+        self.tokens = Tokens(self.slot.text, self.before.notations)
+        self.parsed = parse_command(self.tokens, self.before.notations)
+        self.command: Command | None = self.parsed.command
+        self.origin = self.slot.outcome.origin if self.is_checked else fresh_origin()
+
+    def notes(self, engine: Engine) -> Notes:
+        outcome = self.slot.outcome if self.is_checked else Outcome(self.origin)
+        if outcome.notes is None:
+            notes = Notes()
+            check_command(engine, self.before, self.parsed, Outcome(self.origin), notes)
+            outcome.notes = notes
+        return outcome.notes
+
+    def span(self, first: int, after: int) -> Span:
+        start, end = self.tokens.span(first, after)
+        return Span(self.start + start, self.start + end)
+
+    def token_at(self, offset: int) -> int:
+        """The last token that starts at or before `offset`, or -1."""
+        starts = [start for start, _ in self.tokens.spans()[:-1]]
+        return bisect_right(starts, offset - self.start) - 1
+
+
+def context_in(engine: Engine, script: Script, offset: int) -> Context | None:
+    """The context at `offset`, or None if that is past the end of its command."""
+    view = View(script, script.split().index_at(offset))
+    end = view.span(len(view.tokens.words) - 1, 0).end
+    is_goal = view.command is not None and view.command.keyword in GOALS
+    if offset > end or (offset == end and not is_goal):
+        return None
+    token = view.token_at(offset)
+    if token >= 0 and offset > view.span(token, token + 1).end:
+        token += 1
+    elif token >= 0 and view.tokens.words[token] in (")", "]", "}"):
+        token += offset == view.span(token, token + 1).end
+    notes = view.notes(engine)
+    return notes.context_at(notes.link_at(token), view.before)
+
+
+class Locator:
+    """Finds where the names of a script are declared."""
+
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self._indices: dict[int, int] = {}  # by origin
+        self._indexed = 0
+        self._tokens: tuple[int, Tokens] | None = None
+
+    def index_of(self, origin: int) -> int | None:
+        while self._indexed < self.script.done:
+            self._indices[self.script.split().slots[self._indexed].outcome.origin] = self._indexed
+            self._indexed += 1
+        return self._indices.get(origin)
+
+    def locate(self, binding: Binding) -> Span | None:
+        index = self.index_of(binding.origin)
+        if index is None:
+            return None
+        layout = self.script.split()
+        if self._tokens is None or self._tokens[0] != index:
+            self._tokens = (index, layout.slots[index].tokens())
+        start, end = self._tokens[1].span(binding.token, binding.token + 1)
+        return Span(layout.starts[index] + start, layout.starts[index] + end)
+
+
+def problem_in(engine: Engine, view: View) -> tuple[Problem, Attempt | None] | None:
+    """What the goal in `view` asks, and the attempt if its proof is written out.
+
+    None if the command is no goal, or its statement or tactic has an error.
+    """
+    command = view.command
+    if not isinstance(command, Declaring) or not claims.is_goal(command) or not command.value:
+        return None
+    engine.scope.origin = view.origin
+    e = TermElaborator(engine.scope, view.before)
+    written = command.value
+    try:
+        claim = claims.state_claim(e, command)
+        if isinstance(written, Tactic):
+            return goals.pose(e, command, claim, written), None
+        result = goals.by_term(e, claim, written)
+        tactic = Tactic(written.start, written.end, "cc", [], None)
+        return goals.pose(e, command, claim, tactic), result
+    except (SourceError, KernelError, LimitError):
+        return None
+
+
+def _view_of(script: Script, goal: Goal) -> View:
+    return View(script, script.split().index_at(goal.span.start))
+
+
+def explain_goal(engine: Engine, locator: Locator, goal: Goal) -> Explanation:
+    view = _view_of(locator.script, goal)
+    posed = None if goal.status == Status.ERROR else problem_in(engine, view)
+    if posed is None:
+        return Explanation(_statement(locator.script, view), goal.status, goal.message)
+    problem, written = posed
+    if problem.tactic == "sorry":
+        return Explanation(_statement(locator.script, view), goal.status, goal.message)
+    if written is not None:
+        return explain_written(engine, problem, written, locator.locate)
+    return explain(engine, problem, locator.locate)
+
+
+def _statement(script: Script, view: View) -> str:
+    type = view.command.type if isinstance(view.command, Declaring) else None
+    start, end = view.span(type.start, type.end) if type else (0, 0)
+    return " ".join(script.text[start:end].split())
+
+
+def draw_goal(engine: Engine, script: Script, goal: Goal) -> str:
+    view = _view_of(script, goal)
+    posed = problem_in(engine, view)
+    return dot.draw(engine, view.before, posed[0] if posed else None)

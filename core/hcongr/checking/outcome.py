@@ -1,0 +1,50 @@
+"""What checking one command gives. Positions are token numbers, so it survives new spacing."""
+
+from hcongr.elab.context import Binding
+from hcongr.elab.notes import Notes
+from hcongr.elab.scope import Reads
+from hcongr.results import Severity, Status
+from hcongr.syntax.tree import Declaring, Syntax
+from hcongr.versions import Entry
+
+
+class Remark:
+    def __init__(
+        self, start: int, end: int, message: str, severity: Severity = Severity.ERROR
+    ) -> None:
+        self.start = start
+        self.end = end
+        self.message = message
+        self.severity = severity
+        self.is_about_goal = False
+
+
+class Judgement:
+    """How a goal fared."""
+
+    def __init__(self, command: Declaring) -> None:
+        self.name = None if command.name is None else command.name.text
+        self.name_at: Syntax = command.name or Syntax(command.start, command.end)
+        value = command.value
+        self.proof_at = None if value is None else Syntax(value.start, value.end)
+        self.status = Status.ERROR
+        self.message = ""
+        self.hypotheses: list[str] = []
+        self.axioms: list[str] = []
+        self.missing: list[str] = []  # statements that would each prove it
+        self.theorem: Binding | None = None  # also of an `example`; admitted unless proved
+
+
+class Outcome:
+    def __init__(self, origin: int) -> None:
+        self.origin = origin  # what the bindings that it declares point back with
+        self.entries: list[Entry] = []
+        self.is_command = False  # and not only comments
+        self.ends_section = False
+        self.remarks: list[Remark] = []
+        self.judgement: Judgement | None = None
+        # These are kept only where there may be an edit.
+        self.reads: Reads | None = None
+        self.words: list[str] | None = None
+        self.breaks: list[int] | None = None
+        self.notes: Notes | None = None  # made on demand

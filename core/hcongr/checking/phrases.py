@@ -1,0 +1,103 @@
+"""Terms that come by themselves, as in a query, and not inside a command."""
+
+import unicodedata
+
+from hcongr.checking.goals import lemma_named
+from hcongr.checking.script import MAX_SOURCE_LENGTH, TOO_LONG
+from hcongr.checking.slots import fresh_origin
+from hcongr.elab.context import HYPOTHESIS, Binding, Context
+from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.scope import Scope
+from hcongr.elab.signatures import Signature
+from hcongr.elab.terms import TermElaborator
+from hcongr.elab.variables import is_instance
+from hcongr.kernel.checker import is_proposition
+from hcongr.kernel.errors import KernelError, LimitError
+from hcongr.kernel.terms import HAS_HOLE, Local, Term
+from hcongr.lines import Lines
+from hcongr.results import Error, Span
+from hcongr.syntax.lexer import SHADOWED, Tokens, is_name
+from hcongr.syntax.parser import parse_term
+from hcongr.syntax.tree import Expr, Name, SourceError
+
+
+def refusal(text: str, message: str, span: Span | None = None, field: str | None = None) -> Error:
+    return Error([Lines(text).diagnostic(span or Span(0, len(text)), message)], field)
+
+
+class _Phrase:
+    def __init__(self, text: str, context: Context, field: str | None = None) -> None:
+        if len(text) > MAX_SOURCE_LENGTH:
+            raise refusal("", TOO_LONG, None, field)
+        self.text = text
+        self.field = field
+        self.tokens = Tokens(text, context.notations)
+        try:
+            self.syntax: Expr = parse_term(self.tokens, context.notations)
+        except (SourceError, LimitError) as fault:
+            raise self.refusal(fault) from None
+
+    def refusal(self, fault: Exception) -> Error:
+        if not isinstance(fault, SourceError):
+            return refusal(self.text, str(fault), None, self.field)
+        start, end = self.tokens.span(fault.start, fault.end)
+        return refusal(self.text, fault.message, Span(start, end), self.field)
+
+
+def _elaborator(scope: Scope, context: Context) -> Elaborator:
+    scope.origin = fresh_origin()
+    return TermElaborator(scope, context)
+
+
+def proposition(scope: Scope, context: Context, text: str) -> Term:
+    phrase, e = _Phrase(text, context), _elaborator(scope, context)
+    try:
+        term = Signature(e, [], phrase.syntax).finish([e.type(phrase.syntax)])[0]
+        if not is_proposition(term):
+            raise phrase.syntax.error(f"expected a proposition, but `{e.show(term)}` is a type")
+    except (SourceError, KernelError, LimitError) as fault:
+        raise phrase.refusal(fault) from None
+    return term
+
+
+def hypothesis(scope: Scope, context: Context, text: str, name: str | None) -> Binding:
+    statement = proposition(scope, context, text)
+    if name is None:
+        name = scope.unused("h", context.facts.depth + 1)
+    else:
+        name = unicodedata.normalize("NFC", name)
+        if not is_name(name) or SHADOWED in name or name in context.notations.symbols:
+            raise refusal(name, f"`{name[:80]}` cannot be the name of a hypothesis", None, "name")
+    local = Local(name, statement)
+    binding = Binding(name, HYPOTHESIS, local, scope.origin)
+    binding.is_instance = is_instance(scope, local)
+    return binding
+
+
+def sides(scope: Scope, context: Context, lhs: str, rhs: str) -> list[Term]:
+    """Each side may give the other its type, as in `n` and `0`. Their types need not agree."""
+    left, right = _Phrase(lhs, context, "lhs"), _Phrase(rhs, context, "rhs")
+    try:
+        return _together(_elaborator(scope, context), [left.syntax, right.syntax])
+    except (SourceError, KernelError, LimitError) as fault:
+        try:
+            _together(_elaborator(scope, context), [left.syntax])
+        except (SourceError, KernelError, LimitError) as own:
+            if str(own) == str(fault):
+                raise left.refusal(fault) from None
+        raise right.refusal(fault) from None
+
+
+def _together(e: Elaborator, written: list[Expr]) -> list[Term]:
+    terms = [e.term(syntax, None) for syntax in written]
+    types = [e.type_of(term) for term in terms]
+    if (types[0].flags | types[-1].flags) & HAS_HOLE:
+        e.unify(types[0], types[-1])
+    return Signature(e, [], written[-1]).finish(terms, False)
+
+
+def lemma(scope: Scope, context: Context, name: str) -> Binding:
+    try:
+        return lemma_named(_elaborator(scope, context), Name(0, name))
+    except SourceError as fault:
+        raise refusal(name, fault.message, None, "lemmas") from None

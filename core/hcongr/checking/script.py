@@ -1,0 +1,112 @@
+"""A text being checked, command by command. The work can be stopped, and goes on where it was."""
+
+from collections.abc import Callable
+from typing import Final
+
+from hcongr.checking import layout
+from hcongr.checking.layout import Layout
+from hcongr.checking.slots import Slot, checked
+from hcongr.elab.context import Context
+from hcongr.kernel.meter import meter
+from hcongr.lines import Lines
+from hcongr.results import Diagnostic, Goal, Span
+from hcongr.search.engine import Engine
+
+MAX_SOURCE_LENGTH: Final = 32_000_000
+TOO_LONG: Final = f"this text is past the limit of {MAX_SOURCE_LENGTH:,} characters"
+_BYTE_ORDER_MARK: Final = "\ufeff"
+_REPORTED: Final = 1 << 14  # progress is reported before each tactic, and at least this often
+
+Progress = Callable[[int, int], None]
+
+
+class Script:
+    def __init__(self, text: str, base: Context, earlier: Layout | None, is_editable: bool) -> None:
+        self.text = text
+        self.base = base
+        self.is_editable = is_editable
+        self.lines = Lines(text)
+        self.layout = earlier  # until `is_split`, that of an earlier version
+        self.is_split = False
+        self.done = 0  # how many slots are checked
+        self.rechecked = 0
+        self._noteworthy: list[int] = []  # the checked slots that have a remark or a goal
+
+    def split(self) -> Layout:
+        if not self.is_split:
+            text = "" if len(self.text) > MAX_SOURCE_LENGTH else self.text
+            if text.startswith(_BYTE_ORDER_MARK):
+                text = " " + text[1:]
+            self.layout = layout.edited(self.layout, text) if self.layout else layout.split(text)
+            self.is_split = True
+        assert self.layout is not None
+        return self.layout
+
+    def is_checked(self) -> bool:
+        return self.is_split and self.done == len(self.split().slots)
+
+    def context(self, count: int) -> Context:
+        """After so many commands, which must be checked."""
+        return self.split().slots[count - 1].after if count else self.base
+
+    def advance(self, engine: Engine, count: int, progress: Progress | None = None) -> None:
+        plan = self.split()
+        slots, reported = plan.slots, 0
+        while self.done < count:
+            meter.tick()
+            index, old = self.done, slots[self.done]
+            start = plan.starts[index]
+            if progress is not None and (start - reported > _REPORTED or "by" in old.text):
+                reported = start
+                progress(start, len(self.text))
+            slot = slots[index] = checked(engine, old, self.context(index), self.is_editable)
+            if slot.outcome is not old.outcome and slot.outcome.is_command:
+                self.rechecked += 1
+            if slot.spans is not None:
+                self._noteworthy.append(index)
+            self.done += 1
+        if progress is not None:
+            progress(plan.starts[count] if count < len(slots) else len(self.text), len(self.text))
+
+    def _checked_slots(self) -> list[tuple[int, Slot, list[tuple[int, int]]]]:
+        indices, plan = list(self._noteworthy), self.layout
+        if not indices or plan is None:
+            return []
+        return [(plan.starts[i], plan.slots[i], plan.slots[i].spans or []) for i in indices]
+
+    def diagnostics(self) -> list[Diagnostic]:
+        """Of the part that is checked. Like `goals`, this may be called while the check runs."""
+        if len(self.text) > MAX_SOURCE_LENGTH:
+            return [self.lines.diagnostic(Span(0, 0), TOO_LONG)]
+        found: list[Diagnostic] = []
+        for start, slot, spans in self._checked_slots():
+            for i, remark in enumerate(slot.outcome.remarks):
+                span = Span(start + spans[i][0], start + spans[i][1])
+                found.append(
+                    self.lines.diagnostic(
+                        span, remark.message, remark.severity, remark.is_about_goal
+                    )
+                )
+        return found
+
+    def goals(self) -> list[Goal]:
+        found: list[Goal] = []
+        for start, slot, spans in self._checked_slots():
+            judged = slot.outcome.judgement
+            if judged is not None:
+                whole, name, proof = [Span(start + a, start + b) for a, b in spans[-3:]]
+                used, axioms = list(judged.hypotheses), list(judged.axioms)
+                line = self.lines.locate(name.start)[0]
+                goal = Goal(
+                    judged.name,
+                    judged.status,
+                    used,
+                    axioms,
+                    judged.message,
+                    line,
+                    whole,
+                    name,
+                    proof,
+                )
+                found.append(goal)
+        return found

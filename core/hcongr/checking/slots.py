@@ -1,0 +1,106 @@
+"""A command in its place, and whether its last outcome still holds there."""
+
+import itertools
+from typing import Final
+
+from hcongr.checking.commands import check_command
+from hcongr.checking.outcome import Outcome
+from hcongr.elab.context import EMPTY, Context
+from hcongr.elab.scope import Reads
+from hcongr.search.engine import Engine
+from hcongr.syntax.lexer import Tokens
+from hcongr.syntax.parser import parse_command
+
+_origins: Final = itertools.count(1)
+_UNCHECKED: Final = Outcome(0)
+
+Offsets = tuple[int, int]
+
+
+def fresh_origin() -> int:
+    return next(_origins)
+
+
+class Slot:
+    """Never changed once made, so versions of a document share it. Offsets are into `text`."""
+
+    def __init__(self, text: str, outcome: Outcome = _UNCHECKED) -> None:
+        self.text = text
+        self.outcome = outcome
+        self.before = EMPTY
+        self.after = EMPTY
+        self.is_current = False  # otherwise the outcome is that of some other text, or none
+        self.spans: list[Offsets] | None = None  # of each remark; of a goal, its name and proof
+
+    def retyped(self, text: str) -> "Slot":
+        """For a new text that may differ only in spacing and comments."""
+        if text == self.text:
+            return self
+        slot = Slot(text, self.outcome)
+        slot.before, slot.after = self.before, self.after
+        return slot
+
+    def tokens(self) -> Tokens:
+        return Tokens(self.text, self.before.notations)
+
+
+def checked(engine: Engine, old: Slot, context: Context, is_editable: bool) -> Slot:
+    """The slot in `context`. Its outcome is the old one if nothing that it read has changed."""
+    if old.is_current and old.before is context and old.outcome.reads is not None:
+        return old
+    slot = Slot(old.text, old.outcome)
+    slot.before, slot.is_current = context, True
+    is_valid = _still_holds(engine, old, context)
+    if is_valid and old.is_current:
+        slot.spans = old.spans
+    else:
+        tokens = slot.tokens()
+        parsed = parse_command(tokens, context.notations)
+        is_same = tokens.words == old.outcome.words and parsed.breaks == old.outcome.breaks
+        if not (is_valid and is_same):
+            slot.outcome = outcome = Outcome(fresh_origin())
+            if is_editable:
+                outcome.reads, outcome.words, outcome.breaks = Reads(), tokens.words, parsed.breaks
+            check_command(engine, context, parsed, outcome)
+        slot.spans = _spans(tokens, slot.outcome)
+    former = old.after if slot.outcome is old.outcome else None
+    if former is not None and old.before is context:
+        slot.after = former
+    elif slot.outcome.ends_section:
+        slot.after = context.after_section(former)
+    else:
+        slot.after = context.extended(slot.outcome.entries, former)
+    return slot
+
+
+def _still_holds(engine: Engine, old: Slot, context: Context) -> bool:
+    reads, before = old.outcome.reads, old.before
+    if reads is None or before.notations is not context.notations:
+        return False
+    if (reads.facts and before.facts is not context.facts) or (
+        reads.lemmas and before.lemmas is not context.lemmas
+    ):
+        return False
+    if reads.facts and before.options != context.options:
+        return False
+    if reads.spelling and before.spelling != context.spelling:
+        return False
+    if reads.section and (before.section, before.outer is None) != (
+        context.section,
+        context.outer is None,
+    ):
+        return False
+    engine.scope.move(context.entries)
+    return engine.scope.still_has(reads)
+
+
+def _spans(tokens: Tokens, outcome: Outcome) -> list[Offsets] | None:
+    judgement = outcome.judgement
+    if not outcome.remarks and judgement is None:
+        return None
+    spans = [tokens.span(remark.start, remark.end) for remark in outcome.remarks]
+    if judgement is not None:
+        count, name, proof = len(tokens.words) - 1, judgement.name_at, judgement.proof_at
+        spans += [tokens.span(0, count), tokens.span(name.start, name.end)]
+        spans.append(tokens.span(proof.start, proof.end) if proof else tokens.span(count, count))
+    return spans

@@ -1,0 +1,1 @@
+"""Congruence closure over heterogeneous equality. It knows no theory by name."""

@@ -1,0 +1,310 @@
+"""The paper's procedure, on an undo trail.
+
+An application is entered in the congruence table once for each prefix from which an `hcongr_n`
+could start, keyed by that prefix's class and type and the classes of the remaining arguments.
+One entry would not do, because the paper's `congruent` is not transitive.
+"""
+
+from typing import Final
+
+from hcongr.closure.nodes import Edge, Node, Reason, TypeInfo, Use
+from hcongr.closure.reasons import WRITTEN, Congruence, Given
+from hcongr.closure.trail import Trail, Undoable
+from hcongr.kernel.checker import infer
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import App, Const, Term
+from hcongr.options import DEFAULTS, UNFOLD
+from hcongr.proof import equations, logic
+
+_LAST_ARGUMENT: Final = Congruence(1)
+_SHALLOW: Final = 32  # a term up to this size is added without counting the depth
+
+
+class Theory:
+    """Hears what the closure does, and proposes merges. Its own state goes on the same trail."""
+
+    def __init__(self, closure: "Closure") -> None:
+        self.closure = closure
+
+    def added(self, node: Node) -> None:
+        """`node` has become whole."""
+
+    def merged(self, edge: Edge) -> None:
+        """Called only if the theory is among the closure's `listeners`."""
+
+    def offered(self, use: Use, offer: Node) -> None:
+        """The class that `use` depends on has gained a node that this theory offered."""
+
+
+class Task:
+    """Work that makes new terms, and so waits until no merge is left."""
+
+    def run(self) -> str | None:
+        """If a limit stops it, the words for that limit."""
+        raise NotImplementedError
+
+
+class Signature(Use):
+    """An entry of the congruence table: a tag, and the classes of some nodes."""
+
+    def __init__(self, closure: "Closure", owner: Node, tag: object, parts: list[Node]) -> None:
+        self.closure = closure
+        self.owner = owner
+        self.tag = tag
+        self.parts = parts
+
+    def key(self) -> object:
+        return (self.tag, *[part.root for part in self.parts])
+
+    def wake(self) -> None:
+        closure, key = self.closure, self.key()
+        other = closure.table.get(key)
+        if other is None:
+            closure.trail.insert(closure.table, key, self)
+        elif other is not self:
+            assert isinstance(other, Signature)
+            self.collide(other)
+
+    def collide(self, other: "Signature") -> None:
+        """`other` was there first, with the same key."""
+        raise NotImplementedError
+
+
+class _Prefix(Signature):
+    def collide(self, other: Signature) -> None:
+        self.closure.merge(other.owner, self.owner, Congruence(len(self.parts) - 1))
+
+
+class Closure:
+    def __init__(self, opaque_proofs: bool) -> None:
+        self.opaque_proofs = opaque_proofs  # a theory makes all proofs equal, whatever their parts
+        self.trail = Trail()
+        self.nodes: dict[Term, Node] = {}
+        self.types: dict[Term, TypeInfo] = {}
+        self.polymorphic: list[Node] = []  # the constants that have universe levels
+        # A key whose classes have moved stays: no one looks it up until that merge is undone.
+        self.table: dict[object, Use] = {}
+        self.shortcuts: list[Edge] = []  # given between terms that were equal already
+        self.starved: dict[Task, str] = {}  # with the limit that stopped each
+        self.theories: list[Theory] = []
+        self.listeners: list[Theory] = []
+        self.options = DEFAULTS
+        self.fuel = 0  # how many more unfoldings the tasks may make
+        self.clock = 0
+        self._merges: list[Edge] = []
+        self._arrivals: list[Node] = []
+        self._tasks: list[Task] = []
+        self._creation = _Creation(self)
+        self.true = self.add(logic.TRUE, WRITTEN)
+        self.false = self.add(logic.FALSE, WRITTEN)
+        # These stay roots, so that all that depends on a proposition wakes when it is decided.
+        self.true.size = self.false.size = 1 << 40
+
+    @property
+    def is_contradictory(self) -> bool:
+        return self.true.root is self.false.root
+
+    def add(self, term: Term, cause: Reason) -> Node:
+        node = self.nodes.get(term) or self._create(term, cause)
+        if not node.is_whole:
+            node.is_whole = True
+            self.trail.record(node)
+            self._arrivals.append(node)
+        return node
+
+    def type_info(self, type: Term) -> TypeInfo:
+        info = self.types.get(type)
+        if info is None:
+            info = TypeInfo(type)
+            self.trail.insert(self.types, type, info)
+        return info
+
+    def _create(self, term: Term, cause: Reason) -> Node:
+        node = Node(term, self.type_info(infer(term)), cause)
+        if isinstance(term, App) and not (node.type.holds_proofs and self.opaque_proofs):
+            if term.size <= _SHALLOW:
+                self._link(node, term)
+            else:
+                with meter:
+                    self._link(node, term)
+        elif isinstance(term, Const) and term.levels:
+            self.trail.append(self.polymorphic, node)
+        self.nodes[term] = node
+        self.trail.record(self._creation)
+        return node
+
+    def _link(self, node: Node, term: App) -> None:
+        fn = self.nodes.get(term.fn) or self._create(term.fn, node.cause)
+        arg = self.add(term.arg, node.cause)
+        node.fn, node.arg, node.head = fn, arg, fn.head
+        self.watch(fn, node)
+        self.watch(arg, node)
+        self._look_up(node, fn, arg)
+        arity = 1
+        while (earlier := fn.fn) is not None:
+            fn, arity = earlier, arity + 1
+            if fn.type.is_dependent:
+                parts = [fn, *node.arguments()[-arity:]]
+                self.enter(_Prefix(self, node, fn.type.shape(), parts))
+
+    def _look_up(self, node: Node, fn: Node, arg: Node) -> None:
+        key: object = (fn.type.shape(), fn.root, arg.root)
+        other = self.table.get(key)
+        if other is None:
+            self.trail.insert(self.table, key, node)
+        else:
+            assert isinstance(other, Node)
+            self.merge(other, node, _LAST_ARGUMENT)
+
+    def watch(self, node: Node, use: Use) -> None:
+        self.trail.append(node.root.uses, use)
+
+    def enter(self, signature: Signature) -> None:
+        for part in signature.parts:
+            self.watch(part, signature)
+        signature.wake()
+
+    def merge(self, lhs: Node, rhs: Node, reason: Reason) -> None:
+        """Propose a merge, which `settle` will make."""
+        if lhs.root is not rhs.root or isinstance(reason, Given):
+            self._merges.append(Edge(lhs, rhs, reason))
+
+    def assume(self, statement: Term, reason: Given) -> None:
+        sides = logic.as_equality(statement)
+        if sides is not None:
+            reason.form = equations.HEQ if sides.is_heterogeneous else equations.EQ
+            self.merge(self.add(sides.lhs, reason), self.add(sides.rhs, reason), reason)
+        elif (arrow := logic.as_arrow(statement)) is not None and arrow.rhs is logic.FALSE:
+            if self.type_info(arrow.lhs).holds_proofs:
+                reason.form = equations.FAILS
+                self.merge(self.add(arrow.lhs, reason), self.false, reason)
+            else:
+                self.merge(self.add(statement, reason), self.true, reason)
+        else:
+            self.merge(self.add(statement, reason), self.true, reason)
+
+    def offer(self, node: Node, theory: Theory, kind: object) -> None:
+        """Let the class of `node` show it to what depends on it. A class keeps one of a kind."""
+        root = node.root
+        if root.offers is None or (theory, kind) not in root.offers:
+            self._keep(root, (theory, kind), node)
+            self._show(root.uses, len(root.uses), theory, node)
+
+    def offered(self, node: Node, theory: Theory, kind: object) -> Node | None:
+        offers = node.root.offers
+        return None if offers is None else offers.get((theory, kind))
+
+    def _keep(self, root: Node, key: tuple[object, object], offer: Node) -> None:
+        if root.offers is None:
+            root.offers = {}
+        self.trail.insert(root.offers, key, offer)
+
+    def _show(self, uses: list[Use], count: int, theory: object, offer: Node) -> None:
+        assert isinstance(theory, Theory)
+        for i in range(count):
+            meter.tick()
+            theory.offered(uses[i], offer)
+
+    def later(self, task: Task) -> None:
+        self._tasks.append(task)
+
+    def settle(self, target: tuple[Node, Node] | None = None) -> None:
+        """Make every merge that follows, or only until the `target` pair is equal."""
+        self.fuel = self.options[UNFOLD]
+        self._propagate()
+        done = 0
+        while done < len(self._tasks) and not self.is_contradictory:
+            if target is not None and target[0].root is target[1].root:
+                del self._tasks[:done]
+                return
+            meter.tick()
+            task = self._tasks[done]
+            done += 1
+            limit = task.run()
+            if limit is not None and task not in self.starved:
+                self.trail.insert(self.starved, task, limit)
+            self._propagate()
+        self.drop_work()
+
+    def retry_starved(self) -> None:
+        """Queue the tasks that a limit stopped. The next `settle` has new fuel for them."""
+        self._tasks += self.starved
+        self.trail.record(_Starved(self))
+        self.starved = {}
+
+    def drop_work(self) -> None:
+        self._merges.clear()
+        self._arrivals.clear()
+        self._tasks.clear()
+
+    def _propagate(self) -> None:
+        merges, arrivals = self._merges, self._arrivals
+        made = announced = 0
+        while self.true.root is not self.false.root:
+            meter.tick()
+            if made < len(merges):
+                made += 1
+                self._union(merges[made - 1])
+            elif announced < len(arrivals):
+                announced += 1
+                for theory in self.theories:
+                    theory.added(arrivals[announced - 1])
+            else:
+                break
+        merges.clear()
+        arrivals.clear()
+
+    def _union(self, edge: Edge) -> None:
+        self.clock += 1
+        edge.time = self.clock
+        small, large = edge.lhs.root, edge.rhs.root
+        if small is large:
+            if isinstance(edge.reason, Given) and edge.lhs is not edge.rhs:
+                self.trail.append(self.shortcuts, edge)
+            return
+        if small.size + len(small.uses) > large.size + len(large.uses):
+            small, large = large, small
+        count = len(large.uses)
+        edge.join(small, large)
+        self.trail.record(edge)
+        if self.true.root is self.false.root:
+            return
+        for use in small.uses:
+            meter.tick()
+            if isinstance(use, Node):
+                assert use.fn is not None and use.arg is not None
+                self._look_up(use, use.fn, use.arg)
+            else:
+                use.wake()
+        if small.offers or large.offers:
+            self._exchange_offers(small, large, count)
+        for theory in self.listeners:
+            theory.merged(edge)
+
+    def _exchange_offers(self, small: Node, large: Node, large_uses: int) -> None:
+        mine, theirs = small.offers or {}, large.offers or {}
+        news = [item for item in theirs.items() if item[0] not in mine] if small.uses else []
+        for key, offer in mine.items():
+            if key not in (large.offers or theirs):
+                self._keep(large, key, offer)
+                self._show(large.uses, large_uses, key[0], offer)
+        for key, offer in news:
+            self._show(small.uses, len(small.uses), key[0], offer)
+
+
+class _Creation(Undoable):
+    def __init__(self, closure: Closure) -> None:
+        self.closure = closure
+
+    def undo(self) -> None:
+        node = self.closure.nodes.popitem()[1]
+        node.root = node.next = self.closure.false  # without a cycle, it is freed at once
+
+
+class _Starved(Undoable):
+    def __init__(self, closure: Closure) -> None:
+        self.closure = closure
+        self.before = closure.starved
+
+    def undo(self) -> None:
+        self.closure.starved = self.before

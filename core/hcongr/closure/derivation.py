@@ -1,0 +1,133 @@
+"""What the proof forest says of two equal terms, as a DAG that outlives the closure's state."""
+
+from collections.abc import Callable
+
+from hcongr.closure.closure import Closure
+from hcongr.closure.nodes import Edge, Node, Pair, Reason, path
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import Term
+from hcongr.proof.equations import IRRELEVANT, Equation, joined, reflexive
+
+
+class Hop:
+    """One edge, with a chain for each premise of its reason."""
+
+    def __init__(self, lhs: Term, rhs: Term, reason: Reason) -> None:
+        self.lhs = lhs
+        self.rhs = rhs
+        self.reason = reason
+        self.premises: list[Chain] = []
+        self.proved: Equation | None = None
+
+
+class Chain:
+    """`lhs` equals `rhs` by these hops, each taken forwards or backwards.
+
+    Without hops, the sides are one term, or they are proofs and need no reason.
+    """
+
+    def __init__(self, lhs: Term, rhs: Term) -> None:
+        self.lhs = lhs
+        self.rhs = rhs
+        self.hops: list[Hop] = []
+        self.time = 0  # of its newest edge
+        self._proved: Equation | None = None
+
+    def steps(self) -> list[tuple[Hop, bool]]:
+        """Each hop, and whether it is taken forwards."""
+        found: list[tuple[Hop, bool]] = []
+        at = self.lhs
+        for hop in self.hops:
+            found.append((hop, hop.lhs is at))
+            at = hop.rhs if hop.lhs is at else hop.lhs
+        return found
+
+    def all_hops(self) -> list[Hop]:
+        """Every hop that it rests on, once, and after those of its premises."""
+        found: list[Hop] = []
+        seen: set[Hop | Chain] = set()
+        todo: list[tuple[Hop | Chain, bool]] = [(self, False)]
+        while todo:
+            meter.tick()
+            item, is_ready = todo.pop()
+            if is_ready:
+                assert isinstance(item, Hop)
+                found.append(item)
+            elif item not in seen:
+                seen.add(item)
+                if isinstance(item, Hop):
+                    todo.append((item, True))
+                    todo += [(premise, False) for premise in reversed(item.premises)]
+                else:
+                    todo += [(hop, False) for hop in reversed(item.hops)]
+        return found
+
+    def equation(self) -> Equation:
+        for hop in self.all_hops():
+            meter.tick()
+            if hop.proved is None:
+                premises = [premise._joined() for premise in hop.premises]
+                hop.proved = hop.reason.prove(hop.lhs, hop.rhs, premises)
+        return self._joined()
+
+    def _joined(self) -> Equation:
+        if self._proved is None:
+            steps: list[Equation] = []
+            for hop, is_forwards in self.steps():
+                meter.tick()
+                assert hop.proved is not None
+                steps.append(hop.proved if is_forwards else hop.proved.symm())
+            if steps:
+                self._proved = joined(steps)
+            elif self.lhs is self.rhs:
+                self._proved = reflexive(self.lhs)
+            else:
+                self._proved = Equation(self.lhs, self.rhs, IRRELEVANT, self.lhs)
+        return self._proved
+
+
+# Gives edges from one node to another, all older than a time.
+Route = Callable[[Node, Node, int], list[Edge]]
+
+
+def through_forest(a: Node, b: Node, before: int) -> list[Edge]:
+    """The forest's path is as old as the equality itself."""
+    return path(a, b)
+
+
+class Extractor:
+    """Reads chains off a closure that does not change meanwhile."""
+
+    def __init__(self, closure: Closure, route: Route = through_forest) -> None:
+        self.closure = closure
+        self.route = route
+        self._chains: dict[Pair, Chain] = {}
+        self._hops: dict[Edge, Hop] = {}
+        self._todo: list[Edge] = []
+
+    def chain(self, a: Node, b: Node) -> Chain:
+        chain = self._chain(a, b, self.closure.clock + 1)
+        while self._todo:
+            meter.tick()
+            edge = self._todo.pop()
+            premises = self._hops[edge].premises
+            for x, y in edge.reason.premises(edge.lhs, edge.rhs):
+                if x is y or (x.type.holds_proofs and self.closure.opaque_proofs):
+                    premises.append(Chain(x.term, y.term))
+                else:
+                    premises.append(self._chain(x, y, edge.time))
+        return chain
+
+    def _chain(self, a: Node, b: Node, before: int) -> Chain:
+        chain = self._chains.get((a, b))
+        if chain is None or chain.time >= before:
+            chain = self._chains[a, b] = Chain(a.term, b.term)
+            for edge in self.route(a, b, before):
+                meter.tick()
+                hop = self._hops.get(edge)
+                if hop is None:
+                    hop = self._hops[edge] = Hop(edge.lhs.term, edge.rhs.term, edge.reason)
+                    self._todo.append(edge)
+                chain.hops.append(hop)
+                chain.time = max(chain.time, edge.time)
+        return chain

@@ -1,0 +1,172 @@
+"""The graph: terms as nodes, their classes, and the edges of the proof forest."""
+
+from hcongr.closure.trail import Undoable
+from hcongr.elab.context import Binding
+from hcongr.kernel.checker import is_proposition
+from hcongr.kernel.conversion import whnf
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import PROP, Pi, Sort, Term
+from hcongr.proof.equations import Equation
+from hcongr.proof.normal import normal_form
+
+
+class TypeInfo:
+    """What the closure needs to know of a type, worked out once."""
+
+    def __init__(self, term: Term) -> None:
+        reduced = whnf(term)
+        self.term = term
+        self.holds_proofs = is_proposition(term)
+        self.holds_types = isinstance(reduced, Sort)
+        self.holds_propositions = reduced is PROP
+        self.holds_functions = isinstance(reduced, Pi)
+        self.is_dependent = isinstance(reduced, Pi) and reduced.body.loose > 0
+        self._shape: Term | None = None
+
+    def shape(self) -> Term:
+        """Types of one shape are convertible."""
+        if self._shape is None:
+            self._shape = normal_form(self.term)
+        return self._shape
+
+
+class Use(Undoable):
+    """Something that depends on the class of a node. The class's root lists it."""
+
+    def wake(self) -> None:
+        """That class has been merged into a larger one."""
+
+
+class Node(Use):
+    def __init__(self, term: Term, type: TypeInfo, cause: "Reason") -> None:
+        self.term = term
+        self.type = type
+        self.cause = cause  # what brought it into the closure
+        self.head = term
+        self.fn: Node | None = None  # with `arg`, set on an application
+        self.arg: Node | None = None
+        self.is_whole = False  # it occurs other than as the function of an application
+        self.root: Node = self
+        self.next: Node = self  # the members of a class form a ring
+        self.edge: Edge | None = None  # towards the root of its proof tree
+        # These hold on a root.
+        self.size = 1
+        self.uses: list[Use] = []
+        self.offers: dict[tuple[object, object], Node] | None = None
+
+    def undo(self) -> None:
+        self.is_whole = False
+
+    def members(self) -> "list[Node]":
+        found = [self]
+        while found[-1].next is not self:
+            meter.tick()
+            found.append(found[-1].next)
+        return found
+
+    def arguments(self) -> "list[Node]":
+        found: list[Node] = []
+        node = self
+        while node.fn is not None and node.arg is not None:
+            found.append(node.arg)
+            node = node.fn
+        found.reverse()
+        return found
+
+    def prefix(self, dropped: int) -> "Node":
+        """This application without its last arguments."""
+        node = self
+        for _ in range(dropped):
+            assert node.fn is not None
+            node = node.fn
+        return node
+
+
+Pair = tuple[Node, Node]
+
+
+class Reason:
+    """Why two terms are equal, or why one is there. It can be turned into a proof later."""
+
+    def __init__(self, kind: str) -> None:
+        self.kind = kind
+        self.source: Binding | None = None  # the hypothesis or lemma that it cites
+        self.rank = 0  # the place of that source among the others
+        self.generation = 0  # how many instantiations it is from what the user wrote
+
+    def premises(self, lhs: Node, rhs: Node) -> list[Pair]:
+        """The pairs that it rests on, which were equal before it was given."""
+        return []
+
+    def triggers(self) -> list[Pair]:
+        """Pairs that led to it, although its proof does not need them."""
+        return []
+
+    def prove(self, lhs: Term, rhs: Term, premises: list[Equation]) -> Equation:
+        raise NotImplementedError
+
+
+class Edge(Undoable):
+    def __init__(self, lhs: Node, rhs: Node, reason: Reason) -> None:
+        self.lhs = lhs
+        self.rhs = rhs
+        self.reason = reason
+        self.time = 0  # it rests on earlier edges only
+        self._absorbed = lhs
+        self._uses = 0
+
+    def other(self, end: Node) -> Node:
+        return self.rhs if end is self.lhs else self.lhs
+
+    def join(self, small: Node, large: Node) -> None:
+        """Merge the classes with these roots."""
+        self._absorbed, self._uses = small, len(large.uses)
+        # Turn the path from this end to the root of its proof tree around.
+        node = self.lhs if self.lhs.root is small else self.rhs
+        edge: Edge | None = self
+        while edge is not None:
+            edge, node.edge = node.edge, edge
+            if edge is not None:
+                node = edge.other(node)
+        _relabel(small, large)
+        small.next, large.next = large.next, small.next
+        large.size += small.size
+        large.uses.extend(small.uses)
+
+    def undo(self) -> None:
+        small = self._absorbed
+        large = small.root
+        del large.uses[self._uses :]
+        large.size -= small.size
+        small.next, large.next = large.next, small.next
+        _relabel(small, small)
+        # A later merge may have turned this edge around.
+        (self.lhs if self.lhs.edge is self else self.rhs).edge = None
+
+
+def _relabel(ring: Node, root: Node) -> None:
+    node = ring
+    while True:
+        node.root = root
+        node = node.next
+        if node is ring:
+            return
+
+
+def path(a: Node, b: Node) -> list[Edge]:
+    """The edges from `a` to `b` in the proof forest. Both ends climb, so it costs their number."""
+    ends = [a, b]
+    climbed: list[list[Edge]] = [[], []]
+    reached: list[dict[Node, int]] = [{a: 0}, {b: 0}]
+    side = 0
+    while ends[side] not in reached[1 - side]:
+        meter.tick()
+        if ends[1 - side].edge is not None:
+            side = 1 - side
+        edge = ends[side].edge
+        assert edge is not None, "the nodes are not equal"
+        climbed[side].append(edge)
+        ends[side] = edge.other(ends[side])
+        reached[side][ends[side]] = len(climbed[side])
+    meeting = ends[side]
+    return climbed[0][: reached[0][meeting]] + climbed[1][: reached[1][meeting]][::-1]

@@ -1,0 +1,48 @@
+"""The undo trail. Every change to a closure, or to a theory, is recorded here as it is made."""
+
+from typing import TypeVar
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+class Undoable:
+    def undo(self) -> None:
+        raise NotImplementedError
+
+
+class Trail:
+    """A list or a dict on the trail stands for its last item, so most changes allocate nothing."""
+
+    def __init__(self) -> None:
+        self._changes: list[object] = []
+
+    def mark(self) -> int:
+        return len(self._changes)
+
+    def since(self, mark: int) -> list[object]:
+        return self._changes[mark:]
+
+    def record(self, change: Undoable) -> None:
+        self._changes.append(change)
+
+    def append(self, items: list[V], item: V) -> None:
+        items.append(item)
+        self._changes.append(items)
+
+    def insert(self, table: dict[K, V], key: K, value: V) -> None:
+        """The key must be new."""
+        table[key] = value
+        self._changes.append(table)
+
+    def undo_to(self, mark: int) -> None:
+        changes = self._changes
+        while len(changes) > mark:
+            change = changes.pop()
+            if isinstance(change, list):
+                change.pop()
+            elif isinstance(change, dict):
+                change.popitem()
+            else:
+                assert isinstance(change, Undoable)
+                change.undo()

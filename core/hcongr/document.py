@@ -1,0 +1,134 @@
+"""A `.hcc` text, with a state after each command."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from hcongr import runtime
+from hcongr.budget import Budget
+from hcongr.checking import inspection
+from hcongr.checking.script import Progress, Script
+from hcongr.elab.context import EMPTY, Binding, Context
+from hcongr.results import Diagnostic, Explanation, Goal, Span
+from hcongr.search.engine import Engine
+from hcongr.search.pool import Pool
+from hcongr.state import State
+
+T = TypeVar("T")
+
+
+class Document:
+    """One version of a text. Making it costs nothing: it is checked when someone asks.
+
+    >>> old = Document("variable (a b : Nat) (h : a = b)\\nexample : b = a := by cc", editable=True)
+    >>> old.check()
+    >>> new = old.edit("-- A comment.\\n" + old.text)
+    >>> new.check()
+    >>> new.rechecked, new.goals[0].line, new.goals[0].hypotheses
+    (0, 3, ['h'])
+    """
+
+    def __init__(self, text: str, *, editable: bool = False) -> None:
+        """With `editable`, it remembers what each command read, so that `edit` rechecks little."""
+        self.text = text
+        self.script = Script(text, EMPTY, None, editable)
+        self._pool = Pool()
+        self._is_busy = False
+        self._locator = inspection.Locator(self.script)
+
+    def edit(self, text: str) -> "Document":
+        """The next version. This one does not change."""
+        new = Document(text, editable=self.script.is_editable)
+        new.script.layout, new._pool = self.script.layout, self._pool
+        return new
+
+    @property
+    def is_checked(self) -> bool:
+        return self.script.is_checked()
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """Of the commands that are checked so far."""
+        return self.script.diagnostics()
+
+    @property
+    def goals(self) -> list[Goal]:
+        """Those that are checked so far."""
+        return self.script.goals()
+
+    @property
+    def rechecked(self) -> int:
+        """How many commands this version could not take over from the one before."""
+        return self.script.rechecked
+
+    def check(self, on_progress: Progress | None = None, *, budget: Budget | None = None) -> None:
+        """Check what is left. `on_progress` gets the offset reached and the text's length."""
+
+        def work() -> None:
+            runtime.sweeper.tidy()
+            self._advance(None, on_progress)
+
+        runtime.run(work, budget)
+
+    def _advance(self, offset: int | None, progress: Progress | None = None) -> None:
+        """Check the commands before the one at `offset`, or wait for the thread that does."""
+        script = self.script
+        while not (script.is_split and script.done >= self._count(offset)):
+            if self._is_busy:
+                runtime.wait_for_others()
+                continue
+            self._is_busy = True
+            try:
+                script.split()
+                self._pool.use(lambda e: script.advance(e, self._count(offset), progress))
+            finally:
+                self._is_busy = False
+
+    def _count(self, offset: int | None) -> int:
+        layout = self.script.split()
+        if offset is None or offset > len(self.text):
+            return len(layout.slots)
+        return layout.index_at(offset)
+
+    def inspect(
+        self, offset: int | None, work: Callable[[Engine], T], budget: Budget | None = None
+    ) -> T:
+        """Run `work` once the commands before the one at `offset`, or all, are checked."""
+
+        def job() -> T:
+            self._advance(offset)
+            return self._pool.use(work)
+
+        return runtime.run(job, budget)
+
+    def locate(self, binding: Binding) -> Span | None:
+        """Where a name is declared, if that is in this document. Call it inside `inspect`."""
+        return self._locator.locate(binding)
+
+    def state_at(self, offset: int | None = None, *, budget: Budget | None = None) -> State:
+        """What is in scope at `offset`: inside a goal, also its binders and earlier premises."""
+        script = self.script
+
+        def job() -> Context:
+            self._advance(offset)
+            count = self._count(offset)
+            if offset is not None and count < len(script.split().slots):
+                inside = self._pool.use(lambda e: inspection.context_in(e, script, offset))
+                if inside is not None:
+                    return inside
+                count += 1
+                self._advance(script.split().end_of(count - 1))
+            return script.context(count)
+
+        return State(self._pool, runtime.run(job, budget), self._locator.locate)
+
+    def explain(self, goal: Goal, *, budget: Budget | None = None) -> Explanation:
+        """Why one of its `goals` holds, or why not."""
+        offset = goal.span.start
+        return self.inspect(
+            offset, lambda e: inspection.explain_goal(e, self._locator, goal), budget
+        )
+
+    def draw(self, goal: Goal, *, budget: Budget | None = None) -> str:
+        """The classes at one of its `goals` and the path of the proof, for Graphviz."""
+        offset = goal.span.start
+        return self.inspect(offset, lambda e: inspection.draw_goal(e, self.script, goal), budget)

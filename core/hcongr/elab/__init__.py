@@ -1,0 +1,1 @@
+"""From syntax to checked terms: names, implicit arguments, unification and instance search."""

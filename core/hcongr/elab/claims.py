@@ -1,0 +1,91 @@
+"""Goals: their statements, and the theorems that they become."""
+
+from hcongr.elab import commands
+from hcongr.elab.context import THEOREM, Binding, Context
+from hcongr.elab.elaborator import Elaborator, as_local
+from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
+from hcongr.kernel import declare
+from hcongr.kernel.checker import is_proposition
+from hcongr.kernel.substitution import forall, function
+from hcongr.kernel.terms import ADMITTED, Declaration, Local, Term
+from hcongr.syntax.keywords import GOALS
+from hcongr.syntax.tree import Declaring, Expr, Tactic
+from hcongr.versions import Entry
+
+
+def is_goal(command: Declaring) -> bool:
+    return command.keyword in GOALS or isinstance(command.value, Tactic)
+
+
+class Claim:
+    """A statement, in a context that has the goal's binders."""
+
+    def __init__(self, outer: Context, binders: list[Binding], statement: Term) -> None:
+        self.binders = binders
+        self.variables = [as_local(binding) for binding in binders]
+        self.statement = statement
+        self.context = outer.extended([*binders])
+        self.patterns: list[Term] = []
+
+
+def state_claim(e: Elaborator, command: Declaring) -> Claim:
+    """Afterwards `e` has the claim's binders in scope."""
+    signature = signature_of(e, command)
+    if command.type is None:
+        raise command.error("a goal needs a statement: write `: …` before `:=`")
+    written = e.type(command.type)
+    patterns = commands.written_patterns(e, command, written)
+    statement, *patterns = signature.finish([written, *patterns])
+    is_data_allowed = command.keyword == "example" and not isinstance(command.value, Tactic)
+    if not is_data_allowed and not is_proposition(statement):
+        shown = f"`{e.show(statement)}` is not one; use `def` for data"
+        raise command.type.error(f"a goal must be a proposition, and {shown}")
+    claim = Claim(e.context, signature.bindings(), statement)
+    claim.patterns = patterns
+    if claim.binders != signature.drafts:
+        e.scope.move(e.context.entries)
+        for binding in claim.binders:
+            e.enter(binding, command.type.end)
+    return claim
+
+
+def written_proof(e: Elaborator, claim: Claim, syntax: Expr) -> Term:
+    return Signature(e, [], syntax).finish([e.check(syntax, claim.statement)], False)[0]
+
+
+class Generalisation:
+    """A goal over the section variables that it uses. Without a proof, it is only admitted."""
+
+    def __init__(
+        self, command: Declaring, name: str, bound: list[Local], statement: Term, proof: Term | None
+    ) -> None:
+        self.universes = command.universes
+        self.name = name
+        self.bound = bound
+        self.statement = statement
+        self.proof = proof
+
+    def declare(self) -> Declaration:
+        type = forall(self.bound, self.statement)
+        if self.proof is None:
+            return declare.axiom(self.name, universes_of(self.universes, [type]), type, ADMITTED)
+        value = function(self.bound, self.proof)
+        universes = universes_of(self.universes, [type, value])
+        if is_proposition(type):
+            return declare.theorem(self.name, universes, type, value)
+        return declare.definition(self.name, universes, type, value)
+
+
+def as_theorem(
+    e: Elaborator, command: Declaring, claim: Claim, proof: Term | None
+) -> tuple[Binding, list[Entry]]:
+    """The theorem, and what it adds to the context. The kernel sees it when it is first cited."""
+    e.scope.move(e.context.entries)
+    used = [claim.statement] if proof is None else [claim.statement, proof]
+    bound = section_variables(e.scope, claim.variables, used) + claim.variables
+    name = "example" if command.keyword == "example" else commands.name_of(e, command)
+    binding = Binding(name, THEOREM, None, e.scope.origin, (command.name or command).start)
+    binding.defer(Generalisation(command, name, bound, claim.statement, proof).declare)
+    if command.keyword == "example":
+        return binding, []
+    return binding, commands.publish(e, command, binding, bound, claim.patterns)

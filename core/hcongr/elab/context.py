@@ -1,0 +1,172 @@
+"""What is in scope at a point, as immutable data."""
+
+from collections.abc import Callable
+from typing import Final
+
+from hcongr.kernel import levels
+from hcongr.kernel.inductive import Family
+from hcongr.kernel.terms import Declaration, Term, const
+from hcongr.options import DEFAULTS, Options
+from hcongr.syntax.notation import BUILTIN, Notation, Notations
+from hcongr.versions import ROOT, Entry, Link, reuse
+
+# What a name stands for.
+VARIABLE: Final = "variable"
+HYPOTHESIS: Final = "hypothesis"  # a variable whose type is a proposition
+LET: Final = "let"
+AXIOM: Final = "axiom"
+DEFINITION: Final = "definition"
+THEOREM: Final = "theorem"
+TYPE_FORMER: Final = "type"
+CLASS: Final = "class"
+CONSTRUCTOR: Final = "constructor"
+PROJECTION: Final = "projection"
+RECURSOR: Final = "recursor"
+BROKEN: Final = "broken"  # its declaration has an error
+
+NOWHERE: Final = 0  # the origin of a name that no command in a document declares
+
+
+class Binding(Entry):
+    def __init__(
+        self, name: str, role: str, term: Term | None, origin: int = NOWHERE, token: int = 0
+    ) -> None:
+        self.is_variable = role in (VARIABLE, HYPOTHESIS)
+        super().__init__(not self.is_variable and role != LET)
+        self.name = name
+        self.role = role
+        self.origin = origin  # identifies the command that declares it
+        self.token = token  # of the name within that command
+        self.is_fact = role == HYPOTHESIS  # the closure assumes it
+        self.is_instance = False
+        self._term = term
+        self._declare: Callable[[], Declaration] | None = None
+
+    def defer(self, declare: Callable[[], Declaration]) -> None:
+        """Make the declaration only when someone cites it."""
+        self._declare = declare
+
+    @property
+    def term(self) -> Term:
+        """A variable, the value of a `let`, or a constant at its own universe parameters."""
+        if self._term is None:
+            assert self._declare is not None
+            self._term = generic(self._declare())
+            self._declare = None
+        return self._term
+
+    def stands_for(self, term: Term) -> bool:
+        return self._term is term
+
+
+def generic(declaration: Declaration) -> Term:
+    return const(declaration, [levels.variable(name) for name in declaration.universes])
+
+
+class Fact(Entry):
+    """An axiom applied to the section variables that it was stated with."""
+
+    def __init__(self, binding: Binding, proof: Term) -> None:
+        super().__init__(False)
+        self.binding = binding
+        self.proof = proof
+
+
+class Lemma(Entry):
+    """Tagged `@[ematch]`. Each pattern is a function of the lemma's leading binders."""
+
+    def __init__(self, binding: Binding, patterns: list[list[Term]]) -> None:
+        super().__init__(True)
+        self.binding = binding
+        self.patterns = patterns
+
+
+class Datatype(Entry):
+    def __init__(self, family: Family, projections: list[Binding]) -> None:
+        super().__init__(True)
+        self.family = family
+        self.projections = projections  # by field; empty unless it is a structure
+
+
+class Operator(Notation):
+    """A document's own notation."""
+
+    def __init__(self, fixity: str, precedence: int, symbol: str, meaning: Binding) -> None:
+        super().__init__(fixity, precedence, symbol)
+        self.meaning = meaning
+
+
+class NewNotation(Entry):
+    def __init__(self, operator: Operator, lasting: bool) -> None:
+        super().__init__(lasting)
+        self.operator = operator
+
+
+class Setting(Entry):
+    def __init__(self, name: str, value: int) -> None:
+        super().__init__(False)
+        self.name = name
+        self.value = value
+
+
+class Section(Entry):
+    def __init__(self, name: str) -> None:
+        super().__init__(False)
+        self.name = name
+
+
+class Context:
+    """Three versions, so that a command can tell whether what it depends on has changed."""
+
+    def __init__(self, like: "Context | None" = None) -> None:
+        self.entries: Link = like.entries if like else ROOT  # all of them
+        self.facts: Link = like.facts if like else ROOT  # what `cc` and instance search see
+        self.lemmas: Link = like.lemmas if like else ROOT  # what only `ematch` sees
+        self.notations: Notations = like.notations if like else BUILTIN
+        self.options: Options = like.options if like else DEFAULTS
+        self.spelling: int = like.spelling if like else 0  # a digest of the names
+        self.outer: Context | None = like.outer if like else None  # before the open `section`
+        self.section: str = like.section if like else ""
+
+    def extended(self, entries: list[Entry], former: "Context | None" = None) -> "Context":
+        """The result shares with `former` each part that comes out the same."""
+        if not entries:
+            return self
+        new = Context(self)
+        for entry in entries:
+            if isinstance(entry, Section):
+                new.outer, new.section = self, entry.name
+            else:
+                new._add(entry)
+        if former is not None:
+            new.facts = reuse(new.facts, former.facts, self.facts)
+            new.lemmas = reuse(new.lemmas, former.lemmas, self.lemmas)
+            new.entries = reuse(new.entries, former.entries, self.entries)
+            if new.notations.declared == former.notations.declared:
+                new.notations = former.notations
+        return new
+
+    def _add(self, entry: Entry) -> None:
+        self.entries = Link(self.entries, entry)
+        if isinstance(entry, Binding):
+            self.spelling = hash((self.spelling, entry.name)) >> 4
+            if entry.is_fact or entry.is_instance:
+                self.facts = Link(self.facts, entry)
+            elif entry.role == VARIABLE or entry.role == AXIOM:
+                self.lemmas = Link(self.lemmas, entry)  # it may fill a variable of a lemma
+        elif isinstance(entry, Lemma):
+            self.lemmas = Link(self.lemmas, entry)
+        elif isinstance(entry, NewNotation):
+            self.notations = self.notations.extended(entry.operator)
+        elif isinstance(entry, Setting):
+            self.options = {**self.options, entry.name: entry.value}
+        else:
+            self.facts = Link(self.facts, entry)
+
+    def after_section(self, former: "Context | None" = None) -> "Context":
+        outer = self.outer
+        assert outer is not None
+        return outer.extended([e for e in self.entries.since(outer.entries) if e.lasting], former)
+
+
+EMPTY: Final = Context()

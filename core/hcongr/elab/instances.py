@@ -1,0 +1,128 @@
+"""Instance search: backward chaining, the newest instance first."""
+
+from collections.abc import Callable
+from typing import Final
+
+from hcongr.elab.context import Binding
+from hcongr.elab.holes import Meta
+from hcongr.elab.knowledge import Knowledge, key_of
+from hcongr.elab.unify import Unifier
+from hcongr.kernel import levels
+from hcongr.kernel.errors import LimitError
+from hcongr.kernel.meter import meter
+from hcongr.kernel.substitution import instantiate
+from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Local, Pi, Term, apply
+
+MAX_DEPTH: Final = 200
+MAX_ATTEMPTS: Final = 5_000
+
+
+class InstanceSearch:
+    """`nearby` are binders to try first. `known` may prove a goal by other means."""
+
+    def __init__(
+        self,
+        unifier: Unifier,
+        knowledge: Knowledge,
+        nearby: list[Binding],
+        known: Callable[[Term], Term | None] | None = None,
+    ) -> None:
+        self._unifier = unifier
+        self._knowledge = knowledge
+        self._nearby = nearby
+        self._known = known
+        self._open: list[Term] = []
+        self._found: dict[Term, Term] = {}
+        self._attempts = 0
+
+    def find(self, goal: Term) -> Term | None:
+        unifier = self._unifier
+        unfolds, unifier.unfolds = unifier.unfolds, False
+        try:
+            return self._solve(goal)
+        finally:
+            unifier.unfolds = unfolds
+
+    def _solve(self, goal: Term) -> Term | None:
+        answer = self._unifier.fresh(goal)
+        return self._unifier.fill(answer) if self._solve_all([answer]) else None
+
+    def _solve_all(self, goals: list[Meta]) -> bool:
+        """Backtracks into a goal only if its answer may have decided something for the rest."""
+        unifier = self._unifier
+        if not goals:
+            return True
+        first, rest = goals[0], goals[1:]
+        if not unifier.is_unknown(first):
+            return self._solve_all(rest)
+        goal = unifier.resolve(unifier.fill(first.type))
+        if unifier.unsolved(goal):
+            return self._try_candidates(first, goal, rest)
+        if goal in self._found:
+            unifier.solve(first, self._found[goal])
+        elif self._try_candidates(first, goal, []):
+            if not (answer := unifier.fill(first)).flags & HAS_HOLE:
+                self._found[goal] = answer
+        else:
+            return False
+        return self._solve_all(rest)
+
+    def _try_candidates(self, answer: Meta, goal: Term, rest: list[Meta]) -> bool:
+        if goal in self._open or len(self._open) >= MAX_DEPTH:
+            return False
+        unifier = self._unifier
+        self._open.append(goal)
+        try:
+            with meter:
+                for candidate in self._candidates(goal):
+                    mark = unifier.mark()
+                    if self._apply(candidate, answer, goal, rest):
+                        return True
+                    unifier.restore(mark)
+                return self._otherwise(answer, goal) and self._solve_all(rest)
+        finally:
+            self._open.pop()
+
+    def _candidates(self, goal: Term) -> list[Term]:
+        key, unifier = key_of(goal), self._unifier
+        found = [b for b in self._nearby if key_of(unifier.fill(unifier.type_of(b.term))) is key]
+        found += self._knowledge.instances(key)
+        if self._known is None:
+            found += reversed(self._knowledge.hypotheses(key))
+        return [
+            b.term for b in found if b.is_instance or not isinstance(unifier.type_of(b.term), Pi)
+        ]
+
+    def _apply(self, candidate: Term, answer: Meta, goal: Term, rest: list[Meta]) -> bool:
+        unifier = self._unifier
+        candidate = unifier.fresh_instance_of(candidate)
+        type = unifier.type_of(candidate)
+        args: list[Term] = []
+        premises: list[Meta] = []
+        while isinstance(type, Pi) and not isinstance(goal, Pi):
+            meta = unifier.fresh(instantiate(type.domain, args))
+            if type.mode == INSTANCE or unifier.level_of(meta.type) is levels.ZERO:
+                premises.append(meta)
+            args.append(meta)
+            type = type.body
+        if not unifier.unify(instantiate(type, args), goal):
+            return False
+        self._attempts += 1
+        if self._attempts > MAX_ATTEMPTS:
+            raise LimitError(f"instance search is past the limit of {MAX_ATTEMPTS:,} attempts")
+        found = apply(candidate, args)
+        unifier.solve(answer, found)
+        return self._solve_all([*premises, *rest]) and not unifier.unsolved(found)
+
+    def _otherwise(self, answer: Meta, goal: Term) -> bool:
+        unifier = self._unifier
+        found: Term | None = None
+        if self._known is not None and not goal.flags & HAS_HOLE:
+            found = self._known(goal)
+        if found is None and isinstance(goal, Pi):
+            local: Local = unifier.open(goal.name, goal.domain, goal.mode)
+            body = self._solve(instantiate(goal.body, [local]))
+            found = None if body is None else unifier.bind([local], body, False)
+        if found is not None:
+            unifier.solve(answer, found)
+        return found is not None

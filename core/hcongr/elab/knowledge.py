@@ -1,0 +1,97 @@
+"""The instances, hypotheses and datatypes of a context, indexed for search."""
+
+from typing import Final
+
+from hcongr.elab.context import HYPOTHESIS, Binding, Datatype
+from hcongr.kernel.checker import infer
+from hcongr.kernel.terms import Const, Declaration, Pi, Term, head_of
+from hcongr.versions import Cursor, Entry, Link
+
+
+def key_of(type: Term) -> object:
+    """What `type` concludes with: a declaration, a variable, or some other head."""
+    while isinstance(type, Pi):
+        type = type.body
+    head = head_of(type)
+    return head.declaration if isinstance(head, Const) else head
+
+
+class Index:
+    def __init__(self) -> None:
+        self.instances: dict[object, list[Binding]] = {}
+        self.hypotheses: dict[object, list[Binding]] = {}
+        self.datatypes: dict[Declaration, Datatype] = {}  # by type former and by projection
+
+    def _table(self, binding: Binding) -> dict[object, list[Binding]]:
+        return self.instances if binding.is_instance else self.hypotheses
+
+    def add(self, entry: Entry) -> None:
+        if isinstance(entry, Datatype):
+            for declaration in _declarations(entry):
+                self.datatypes[declaration] = entry
+        elif isinstance(entry, Binding) and (entry.is_instance or entry.role == HYPOTHESIS):
+            key = key_of(infer(entry.term))
+            self._table(entry).setdefault(key, []).append(entry)
+
+    def remove(self, entry: Entry) -> None:
+        if isinstance(entry, Datatype):
+            for declaration in _declarations(entry):
+                del self.datatypes[declaration]
+        elif isinstance(entry, Binding) and (entry.is_instance or entry.role == HYPOTHESIS):
+            key, table = key_of(infer(entry.term)), self._table(entry)
+            table[key].pop()
+            if not table[key]:
+                del table[key]
+
+
+def _declarations(datatype: Datatype) -> list[Declaration]:
+    terms = [projection.term for projection in datatype.projections]
+    return [datatype.family.inductive, *[t.declaration for t in terms if isinstance(t, Const)]]
+
+
+PRELUDE_INDEX: Final = Index()
+
+
+class Knowledge(Cursor):
+    """Follows a context's `facts`, but only when it is asked something."""
+
+    def __init__(self, with_hypotheses: bool) -> None:
+        super().__init__()
+        self._with_hypotheses = with_hypotheses
+        self.wanted = self.link
+        self.consulted = False
+        self._index = Index()
+
+    def enter(self, link: Link) -> None:
+        if self._is_indexed(link.entry):
+            self._index.add(link.entry)
+
+    def leave(self, link: Link) -> None:
+        if self._is_indexed(link.entry):
+            self._index.remove(link.entry)
+
+    def _is_indexed(self, entry: Entry) -> bool:
+        return self._with_hypotheses or not isinstance(entry, Binding) or entry.is_instance
+
+    def _current(self) -> Index:
+        self.consulted = True
+        self.move(self.wanted)
+        return self._index
+
+    def instances(self, key: object) -> list[Binding]:
+        """The newest first."""
+        found = [*PRELUDE_INDEX.instances.get(key, []), *self._current().instances.get(key, [])]
+        found.reverse()
+        return found
+
+    def has_instances(self, key: object) -> bool:
+        """Whether the document itself gives `key` an instance."""
+        return key in self._current().instances
+
+    def hypotheses(self, key: object) -> list[Binding]:
+        return self._current().hypotheses.get(key, [])
+
+    def datatype(self, declaration: Declaration) -> Datatype | None:
+        """The datatype that `declaration` is the former or a projection of."""
+        found = PRELUDE_INDEX.datatypes.get(declaration)
+        return found or self._current().datatypes.get(declaration)

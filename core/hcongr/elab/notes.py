@@ -1,0 +1,83 @@
+"""What the elaborator notes down for an editor. Positions are token numbers."""
+
+from hcongr.elab.context import Binding, Context
+from hcongr.elab.holes import Finisher, Holes
+from hcongr.elab.variables import variable_like
+from hcongr.kernel.terms import HAS_HOLE, Local, Term
+from hcongr.syntax.tree import Expr
+from hcongr.versions import Entry, Link
+
+
+class Occurrence:
+    """A piece of syntax, what it means, and the binders around it."""
+
+    def __init__(self, syntax: Expr, term: Term, link: Link) -> None:
+        self.syntax = syntax
+        self.term = term
+        self.link = link
+
+
+class Mention:
+    """`text`, which starts `offset` characters into a token, names `binding` or declares it."""
+
+    def __init__(
+        self, token: int, offset: int, text: str, binding: Binding, declares: bool
+    ) -> None:
+        self.token = token
+        self.offset = offset
+        self.text = text
+        self.binding = binding
+        self.declares = declares
+
+
+class Region:
+    """From the token `start` on, until the next region starts, these binders are in scope."""
+
+    def __init__(self, start: int, link: Link) -> None:
+        self.start = start
+        self.link = link
+
+
+class Notes:
+    def __init__(self) -> None:
+        self.occurrences: list[Occurrence] = []  # the parts of a term come before it
+        self.mentions: list[Mention] = []
+        self.regions: list[Region] = []
+        self._base: Link | None = None
+        self._finisher = Finisher(Holes())
+        self._bindings: dict[Entry, Binding] = {}
+
+    def begin(self, holes: Holes, base: Link) -> None:
+        self._finisher = Finisher(holes)
+        self._base = base
+
+    def finished(self, term: Term) -> Term | None:
+        """A noted term as `context_at` has it, unless an error left a hole in it."""
+        term = self._finisher.finish(term)
+        return None if term.flags & HAS_HOLE else term
+
+    def link_at(self, token: int) -> Link | None:
+        found: Region | None = None
+        for region in self.regions:
+            if region.start <= token and (found is None or region.start >= found.start):
+                found = region
+        return None if found is None else found.link
+
+    def context_at(self, link: Link | None, before: Context) -> Context:
+        """The context `before` the command, with the binders that are in scope at `link`."""
+        if link is None or self._base is None:
+            return before
+        entries: list[Entry] = []
+        for entry in link.since(self._base):
+            assert isinstance(entry, Binding)
+            if entry not in self._bindings:
+                term = self.finished(entry.term)
+                if term is None:
+                    continue
+                if entry.is_variable and isinstance(term, Local):
+                    self._bindings[entry] = variable_like(entry, term)
+                else:
+                    fresh = Binding(entry.name, entry.role, term, entry.origin, entry.token)
+                    self._bindings[entry] = fresh
+            entries.append(self._bindings[entry])
+        return before.extended(entries)

@@ -1,0 +1,175 @@
+"""The names of a context, as a table."""
+
+from collections.abc import Callable
+from typing import Final
+
+from hcongr.elab.context import CLASS, NOWHERE, Binding, Operator, generic
+from hcongr.elab.knowledge import Knowledge
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import Const, Declaration, Local, Term
+from hcongr.syntax.lexer import SHADOWED
+from hcongr.syntax.notation import BUILTIN, Notation, Notations
+from hcongr.syntax.printer import Vocabulary
+from hcongr.versions import Cursor, Link
+
+PRELUDE: Final[dict[str, Binding]] = {}  # a document may shadow these
+# Each makes the members of an endless family of prelude names, such as `hcongr_3`.
+SYNTHESISERS: Final[list[Callable[[str], Binding | None]]] = []
+
+
+def builtin(name: str) -> Declaration:
+    term = PRELUDE[name].term
+    assert isinstance(term, Const)
+    return term.declaration
+
+
+def _in_prelude(name: str) -> Binding | None:
+    found = PRELUDE.get(name)
+    for synthesise in SYNTHESISERS:
+        found = found or synthesise(name)
+    return found
+
+
+class Reads:
+    """What a command took from its context. While that is unchanged, so is its outcome."""
+
+    def __init__(self) -> None:
+        self.names: dict[str, Binding | None] = {}
+        self.spelling = False  # which names there are
+        self.section = False  # which one is open
+        self.facts = False
+        self.lemmas = False
+
+
+class Scope(Cursor):
+    def __init__(self) -> None:
+        super().__init__()
+        self.names: dict[str, Binding] = {}
+        self.variables: dict[Term, Link] = {}
+        self.knowledge = Knowledge(with_hypotheses=True)
+        self.origin = NOWHERE  # of the command at hand
+        self.reads: Reads | None = None
+        self._hides: dict[Binding, Binding] = {}
+
+    def enter(self, link: Link) -> None:
+        binding = link.entry
+        if isinstance(binding, Binding):
+            hidden = self.names.get(binding.name)
+            if hidden is not None:
+                self._hides[binding] = hidden
+            self.names[binding.name] = binding
+            if binding.is_variable:
+                self.variables[binding.term] = link
+
+    def leave(self, link: Link) -> None:
+        binding = link.entry
+        if isinstance(binding, Binding):
+            if binding in self._hides:
+                self.names[binding.name] = self._hides.pop(binding)
+            else:
+                del self.names[binding.name]
+            if binding.is_variable:
+                del self.variables[binding.term]
+
+    def find(self, name: str) -> Binding | None:
+        found = self.names.get(name)
+        if found is None and name.endswith(SHADOWED):
+            plain = name.rstrip(SHADOWED)
+            behind = self.homonyms(plain)[len(name) - len(plain) :]
+            return behind[0] if behind else None
+        if self.reads is not None and (found is None or found.origin != self.origin):
+            self.reads.names[name] = found
+        return found or _in_prelude(name)
+
+    def homonyms(self, name: str) -> list[Binding]:
+        """All that is called `name`, the visible one first."""
+        found: list[Binding] = []
+        binding = self.names.get(name)
+        while binding is not None:
+            found.append(binding)
+            binding = self._hides.get(binding)
+        if self.reads is not None:
+            outer: list[Binding | None] = [b for b in found if b.origin != self.origin]
+            for depth, binding in enumerate([*outer, None]):
+                self.reads.names[name + SHADOWED * depth] = binding
+        last = _in_prelude(name)
+        return [*found, last] if last else found
+
+    def still_has(self, reads: Reads) -> bool:
+        for name, expected in reads.names.items():
+            found = self.names.get(name)
+            if found is None and name.endswith(SHADOWED):
+                plain = name.rstrip(SHADOWED)
+                found = self.names.get(plain)
+                for _ in range(len(name) - len(plain)):
+                    found = None if found is None else self._hides.get(found)
+            if found is not expected:
+                return False
+        return True
+
+    def spell(self, binding: Binding) -> str:
+        """The name that finds `binding` here."""
+        if self.find(binding.name) is binding:
+            return binding.name
+        return self.spell_term(binding.name, binding.term)
+
+    def spell_term(self, name: str, term: Term) -> str:
+        for depth, binding in enumerate(self.homonyms(name)):
+            if binding.stands_for(term):
+                return name + SHADOWED * depth
+        return name
+
+    def binding_of(self, variable: Term) -> Binding | None:
+        link = self.variables.get(variable)
+        return link.entry if link is not None and isinstance(link.entry, Binding) else None
+
+    def unused(self, stem: str, start: int = 1) -> str:
+        """The first of `stem_start`, `stem_{start + 1}`, … that names nothing."""
+        while self.find(f"{stem}_{start}") is not None:
+            meter.tick()
+            start += 1
+        return f"{stem}_{start}"
+
+    def is_class(self, declaration: Declaration) -> bool:
+        binding = self.names.get(declaration.name) or PRELUDE.get(declaration.name)
+        return binding is not None and binding.role == CLASS
+
+
+class Words(Vocabulary):
+    """How the printer is to spell things so that they read back in a scope."""
+
+    def __init__(self, scope: Scope, notations: Notations) -> None:
+        self.scope = scope
+        self._operators: dict[object, Notation] = {}
+        for notation in notations.declared:
+            if isinstance(notation, Operator):
+                meaning = notation.meaning.term
+                key = meaning.declaration if isinstance(meaning, Const) else meaning
+                self._operators[key] = notation
+        self._shapes = notations
+
+    def name_of(self, head: Term) -> str:
+        if isinstance(head, Const):
+            return self.scope.spell_term(head.declaration.name, generic(head.declaration))
+        assert isinstance(head, Local)
+        binding = self.scope.binding_of(head)
+        return head.name if binding is None else self.scope.spell(binding)
+
+    def is_taken(self, name: str) -> bool:
+        symbols = self._shapes.symbols
+        return name in symbols or self.scope.find(name) is not None
+
+    def is_builtin(self, declaration: Declaration) -> bool:
+        binding = PRELUDE.get(declaration.name)
+        return binding is not None and binding.stands_for(generic(declaration))
+
+    def notation_for(self, head: Term) -> Notation | None:
+        found = self._operators.get(head.declaration if isinstance(head, Const) else head)
+        if found is None and isinstance(head, Const) and self.is_builtin(head.declaration):
+            found = _BY_NAME.get(head.declaration.name)
+        current = found and self._shapes.current(found.fixity, found.symbol)
+        # An overloaded symbol is parsed as its latest declaration says.
+        return current if found and current and current.operands == found.operands else None
+
+
+_BY_NAME: Final = {n.name: n for n in BUILTIN.declared if not n.flipped}

@@ -1,0 +1,73 @@
+"""From the parts of a declaration to closed terms that the kernel can take."""
+
+from hcongr.elab.binders import enter_groups
+from hcongr.elab.context import Binding
+from hcongr.elab.elaborator import Elaborator, as_local
+from hcongr.elab.holes import Finisher
+from hcongr.elab.scope import Scope
+from hcongr.elab.variables import variable_like
+from hcongr.kernel import levels
+from hcongr.kernel.substitution import free_variables, level_variables
+from hcongr.kernel.terms import HAS_HOLE, HAS_LOCAL, Local, Term
+from hcongr.syntax.tree import Declaring, Syntax
+
+
+class Signature:
+    """The binders of a command. They stay in scope."""
+
+    def __init__(self, e: Elaborator, drafts: list[Binding], where: Syntax) -> None:
+        self.e = e
+        self.drafts = drafts
+        self.where = where
+        self._finisher = Finisher(e)
+
+    def finish(self, terms: list[Term], generalise: bool = True) -> list[Term]:
+        """`terms` with no hole left, in terms of `variables`.
+
+        A universe level that nothing decides becomes a parameter, or zero without `generalise`.
+        """
+        e = self.e
+        e.conclude(self.where)
+        every = [*[as_local(draft).type for draft in self.drafts], *terms]
+        if not any(term.flags & HAS_HOLE for term in every):
+            return terms
+        for term in every:
+            e.require_solved(term)
+        names = level_variables([e.fill(term) for term in every])
+        count = 0
+        for name in names:
+            if name.startswith(levels.HOLE_PREFIX) and name not in e.level_values:
+                count += 1
+                while f"u_{count}" in names:
+                    count += 1
+                e.level_values[name] = levels.variable(f"u_{count}") if generalise else levels.ZERO
+        return [self._finisher.finish(term) for term in terms]
+
+    def variables(self) -> list[Local]:
+        """Ask only after `finish`."""
+        finished = [self._finisher.finish(draft.term) for draft in self.drafts]
+        return [local for local in finished if isinstance(local, Local)]
+
+    def bindings(self) -> list[Binding]:
+        pairs = zip(self.drafts, self.variables(), strict=True)
+        return [variable_like(draft, local) for draft, local in pairs]
+
+
+def signature_of(e: Elaborator, command: Declaring) -> Signature:
+    return Signature(e, enter_groups(e, command.groups), command.name or command)
+
+
+def section_variables(scope: Scope, own: list[Local], terms: list[Term]) -> list[Local]:
+    """The variables other than `own` that a declaration uses, in the order of the document."""
+    roots = [*own, *terms]
+    if not any(root.flags & HAS_LOCAL for root in roots):
+        return []
+    bound = set(own)
+    places = scope.variables
+    used = [v for v in free_variables(roots) if v not in bound and v in places]
+    return sorted(used, key=lambda local: places[local].depth)
+
+
+def universes_of(written: list[str], terms: list[Term]) -> list[str]:
+    """Those that are written after the name come first."""
+    return written + [name for name in level_variables(terms) if name not in written]

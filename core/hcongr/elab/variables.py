@@ -1,0 +1,35 @@
+"""Bindings for variables."""
+
+from hcongr.elab.context import HYPOTHESIS, VARIABLE, Binding
+from hcongr.elab.knowledge import key_of
+from hcongr.elab.scope import Scope
+from hcongr.kernel.checker import is_proposition
+from hcongr.kernel.declarations import Inductive
+from hcongr.kernel.terms import INSTANCE, Local
+
+
+def is_instance(scope: Scope, local: Local) -> bool:
+    if local.mode == INSTANCE:
+        return True
+    key = key_of(local.type)
+    return isinstance(key, Inductive) and scope.is_class(key)
+
+
+def variable(scope: Scope, name: str, local: Local) -> Binding:
+    """For a variable that the command at hand introduces without declaring it."""
+    binding = Binding(name, _role(local), local, scope.origin)
+    binding.is_instance = is_instance(scope, local)
+    return binding
+
+
+def variable_like(draft: Binding, local: Local) -> Binding:
+    """`draft`, now that its type has no holes."""
+    if draft.stands_for(local):
+        return draft
+    binding = Binding(draft.name, _role(local), local, draft.origin, draft.token)
+    binding.is_instance = draft.is_instance
+    return binding
+
+
+def _role(local: Local) -> str:
+    return HYPOTHESIS if is_proposition(local.type) else VARIABLE

@@ -1,0 +1,1 @@
+"""E-matching: instantiating quantified lemmas modulo the equalities of a closure."""

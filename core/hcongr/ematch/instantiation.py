@@ -1,0 +1,181 @@
+"""From a match to a well-typed instance of its lemma.
+
+A match is up to heterogeneous equality, so its values need not fit each other's types. Then the
+types decide what they can, and a value whose type is only provably the right one is cast.
+"""
+
+from hcongr.closure.closure import Closure
+from hcongr.closure.derivation import Extractor
+from hcongr.closure.nodes import Node, Pair
+from hcongr.closure.reasons import Given
+from hcongr.elab.unify import Unifier
+from hcongr.ematch.matcher import Match
+from hcongr.ematch.schemes import Scheme
+from hcongr.kernel import levels
+from hcongr.kernel.checker import infer
+from hcongr.kernel.conversion import whnf
+from hcongr.kernel.declarations import Recursor
+from hcongr.kernel.substitution import (
+    forall,
+    free_variables,
+    function,
+    instantiate,
+    instantiate_levels,
+    level_variables,
+    replace,
+)
+from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Local, Pi, Term, apply, declaration_of
+from hcongr.proof.logic import cite_at
+from hcongr.theories.evidence import Evidence
+
+
+class Instance(Given):
+    def __init__(self, scheme: Scheme, match: Match, proof: Term, statement: Term) -> None:
+        super().__init__("lemma", proof, scheme.source)
+        self.statement = statement
+        self.arguments: list[tuple[Local, Term]] = []  # the lemma's variables and their values
+        self._used = match.used
+
+    def triggers(self) -> list[Pair]:
+        return self._used
+
+
+class Obstacle:
+    """Why a match gives no instance yet. `index` is a variable that it leaves open, if any."""
+
+    def __init__(self, wanted: list[Term], index: int = -1) -> None:
+        self.wanted = wanted  # terms to add, or the type of the open variable
+        self.index = index
+
+
+class Instantiator:
+    def __init__(self, closure: Closure, evidence: Evidence) -> None:
+        self.closure = closure
+        self._evidence = evidence
+        self._found: dict[Term, tuple[Term, list[Pair]]] = {}
+        self._lacking: dict[Term, list[Term]] = {}
+        self._support: list[Pair] = []
+
+    def forget_failures(self) -> None:
+        self._lacking.clear()
+
+    def instantiate(self, scheme: Scheme, match: Match) -> Instance | Obstacle | None:
+        """None if the match can never give an instance."""
+        values = [None if node is None else _plainest(node).term for node in match.values]
+        if not scheme.universes and not match.binders:
+            result = self._apply(scheme, match, scheme.proof, values, False)
+            if result is not None and (isinstance(result, Instance) or result.index < 0):
+                return result
+        proof = _by_types(scheme, match, values)
+        return None if proof is None else self._apply(scheme, match, proof, values, True)
+
+    def _apply(
+        self, scheme: Scheme, match: Match, proof: Term, values: list[Term | None], casts: bool
+    ) -> Instance | Obstacle | None:
+        self._support = []
+        type = infer(proof) if scheme.universes else scheme.statement
+        args: list[Term] = []
+        premises: list[Local] = []  # those that stay as implications
+        for index, variable in enumerate(scheme.variables):
+            if not isinstance(type, Pi):
+                type = whnf(instantiate(type, args))
+            assert isinstance(type, Pi)
+            domain, value = instantiate(type.domain, args), values[index]
+            if value is not None and self._fits(value, domain):
+                pass
+            elif index in scheme.needed:
+                if value is None:
+                    return Obstacle([domain], index)
+                value = self._converted(value, domain) if casts else None
+                if value is None:
+                    return Obstacle([domain]) if casts else None
+            elif (value := self._search(domain)) is None:
+                if variable.mode == INSTANCE or _is_mentioned(scheme, index):
+                    return Obstacle(self._lacking[domain])
+                value = Local("_", domain)
+                premises.append(value)
+            args.append(value)
+            type = type.body
+        statement = forall(premises, instantiate(type, args))
+        instance = Instance(scheme, match, function(premises, apply(proof, args)), statement)
+        instance.support = self._support + scheme.support
+        instance.arguments = list(zip(scheme.variables, args, strict=True))
+        return instance
+
+    def _fits(self, value: Term, type: Term) -> bool:
+        actual, info = infer(value), self.closure.type_info
+        return actual is type or info(actual).shape() is info(type).shape()
+
+    def _converted(self, value: Term, type: Term) -> Term | None:
+        """A term of `type` that equals `value`: one that is there already, or else a cast."""
+        closure = self.closure
+        node = closure.nodes.get(value)
+        for member in [] if node is None else node.members():
+            if self._fits(member.term, type):
+                return member.term
+        actual, wanted = closure.nodes.get(infer(value)), closure.nodes.get(type)
+        if actual is None or wanted is None or actual.root is not wanted.root:
+            return None
+        self._support.append((actual, wanted))
+        same = Extractor(closure).chain(actual, wanted).equation()
+        return cite_at("cast", actual.term, [type, same.eq(), value])
+
+    def _search(self, type: Term) -> Term | None:
+        if type not in self._found and type not in self._lacking:
+            found = self._evidence.find(type)
+            if found is None:
+                self._lacking[type] = self._evidence.wanted
+            else:
+                self._found[type] = (found, self._evidence.support)
+        if type not in self._found:
+            return None
+        self._support += self._found[type][1]
+        return self._found[type][0]
+
+
+def _is_mentioned(scheme: Scheme, index: int) -> bool:
+    later = [variable.type for variable in scheme.variables[index + 1 :]]
+    return scheme.variables[index] in free_variables([scheme.conclusion, *later])
+
+
+def _plainest(node: Node) -> Node:
+    """Unfolding leaves recursors about, which no one wants to read in an instance."""
+    if isinstance(declaration_of(node.term), Recursor):
+        for member in node.members():
+            if member.type is node.type and member.term.size < node.term.size:
+                node = member
+    return node
+
+
+def _by_types(scheme: Scheme, match: Match, values: list[Term | None]) -> Term | None:
+    """The lemma at the right universes. Later values decide the earlier ones, by their types."""
+    unifier = Unifier()
+    at = [unifier.fresh_level() for _ in scheme.universes]
+    metas: dict[Term, Term] = {}
+
+    def with_metas(term: Term) -> Term:
+        # The variables go first: a universe in the type of one is out of reach.
+        return instantiate_levels(replace(term, metas), scheme.universes, at)
+
+    for variable in scheme.variables:
+        metas[variable] = unifier.fresh(with_metas(variable.type))
+    for pattern, node in match.binders:
+        pattern = with_metas(pattern)
+        if not unifier.unify(unifier.type_of(pattern), node.type.term):
+            return None
+        if not unifier.unify(pattern, node.term):
+            return None
+    for index in reversed(range(len(values))):
+        meta, value = metas[scheme.variables[index]], values[index]
+        if value is not None and not scheme.is_premise[index] and unifier.is_unknown(meta):
+            unifier.unify(meta, value)
+    if not unifier.settle_levels():
+        return None
+    for name in level_variables([unifier.fill(with_metas(scheme.proof))]):
+        if name.startswith(levels.HOLE_PREFIX):
+            unifier.level_values[name] = levels.ZERO
+    for index, variable in enumerate(scheme.variables):
+        solved = unifier.fill(metas[variable])
+        if not solved.flags & HAS_HOLE:
+            values[index] = solved
+    return unifier.fill(with_metas(scheme.proof))

@@ -1,0 +1,173 @@
+"""Terms compiled for matching."""
+
+from typing import Final
+
+from hcongr.elab import prelude
+from hcongr.ematch.schemes import Scheme
+from hcongr.kernel.checker import infer, is_proof
+from hcongr.kernel.conversion import Reducer, whnf
+from hcongr.kernel.declarations import naturals
+from hcongr.kernel.meter import meter
+from hcongr.kernel.substitution import level_variables
+from hcongr.kernel.terms import (
+    EXPLICIT,
+    HAS_LEVEL_VARIABLE,
+    HAS_LOCAL,
+    INSTANCE,
+    App,
+    Binder,
+    Const,
+    Declaration,
+    Lambda,
+    Pi,
+    Term,
+    app,
+    args_of,
+    declaration_of,
+    lam,
+)
+from hcongr.shifting import eta
+from hcongr.theories.unfolding import MAX_COUNTED
+
+_SUMS: Final = (prelude.declaration("Add.add"), prelude.declaration("Nat.add"))
+
+
+class Pattern:
+    """By itself it matches anything: it stands for an argument that the others determine."""
+
+    def __init__(self, depth: int = 0) -> None:
+        self.depth = depth  # how far below a node a change can make it match
+
+
+class Variable(Pattern):
+    def __init__(self, index: int) -> None:
+        super().__init__()
+        self.index = index
+
+
+class Ground(Pattern):
+    def __init__(self, term: Term) -> None:
+        super().__init__()
+        self.term = term
+
+
+class Constant(Pattern):
+    """At any universe levels."""
+
+    def __init__(self, declaration: Declaration) -> None:
+        super().__init__()
+        self.declaration = declaration
+
+
+class Application(Pattern):
+    def __init__(self, fn: Pattern, arg: Pattern, ground: Term | None) -> None:
+        super().__init__(1 + max(fn.depth, arg.depth))
+        self.fn = fn
+        self.arg = arg
+        self.ground = ground  # the term, if it has no variable
+
+
+class Successor(Pattern):
+    """`Nat.succ n` or `n + 1`. It matches a positive numeral too."""
+
+    def __init__(self, predecessor: Pattern) -> None:
+        super().__init__(1 + predecessor.depth)
+        self.predecessor = predecessor
+
+
+class Abstraction(Pattern):
+    """A binder with variables in it, which is left to unification."""
+
+    def __init__(self, term: Term) -> None:
+        super().__init__()
+        self.term = term
+
+
+class Compiler:
+    def __init__(self, scheme: Scheme, root: Term) -> None:
+        self._scheme = scheme
+        self._root = root
+
+    def compile(self) -> Pattern:
+        root = self._root
+        return self._application(root) if isinstance(root, App) else self._argument(root)
+
+    def _is_ground(self, term: Term) -> bool:
+        scheme = self._scheme
+        if scheme.universes and term.flags & HAS_LEVEL_VARIABLE and level_variables([term]):
+            return False
+        return not scheme.covered(term)
+
+    def _argument(self, term: Term) -> Pattern:
+        while isinstance(term, Lambda) and (reduced := _eta_inside(term)) is not term:
+            term = reduced
+        if term in self._scheme.positions:
+            return Variable(self._scheme.positions[term])
+        if self._is_ground(term):
+            return Ground(term)
+        if isinstance(term, Const):
+            return Constant(term.declaration)
+        if isinstance(term, Binder):
+            return Abstraction(term)
+        if not isinstance(term, App):
+            return Pattern()
+        with meter:
+            predecessor = _predecessor(term)
+            if predecessor is not None:
+                return Successor(self._argument(predecessor))
+            return self._application(term)
+
+    def _application(self, term: Term) -> Pattern:
+        if not isinstance(term, App):
+            return self._argument(term)
+        with meter:
+            fn = self._application(term.fn)
+        arg = Pattern() if self._is_determined(term) else self._argument(term.arg)
+        return Application(fn, arg, term if self._is_ground(term) else None)
+
+    def _is_determined(self, term: App) -> bool:
+        """A proof, an instance, or an index such as the `n + 1` in `@rev A (n + 1) (x :: v)`."""
+        arg, binder = term.arg, whnf(infer(term.fn))
+        assert isinstance(binder, Pi)
+        if arg in self._scheme.positions:
+            return False
+        if is_proof(arg):
+            return True
+        if binder.mode == EXPLICIT or self._is_ground(arg):
+            return False
+        if binder.mode == INSTANCE:
+            return True
+        return self._scheme.covered(arg) <= self._explicitly_covered(self._root)
+
+    def _explicitly_covered(self, term: Term) -> set[int]:
+        if term in self._scheme.positions:
+            return self._scheme.covered(term)
+        found: set[int] = set()
+        while isinstance(term, App):
+            binder = whnf(infer(term.fn))
+            is_explicit = isinstance(binder, Pi) and binder.mode == EXPLICIT
+            if term.arg in self._scheme.positions or (is_explicit and not is_proof(term.arg)):
+                with meter:
+                    found |= self._explicitly_covered(term.arg)
+            term = term.fn
+        return found
+
+
+def _eta_inside(term: Lambda) -> Term:
+    with meter:
+        body = _eta_inside(term.body) if isinstance(term.body, Lambda) else term.body
+    return eta(lam(term.name, term.domain, body, term.mode))
+
+
+def _predecessor(term: App) -> Term | None:
+    if term.fn is naturals.succ:
+        return term.arg
+    if declaration_of(term) not in _SUMS or whnf(infer(term)) is not naturals.type:
+        return None
+    base, offset = args_of(term)[-2:]
+    count = Reducer().evaluate(offset) if not offset.flags & HAS_LOCAL else None
+    if count is None or not 0 < count <= MAX_COUNTED:
+        return None
+    for _ in range(count - 1):
+        base = app(naturals.succ, base)
+    return base

@@ -1,0 +1,36 @@
+"""The limits that `set_option` and a request can change."""
+
+from collections.abc import Mapping
+from typing import Final
+
+ROUNDS: Final = "ematch.rounds"
+GENERATION: Final = "ematch.generation"
+INSTANCES: Final = "ematch.instances"
+TIME: Final = "ematch.timeMs"
+UNFOLD: Final = "cc.unfold"
+
+Options = dict[str, int]  # never changed once made
+
+DEFAULTS: Final[Options] = {
+    ROUNDS: 60,
+    GENERATION: 20,
+    INSTANCES: 2_000,
+    TIME: 4_000,
+    UNFOLD: 2_000,
+}
+MAX_VALUE: Final = 1_000_000_000
+
+
+def changed(options: Options, changes: Mapping[str, int]) -> Options:
+    for name, value in changes.items():
+        if name not in DEFAULTS:
+            raise ValueError(f"unknown option `{name}`; there are {', '.join(DEFAULTS)}")
+        if not isinstance(value, int) or not 0 <= value <= MAX_VALUE:
+            raise ValueError(f"`{name}` must be a whole number from 0 to {MAX_VALUE:,}")
+    return {**options, **changes}
+
+
+def about_limit(options: Options, name: str) -> str:
+    value = options[name]
+    raised = min(max(2 * value, 1), MAX_VALUE)
+    return f"the limit `{name}` = {value}; raise it with `set_option {name} {raised}`"

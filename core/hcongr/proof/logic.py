@@ -1,0 +1,82 @@
+"""The prelude's propositions, to build and to take apart."""
+
+from typing import Final
+
+from hcongr.elab import prelude
+from hcongr.kernel.checker import infer, universe_of
+from hcongr.kernel.conversion import convertible
+from hcongr.kernel.levels import Level
+from hcongr.kernel.terms import App, Const, Pi, Term, app, apply, const
+
+EQ: Final = prelude.declaration("Eq")
+HEQ: Final = prelude.declaration("HEq")
+NE: Final = prelude.declaration("Ne")
+TRUE: Final = const(prelude.declaration("True"), [])
+FALSE: Final = const(prelude.declaration("False"), [])
+TRIVIAL: Final = const(prelude.declaration("True.intro"), [])
+NOT: Final = const(prelude.declaration("Not"), [])
+AND: Final = const(prelude.declaration("And"), [])
+OR: Final = const(prelude.declaration("Or"), [])
+IFF: Final = const(prelude.declaration("Iff"), [])
+
+
+def cite(name: str, args: list[Term], levels: list[Level] | None = None) -> Term:
+    """A constant of the prelude applied to all its arguments, the implicit ones included."""
+    return apply(const(prelude.declaration(name), levels or []), args)
+
+
+def cite_at(name: str, type: Term, args: list[Term]) -> Term:
+    """The same for a constant whose one universe is that of its first argument, `type`."""
+    return apply(app(const(prelude.declaration(name), [universe_of(type)]), type), args)
+
+
+def same_type(a: Term, b: Term) -> bool:
+    return convertible(infer(a), infer(b))
+
+
+def equality(a: Term, b: Term) -> Term:
+    """`a = b` if the types allow it, and otherwise `a ≍ b`."""
+    if same_type(a, b):
+        return cite_at("Eq", infer(a), [a, b])
+    return cite_at("HEq", infer(a), [a, infer(b), b])
+
+
+class Sides:
+    def __init__(self, lhs: Term, rhs: Term, is_heterogeneous: bool) -> None:
+        self.lhs = lhs
+        self.rhs = rhs
+        self.is_heterogeneous = is_heterogeneous
+
+
+def as_equality(term: Term) -> Sides | None:
+    if isinstance(term, App) and isinstance(third := term.fn, App):
+        second = third.fn
+        if isinstance(second, App):
+            first = second.fn
+            if isinstance(first, Const):
+                return Sides(third.arg, term.arg, False) if first.declaration is EQ else None
+            if isinstance(first, App) and isinstance(head := first.fn, Const):
+                return Sides(second.arg, term.arg, True) if head.declaration is HEQ else None
+    return None
+
+
+def as_binary(connective: Term, term: Term) -> Sides | None:
+    if isinstance(term, App) and isinstance(first := term.fn, App) and first.fn is connective:
+        return Sides(first.arg, term.arg, False)
+    return None
+
+
+def as_arrow(term: Term) -> Sides | None:
+    """The domain and codomain of `A → B`, which `¬ p` and `a ≠ b` are as well."""
+    if isinstance(term, Pi):
+        return None if term.body.loose else Sides(term.domain, term.body, False)
+    if not isinstance(term, App):
+        return None
+    if term.fn is NOT:
+        return Sides(term.arg, FALSE, False)
+    if isinstance(second := term.fn, App) and isinstance(first := second.fn, App):
+        head = first.fn
+        if isinstance(head, Const) and head.declaration is NE:
+            equation = apply(const(EQ, head.levels), [first.arg, second.arg, term.arg])
+            return Sides(equation, FALSE, False)
+    return None

@@ -1,0 +1,88 @@
+"""Normal forms, so that convertible terms can be told by identity."""
+
+from typing import Final
+
+from hcongr.kernel.conversion import Reducer
+from hcongr.kernel.declarations import naturals
+from hcongr.kernel.errors import LimitError
+from hcongr.kernel.meter import meter
+from hcongr.kernel.substitution import Rewriter, forall, function, instantiate
+from hcongr.kernel.terms import (
+    App,
+    Binder,
+    Local,
+    Numeral,
+    Pi,
+    Term,
+    app,
+    args_of,
+    arrow,
+    head_of,
+    lam,
+    numeral,
+    pi,
+)
+from hcongr.shifting import eta
+
+ALLOWANCE: Final = 2_000  # reductions
+
+
+def normal_form(term: Term) -> Term:
+    """Terms with one normal form are convertible. The converse holds within the allowance."""
+    try:
+        return _Normaliser().normal(term)
+    except LimitError:
+        return anonymous(term)
+
+
+def anonymous(term: Term) -> Term:
+    return _Anonymiser().rewrite(term)
+
+
+class _Normaliser:
+    def __init__(self) -> None:
+        self._reducer = Reducer(ALLOWANCE)
+        self._done: dict[Term, Term] = {}
+
+    def normal(self, term: Term) -> Term:
+        if isinstance(term, Local):
+            return term
+        result = self._done.get(term)
+        if result is None:
+            with meter:
+                result = self._done[term] = self._parts(self._reducer.whnf(term))
+        return result
+
+    def _parts(self, term: Term) -> Term:
+        if isinstance(term, Pi) and not term.body.loose:
+            return arrow(self.normal(term.domain), self.normal(term.body))
+        if isinstance(term, Binder):
+            self._reducer.spend()
+            x = Local("_", self.normal(term.domain))
+            body = self.normal(instantiate(term.body, [x]))
+            return forall([x], body) if isinstance(term, Pi) else eta(function([x], body))
+        if not isinstance(term, App):
+            return numeral(0) if term is naturals.zero else term
+        result = head_of(term)
+        for arg in args_of(term):
+            arg = self.normal(arg)
+            if result is naturals.succ and isinstance(arg, Numeral):
+                return numeral(arg.value + 1)
+            result = app(result, arg)
+        return result
+
+
+class _Anonymiser(Rewriter):
+    """Forgets the names and modes of binders."""
+
+    def __init__(self) -> None:
+        self._done: dict[Term, Term] = {}
+
+    def replace(self, term: Term, binders: int) -> Term | None:
+        if not isinstance(term, Binder):
+            return None
+        if term not in self._done:
+            with meter:
+                domain, body = self.rewrite(term.domain), self.rewrite(term.body)
+            self._done[term] = (pi if isinstance(term, Pi) else lam)("_", domain, body)
+        return self._done[term]

@@ -1,0 +1,131 @@
+"""One goal from start to end: search, prefer the weaker proof, and ask the kernel."""
+
+from hcongr.closure.derivation import Extractor
+from hcongr.elab.context import Binding, Context
+from hcongr.elab.prelude import axioms_of
+from hcongr.elab.scope import Scope
+from hcongr.kernel.declare import certify
+from hcongr.kernel.errors import KernelError, LimitError
+from hcongr.kernel.substitution import leaves
+from hcongr.kernel.terms import ADMITTED, Const, Local, Term
+from hcongr.results import Status
+from hcongr.search.engine import Engine
+from hcongr.search.problem import Derivation, Failure, Problem
+from hcongr.search.prover import Extraction, Prover
+from hcongr.search.solver import Filter, Solver
+
+
+class Attempt:
+    def __init__(self, status: Status, message: str = "") -> None:
+        self.status = status
+        self.message = message  # why it is not proved, without hints
+        self.proof: Term | None = None
+        self.derivation: Derivation | None = None  # absent if the proof was written
+        self.hypotheses: list[Binding] = []  # and lemmas, in the order of the context
+        self.failure: Failure | None = None
+
+
+def attempt(engine: Engine, problem: Problem, extraction: Extraction = Extractor) -> Attempt:
+    try:
+        prover, found = _search(engine, problem, extraction, True)
+        if found is not None and found.proof.flags & ADMITTED:
+            other, honest = _search(engine, problem, extraction, False)
+            prover, found = (other, honest) if honest else (prover, found)
+        if found is None:
+            return _failed(problem, prover)
+        result = judge(engine.scope, problem.opening.outer, problem.opening.statement, found.proof)
+        if result.status == Status.PROVED:
+            result.derivation = found
+            result.hypotheses = _hypotheses(engine, problem, prover, found)
+        return result
+    except LimitError as limit:
+        return Attempt(Status.LIMIT, f"`{problem.tactic}` stopped: {limit}")
+
+
+def follows(engine: Engine, problem: Problem) -> bool:
+    """Whether the search succeeds. The kernel is not asked, so this is only good for a hint."""
+    try:
+        return _run(engine, problem, Extractor, False, True)[1] is not None
+    except LimitError:
+        return False
+
+
+def _run(
+    engine: Engine, problem: Problem, extraction: Extraction, is_plain: bool, takes_admitted: bool
+) -> tuple[Prover, Derivation | None]:
+    if problem.only is None and takes_admitted:
+        solver = engine.plain_solver() if is_plain else engine.solver()
+    else:
+        only = None if problem.only is None else problem.only + problem.named
+        solver = Solver(is_plain, Filter(only, takes_admitted))
+    if is_plain:
+        problem = Problem(problem.opening, "cc", problem.named, problem.only, problem.options)
+    prover = Prover(engine.scope, solver, problem, extraction)
+    return prover, prover.run()
+
+
+def _search(
+    engine: Engine, problem: Problem, extraction: Extraction, takes_admitted: bool
+) -> tuple[Prover, Derivation | None]:
+    """A goal that needs only congruence gets a proof that needs only `eq_of_heq`."""
+    prover, found = _run(engine, problem, extraction, False, takes_admitted)
+    if found is not None and axioms_of(found.proof) not in ([], ["eq_of_heq"]):
+        other, plain = _run(engine, problem, extraction, True, takes_admitted)
+        if plain is not None and len(axioms_of(plain.proof)) <= len(axioms_of(found.proof)):
+            return other, plain
+    return prover, found
+
+
+def _failed(problem: Problem, prover: Prover) -> Attempt:
+    if prover.limit is None:
+        result = Attempt(Status.UNPROVED, f"`{problem.tactic}` could not prove this goal")
+    else:
+        result = Attempt(Status.LIMIT, f"`{problem.tactic}` stopped at {prover.limit}")
+    result.failure = prover.failure
+    return result
+
+
+def judge(scope: Scope, context: Context, statement: Term, proof: Term) -> Attempt:
+    """The only place where a goal becomes `proved`."""
+    scope.move(context.entries)
+    variables = scope.variables
+
+    def in_scope(local: Local) -> bool:
+        return local in variables
+
+    try:
+        certify(statement, proof, in_scope)
+    except KernelError as error:
+        if (statement.flags | proof.flags) & ADMITTED:
+            return Attempt(Status.UNPROVED, _about_admitted([statement, proof]))
+        return Attempt(Status.ERROR, f"the kernel rejected the proof: {error}")
+    result = Attempt(Status.PROVED)
+    result.proof = proof
+    return result
+
+
+def _about_admitted(terms: list[Term]) -> str:
+    names = [leaf.declaration.name for leaf in leaves(terms, ADMITTED) if isinstance(leaf, Const)]
+    if "sorry" in names:
+        return "this goal is not proved: it uses `sorry`"
+    return f"this goal is not proved: it rests on `{names[0]}`, which is not proved or uses `sorry`"
+
+
+def _hypotheses(
+    engine: Engine, problem: Problem, prover: Prover, found: Derivation
+) -> list[Binding]:
+    """What the proof cites, and what else `only` needs to find it again."""
+    cited: dict[Binding, int] = {}
+    for chain in found.chains():
+        for hop in chain.all_hops():
+            if hop.reason.source is not None:
+                cited[hop.reason.source] = hop.reason.rank
+    least, most = _in_order(cited, prover), _in_order({**prover.enablers, **cited}, prover)
+    if len(most) == len(least) or follows(engine, problem.restricted(least)):
+        return least
+    return most
+
+
+def _in_order(ranks: dict[Binding, int], prover: Prover) -> list[Binding]:
+    listed = [b for b in ranks if not b.is_instance and b not in prover.assumed]
+    return sorted(listed, key=ranks.__getitem__)

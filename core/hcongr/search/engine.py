@@ -1,0 +1,32 @@
+"""The cursors that serve a family of contexts. They are only a cache: any can be rebuilt."""
+
+from hcongr.elab.context import Context
+from hcongr.elab.scope import Scope, Words
+from hcongr.search.solver import Solver
+from hcongr.syntax.printer import DEFAULT_LIMIT, PLAIN, Printer
+
+
+class Engine:
+    def __init__(self) -> None:
+        self.scope = Scope()
+        self._solver: Solver | None = None
+        self._plain: Solver | None = None
+
+    def reset(self) -> None:
+        """After a fault, nothing that it has cached can be trusted."""
+        self.scope, self._solver, self._plain = Scope(), None, None
+
+    def solver(self) -> Solver:
+        if self._solver is None:
+            self._solver = Solver()
+        return self._solver
+
+    def plain_solver(self) -> Solver:
+        if self._plain is None:
+            self._plain = Solver(is_plain=True)
+        return self._plain
+
+    def printer(self, context: Context, detail: int = PLAIN, limit: int = DEFAULT_LIMIT) -> Printer:
+        """It is good until the scope moves."""
+        self.scope.move(context.entries)
+        return Printer(Words(self.scope, context.notations), detail, limit)

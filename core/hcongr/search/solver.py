@@ -1,0 +1,163 @@
+"""A closure with its theories, as a cursor on the facts of a context."""
+
+from typing import Final
+
+from hcongr.closure.closure import Closure, Theory
+from hcongr.closure.nodes import Node, Pair
+from hcongr.closure.reasons import CONVERSION, WRITTEN, Given
+from hcongr.elab.context import Binding, Context, Fact
+from hcongr.elab.knowledge import Knowledge
+from hcongr.kernel import levels
+from hcongr.kernel.checker import infer, universe_of
+from hcongr.kernel.conversion import Reducer
+from hcongr.kernel.errors import LimitError
+from hcongr.kernel.terms import ADMITTED, Term
+from hcongr.options import DEFAULTS, Options
+from hcongr.results import Verdict
+from hcongr.theories.acyclicity import Acyclicity
+from hcongr.theories.apartness import Apartness
+from hcongr.theories.beta import Beta
+from hcongr.theories.binders import Binders
+from hcongr.theories.casts import Casts
+from hcongr.theories.connectives import Connectives
+from hcongr.theories.constructors import Constructors
+from hcongr.theories.eliminators import Eliminators
+from hcongr.theories.equalities import Equalities
+from hcongr.theories.evidence import Evidence
+from hcongr.theories.proofs import Proofs
+from hcongr.theories.subsingletons import Subsingletons
+from hcongr.theories.types import Types
+from hcongr.theories.unfolding import Unfolding
+from hcongr.versions import Cursor, Link
+
+_CONVERSION_ALLOWANCE: Final = 50_000  # reductions
+
+
+class Filter:
+    """Which hypotheses and lemmas a search may use. `only` never hides an instance."""
+
+    def __init__(self, only: list[Binding] | None = None, takes_admitted: bool = True) -> None:
+        self.only = None if only is None else set(only)
+        self.takes_admitted = takes_admitted
+
+    def passes(self, binding: Binding) -> bool:
+        if not self.takes_admitted and binding.term.flags & ADMITTED:
+            return False
+        return self.only is None or binding.is_instance or binding in self.only
+
+
+class Solver(Cursor):
+    """A plain one has only congruence and conversion, so its proofs need only `eq_of_heq`."""
+
+    def __init__(self, is_plain: bool = False, filter: Filter | None = None) -> None:
+        super().__init__()
+        self.filter = filter
+        self.knowledge = knowledge = Knowledge(with_hypotheses=False)
+        self.closure = closure = Closure(opaque_proofs=not is_plain)
+        self.evidence = Evidence(closure, knowledge)
+        self._subsingletons = Subsingletons(closure, self.evidence)
+        self._marks: list[int] = []
+        closure.listeners = [Types(closure)]
+        theories: list[Theory] = [Unfolding(closure, knowledge), Binders(closure)]
+        if not is_plain:
+            constructors = Constructors(closure, knowledge)
+            theories += [Proofs(closure), self._subsingletons, Casts(closure), Beta(closure)]
+            theories += [Equalities(closure), Connectives(closure), constructors]
+            theories += [Acyclicity(closure, constructors), Apartness(closure, constructors)]
+            theories.append(Eliminators(closure, knowledge, constructors))
+        closure.theories = theories
+        closure.settle()
+
+    def enter(self, link: Link) -> None:
+        closure, entry = self.closure, link.entry
+        mark = closure.trail.mark()
+        self.knowledge.wanted = link
+        try:
+            if isinstance(entry, Binding):
+                if entry.is_fact:
+                    self._assume(entry, entry.term, link.depth)
+                if entry.is_instance:
+                    self._subsingletons.search_again()
+            elif isinstance(entry, Fact):
+                self._assume(entry.binding, entry.proof, link.depth)
+            closure.settle()
+        except BaseException:
+            self.back_to(mark)
+            raise
+        self._marks.append(mark)
+
+    def leave(self, link: Link) -> None:
+        self.closure.trail.undo_to(self._marks.pop())
+
+    def _assume(self, binding: Binding, proof: Term, rank: int) -> None:
+        is_allowed = self.filter is None or self.filter.passes(binding)
+        if is_allowed and not self.closure.is_contradictory:
+            reason = Given("hypothesis", proof, binding)
+            reason.rank = rank
+            self.closure.assume(infer(proof), reason)
+
+    def visit(self, context: Context, options: Options | None = None) -> int:
+        """Go to `context`, for work that `back_to` the result will undo."""
+        self.move(context.facts)
+        self.knowledge.wanted = context.facts
+        self.closure.options = options or context.options
+        return self.closure.trail.mark()
+
+    def back_to(self, mark: int) -> None:
+        closure = self.closure
+        closure.drop_work()
+        closure.trail.undo_to(mark)
+        closure.options = DEFAULTS  # facts are taken in alike for all who visit
+
+    def pair(self, lhs: Term, rhs: Term) -> Pair:
+        return self.closure.add(lhs, WRITTEN), self.closure.add(rhs, WRITTEN)
+
+    def is_reached(self, target: Pair) -> bool:
+        return target[0].root is target[1].root or self.closure.is_contradictory
+
+    def reach(self, target: Pair) -> bool:
+        """Whether the pair is equal or the facts contradictory, after all that `cc` can do."""
+        closure = self.closure
+        closure.settle(target)
+        if not self.is_reached(target) and _are_convertible(target[0], target[1]):
+            closure.merge(target[0], target[1], CONVERSION)
+            closure.settle(target)
+        if not self.is_reached(target):
+            self._subsingletons.search_again()
+            if closure.starved:
+                closure.retry_starved()
+            closure.settle(target)
+        return self.is_reached(target)
+
+    def is_consistent(self, context: Context) -> bool:
+        mark = self.visit(context)
+        try:
+            return not self.reach((self.closure.false, self.closure.true))
+        finally:
+            self.back_to(mark)
+
+    def compare(self, context: Context, lhs: Term, rhs: Term) -> tuple[Verdict, bool]:
+        """The verdict, and whether the facts are consistent."""
+        closure = self.closure
+        mark = self.visit(context)
+        try:
+            target = self.pair(lhs, rhs)
+            if self.reach(target):
+                return Verdict.EQUAL, not closure.is_contradictory
+            if levels.equivalent(universe_of(infer(lhs)), universe_of(infer(rhs))):
+                closure.merge(target[0], target[1], WRITTEN)
+                if self.reach((closure.false, closure.true)):
+                    return Verdict.DISTINCT, True
+            return Verdict.UNKNOWN, True
+        finally:
+            self.back_to(mark)
+
+
+def _are_convertible(a: Node, b: Node) -> bool:
+    """The closure unfolds a step at a time. The kernel may get further, on one pair."""
+    if a.type.shape() is not b.type.shape():
+        return False
+    try:
+        return Reducer(_CONVERSION_ALLOWANCE).convertible(a.term, b.term)
+    except LimitError:
+        return False

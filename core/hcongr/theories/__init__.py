@@ -1,0 +1,1 @@
+"""What the closure knows beyond congruence, one rule a file."""

@@ -1,0 +1,122 @@
+"""No term is equal to a part of itself that constructors alone lead to."""
+
+from functools import partial
+
+from hcongr.closure.closure import Closure, Task, Theory
+from hcongr.closure.nodes import Node, Pair, Use
+from hcongr.closure.reasons import Rule
+from hcongr.kernel.conversion import whnf
+from hcongr.kernel.inductive import Family
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import head_of
+from hcongr.proof import constructors
+from hcongr.proof.equations import Equation, absurd
+from hcongr.theories.constructors import Constructors, Value, is_value, type_arguments
+
+
+class _Place(Use):
+    """A member of a datatype. `parts` are as those of a `Value`, and so is its key."""
+
+    def __init__(self, theory: "Acyclicity", node: Node, owner: "_Place | None") -> None:
+        self.theory = theory
+        self.tag = head_of(whnf(node.type.term))
+        self.parts = [*type_arguments(theory.closure, node), node]
+        self.owner = owner  # the constructor application that it is a field of
+        self.fields: list[_Place] = []
+
+    def key(self) -> object:
+        return (self.tag, *[part.root for part in self.parts])
+
+    def wake(self) -> None:
+        self.theory.closure.later(_Search(self))
+
+
+class _Search(Task):
+    def __init__(self, start: _Place) -> None:
+        self.start = start
+
+    def run(self) -> str | None:
+        self.start.theory.search(self.start)
+        return None
+
+
+class Acyclicity(Theory):
+    def __init__(self, closure: Closure, constructors: Constructors) -> None:
+        super().__init__(closure)
+        self._constructors = constructors
+        self._places: dict[Node, _Place] = {}
+        self._searched: tuple[int, object] = (-1, None)
+
+    def added(self, node: Node) -> None:
+        family = self._constructors.family_of(node) if node.arg and is_value(node) else None
+        fields = [] if family is None else constructors.recursive_fields(family, node.term)
+        if fields:
+            closure, whole = self.closure, _Place(self, node, None)
+            whole.fields = [_Place(self, closure.nodes[field], whole) for field in fields]
+            closure.trail.insert(self._places, node, whole)
+            for place in (whole, *whole.fields):
+                for part in place.parts:
+                    closure.watch(part, place)
+            if node.root.size > 1:
+                whole.wake()
+
+    def _value(self, place: _Place) -> Value | None:
+        """By injectivity, one constructor application speaks for all that equal it."""
+        value = self.closure.table.get(place.key())
+        return value if isinstance(value, Value) and value.owner in self._places else None
+
+    def search(self, start: _Place) -> None:
+        """Go down from `start`, and up as well: the first to run out shows there is no cycle."""
+        goal, first = start.key(), self._value(start)
+        if first is None or self._searched == (self.closure.clock, goal):
+            return
+        self._searched = (self.closure.clock, goal)
+        came_by: dict[Value, _Place] = {}
+        down = [first]
+        up, seen = [(start, 0)], {goal}
+        closes = False
+        while down and (up or closes):
+            meter.tick()
+            for field in self._places[down.pop().owner].fields:
+                value = self._value(field)
+                if value is not None and value not in came_by:
+                    came_by[value] = field
+                    down.append(value)
+            if first in came_by:
+                self._refute(first, came_by)
+                return
+            closes = closes or self._climb(up, seen, goal)
+
+    def _climb(self, up: list[tuple[_Place, int]], seen: set[object], goal: object) -> bool:
+        """Look at one more use of a class on the way up. Say if it leads back to the start."""
+        place, position = up.pop()
+        uses = place.parts[-1].root.uses
+        if position < len(uses):
+            up.append((place, position + 1))
+            use = uses[position]
+            if isinstance(use, _Place) and use.owner is not None and use.key() == place.key():
+                key = use.owner.key()
+                if key == goal:
+                    return True
+                if key not in seen:
+                    seen.add(key)
+                    up.append((use.owner, 0))
+        return False
+
+    def _refute(self, first: Value, came_by: dict[Value, _Place]) -> None:
+        turns: list[list[Pair]] = []
+        value: Value | None = first
+        while value is not None and (not turns or value is not first):
+            field = came_by[value]
+            turns.append(list(zip(field.parts, value.parts, strict=True)))
+            assert field.owner is not None
+            value = self._value(field.owner)
+        premises = [pair for turn in reversed(turns) for pair in turn]
+        build = partial(_cycle, first.family, len(first.parts))
+        closure = self.closure
+        closure.merge(closure.false, closure.true, Rule("acyclicity", "", premises, build))
+
+
+def _cycle(family: Family, width: int, premises: list[Equation]) -> Equation:
+    turns = [premises[i : i + width] for i in range(0, len(premises), width)]
+    return absurd(constructors.acyclicity(family, turns))

@@ -1,0 +1,111 @@
+"""`a = b` is false if the sides have different constructors, or fields whose equality is false."""
+
+from functools import partial
+
+from hcongr.closure.closure import Closure, Task, Theory
+from hcongr.closure.nodes import Node, Pair, Use
+from hcongr.closure.reasons import Rule
+from hcongr.kernel.checker import infer
+from hcongr.kernel.conversion import whnf
+from hcongr.kernel.inductive import Family
+from hcongr.kernel.substitution import function
+from hcongr.kernel.terms import Local, Numeral, Term, app, args_of
+from hcongr.proof import constructors, logic
+from hcongr.proof.equations import FAILS, Equation, reflexive
+from hcongr.theories import equalities
+from hcongr.theories.constructors import NUMERAL, Constructors, Watcher, constructor_of, fields_of
+
+
+class _Sides(Watcher):
+    def __init__(self, theory: "Apartness", atom: Node, family: Family, sides: Pair) -> None:
+        self.theory = theory
+        self.atom = atom
+        self.family = family
+        self.sides = sides
+
+    def see(self, value: Node) -> None:
+        self.theory.closure.later(_Comparison(self))
+
+    def refute(self, values: Pair, field: int, refuted: Node | None) -> None:
+        closure = self.theory.closure
+        premises = [(values[0], self.sides[0]), (self.sides[1], values[1])]
+        premises += [(refuted, closure.false)] if refuted else []
+        build = partial(_refutation, self.family, self.atom.term, field)
+        detail = constructor_of(values[0]).name if refuted else ""
+        closure.merge(self.atom, closure.false, Rule("apartness", detail, premises, build))
+
+
+class _Field(Use):
+    """Waits for the equality of two fields to become false."""
+
+    def __init__(self, sides: _Sides, values: Pair, position: int, atom: Node) -> None:
+        self.sides = sides
+        self.values = values
+        self.position = position
+        self.atom = atom
+
+    def wake(self) -> None:
+        if self.atom.root is self.sides.theory.closure.false:
+            self.sides.refute(self.values, self.position, self.atom)
+
+
+class _Comparison(Task):
+    def __init__(self, sides: _Sides) -> None:
+        self.sides = sides
+
+    def run(self) -> str | None:
+        sides = self.sides
+        closure, atom = sides.theory.closure, sides.atom
+        if atom.root is closure.true or atom.root is closure.false:
+            return None
+        values = self._values(NUMERAL) or self._values(sides.sides[0].type.shape())
+        if values is None:
+            return None
+        left, right = values
+        are_numerals = isinstance(left.term, Numeral) and isinstance(right.term, Numeral)
+        if are_numerals or constructor_of(left) is not constructor_of(right):
+            sides.refute(values, 0, None)
+            return None
+        pairs = zip(fields_of(closure, left), fields_of(closure, right), strict=True)
+        for position, (x, y) in enumerate(pairs):
+            if x.root is not y.root:
+                same = closure.add(logic.equality(x.term, y.term), atom.cause)
+                field = _Field(sides, values, position, same)
+                closure.watch(same, field)
+                field.wake()
+        return None
+
+    def _values(self, kind: object) -> Pair | None:
+        theory = self.sides.theory
+        left = theory.closure.offered(self.sides.sides[0], theory.constructors, kind)
+        right = theory.closure.offered(self.sides.sides[1], theory.constructors, kind)
+        return (left, right) if left and right and left.root is not right.root else None
+
+
+class Apartness(Theory):
+    def __init__(self, closure: Closure, constructors: Constructors) -> None:
+        super().__init__(closure)
+        self.constructors = constructors
+
+    def added(self, node: Node) -> None:
+        sides = logic.as_equality(node.term) if node.type.holds_propositions else None
+        if sides is None:
+            return
+        lhs, rhs = self.closure.nodes[sides.lhs], self.closure.nodes[sides.rhs]
+        family = self.constructors.family_of(lhs)
+        if family is not None and lhs.type.shape() is rhs.type.shape():
+            watcher = _Sides(self, node, family, (lhs, rhs))
+            self.constructors.watch(lhs, watcher)
+            self.constructors.watch(rhs, watcher)
+
+
+def _refutation(family: Family, atom: Term, field: int, premises: list[Equation]) -> Equation:
+    assumed = Local("h", atom)
+    same = premises[0].trans(equalities.read(atom, assumed)).trans(premises[1])
+    arguments = [reflexive(arg) for arg in args_of(whnf(infer(same.lhs)))] + [same]
+    if len(premises) == 2:
+        false = constructors.disjointness(family, arguments)
+    else:
+        fields = constructors.injectivity(family, arguments, field)
+        false = app(premises[2].fails(), equalities.proof_of(premises[2].lhs, fields))
+    return Equation(atom, logic.FALSE, FAILS, function([assumed], false))

@@ -1,0 +1,135 @@
+"""Functions and `∀`s are equal if their normal forms are, or if their closed parts are."""
+
+from functools import partial
+from typing import Final
+
+from hcongr.closure.closure import Closure, Signature, Task, Theory
+from hcongr.closure.nodes import Node
+from hcongr.closure.reasons import CONVERSION, Rule
+from hcongr.kernel.checker import infer, is_proposition, universe_of
+from hcongr.kernel.conversion import whnf
+from hcongr.kernel.declarations import Definition
+from hcongr.kernel.errors import KernelError, LimitError
+from hcongr.kernel.substitution import Rewriter, function
+from hcongr.kernel.terms import (
+    PROP,
+    Binder,
+    Const,
+    Local,
+    Pi,
+    Sort,
+    Term,
+    lam,
+    pi,
+    rebind,
+    sort,
+    var,
+)
+from hcongr.proof import logic
+from hcongr.proof.congruence import congruence
+from hcongr.proof.equations import Equation, by_conversion, reflexive
+from hcongr.proof.normal import anonymous, normal_form
+
+_MAX_SIZE: Final = 400  # of a binder, as a tree, whose closed parts are compared
+
+
+class _Skeleton(Signature):
+    """The owner is the function `tag` of the parts, up to conversion."""
+
+    def collide(self, other: Signature) -> None:
+        if self.owner.root is not other.owner.root:
+            assert isinstance(self.tag, Term)
+            premises = list(zip(other.parts, self.parts, strict=True))
+            build = partial(_same_parts, self.tag, other.owner.term, self.owner.term)
+            self.closure.merge(other.owner, self.owner, Rule("congruence", "", premises, build))
+
+
+def _same_parts(skeleton: Term, lhs: Term, rhs: Term, premises: list[Equation]) -> Equation:
+    if all(premise.lhs is premise.rhs for premise in premises):
+        return by_conversion(lhs, rhs)
+    same = congruence(reflexive(skeleton), premises)
+    return Equation(lhs, rhs, same.form, same.proof)
+
+
+class _Carver(Rewriter):
+    """Puts a variable for each largest closed part under a binder. Types and proofs stay."""
+
+    def __init__(self) -> None:
+        self.parts: list[Term] = []
+        self.variables: list[Local] = []
+
+    def replace(self, term: Term, binders: int) -> Term | None:
+        if term.loose:
+            return None
+        type = infer(term)
+        kind = whnf(type)
+        if is_proposition(type) or (isinstance(kind, Sort) and kind is not PROP):
+            return term
+        if isinstance(kind, Pi) and kind.body.loose:
+            return term
+        self.parts.append(term)
+        self.variables.append(Local("x", type))
+        return self.variables[-1]
+
+
+class _Comparison(Task):
+    def __init__(self, theory: "Binders", node: Node) -> None:
+        self.theory = theory
+        self.node = node
+
+    def run(self) -> str | None:
+        self.theory.normalise(self.node)
+        term = self.node.term
+        if isinstance(term, Binder) and term.size <= _MAX_SIZE:
+            self.theory.carve(self.node, term)
+        return None
+
+
+class Binders(Theory):
+    def __init__(self, closure: Closure) -> None:
+        super().__init__(closure)
+        self._by_normal_form: dict[Term, Node] = {}
+
+    def added(self, node: Node) -> None:
+        info, head = node.type, node.head
+        if info.holds_proofs or not (info.holds_types or info.holds_functions):
+            return
+        closure = self.closure
+        sides = logic.as_arrow(node.term)
+        if sides is not None:
+            parts = [closure.add(sides.lhs, node.cause), closure.add(sides.rhs, node.cause)]
+            closure.enter(_Skeleton(closure, node, _arrow_between(sides), parts))
+        elif isinstance(node.term, Binder) or (info.holds_functions and _unfolds(head)):
+            closure.later(_Comparison(self, node))
+
+    def normalise(self, node: Node) -> None:
+        closure, normal = self.closure, normal_form(node.term)
+        if not isinstance(normal, Binder) or logic.as_arrow(normal) is not None:
+            closure.merge(node, closure.add(normal, node.cause), CONVERSION)
+        elif normal in self._by_normal_form:
+            closure.merge(node, self._by_normal_form[normal], CONVERSION)
+        else:
+            closure.trail.insert(self._by_normal_form, normal, node)
+
+    def carve(self, node: Node, term: Binder) -> None:
+        closure, carver = self.closure, _Carver()
+        body = carver.rewrite(term.body, 1)
+        skeleton = function(carver.variables, rebind(term, term.domain, body))
+        if not carver.parts:
+            return
+        try:
+            infer(skeleton)
+        except (KernelError, LimitError):
+            return  # a type in it depends on one of the parts
+        parts = [closure.add(part, node.cause) for part in carver.parts]
+        closure.enter(_Skeleton(closure, node, anonymous(skeleton), parts))
+
+
+def _unfolds(head: Term) -> bool:
+    return isinstance(head, Const) and isinstance(head.declaration, Definition)
+
+
+def _arrow_between(sides: logic.Sides) -> Term:
+    """`fun A B => A → B`, at the universes of these."""
+    a, b = sort(universe_of(sides.lhs)), sort(universe_of(sides.rhs))
+    return lam("A", a, lam("B", b, pi("_", var(1), var(1))))

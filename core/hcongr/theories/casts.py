@@ -1,0 +1,47 @@
+"""`cast e a ≍ a`, and likewise for the recursors of `Eq` and `HEq`."""
+
+from functools import partial
+from typing import Final
+
+from hcongr.closure.closure import Theory
+from hcongr.closure.nodes import Node
+from hcongr.closure.reasons import Rule
+from hcongr.elab import prelude
+from hcongr.kernel.terms import Const, Declaration, Term, args_of, head_of
+from hcongr.proof.equations import HEQ, Equation
+from hcongr.proof.logic import cite
+
+
+class _Cast:
+    def __init__(self, lemma: str, arity: int, subject: int) -> None:
+        self.lemma = lemma  # it takes the same arguments
+        self.arity = arity
+        self.subject = subject
+
+
+CASTS: Final[dict[Declaration, _Cast]] = {
+    prelude.declaration("cast"): _Cast("cast_heq", 4, 3),
+    prelude.declaration("Eq.rec"): _Cast("eq_rec_heq", 6, 3),
+    prelude.declaration("HEq.rec"): _Cast("heq_rec_heq", 7, 3),
+}
+
+
+class Casts(Theory):
+    def added(self, node: Node) -> None:
+        head = node.head
+        cast = CASTS.get(head.declaration) if isinstance(head, Const) else None
+        if cast is None or node.type.holds_proofs:
+            return
+        args = node.arguments()
+        if len(args) > cast.arity:
+            self.closure.add(node.prefix(len(args) - cast.arity).term, node.cause)
+        elif len(args) == cast.arity:
+            rule = Rule("cast", "", [], partial(_uncast, cast, node.term))
+            self.closure.merge(node, args[cast.subject], rule)
+
+
+def _uncast(cast: _Cast, term: Term, _: list[Equation]) -> Equation:
+    head, args = head_of(term), args_of(term)
+    assert isinstance(head, Const)
+    # A recursor has the universe of its motive first, and the lemma has it last.
+    return Equation(term, args[cast.subject], HEQ, cite(cast.lemma, args, head.levels[::-1]))

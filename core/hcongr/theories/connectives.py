@@ -1,0 +1,148 @@
+"""Truth passes up and down through `∧ ∨ ¬ → ↔`. There are no case splits and no excluded middle."""
+
+from functools import partial
+from typing import Final
+
+from hcongr.closure.closure import Closure, Signature, Theory
+from hcongr.closure.nodes import Node, Use
+from hcongr.closure.reasons import Rule
+from hcongr.kernel.terms import Term
+from hcongr.proof import logic
+from hcongr.proof.congruence import congruence
+from hcongr.proof.equations import FAILS, HOLDS, IFF, Equation, reflexive
+
+# The parties to a rule: a compound proposition, its two parts, `True` and `False`.
+_WHOLE: Final = 0
+_P: Final = 1
+_Q: Final = 2
+_TRUE: Final = 3
+_FALSE: Final = 4
+
+Parties = tuple[int, int]
+
+
+class _Law:
+    """If each of the premises is a pair of equals, so is the conclusion, by a prelude lemma.
+
+    The lemma takes and gives `p` for `p = True`, `¬ p` for `p = False`, and otherwise `↔`.
+    """
+
+    def __init__(self, lemma: str, premises: list[Parties], conclusion: Parties) -> None:
+        self.lemma = lemma
+        self.premises = premises
+        self.conclusion = conclusion
+
+    def prove(self, terms: list[Term], premises: list[Equation]) -> Equation:
+        args = [terms[_P], terms[_Q]]
+        for (_, other), given in zip(self.premises, premises, strict=True):
+            form = _form(other)
+            args.append(
+                given.holds() if form == HOLDS else given.fails() if form == FAILS else given.iff()
+            )
+        lhs, rhs = self.conclusion
+        return Equation(terms[lhs], terms[rhs], _form(rhs), logic.cite(self.lemma, args))
+
+
+def _form(party: int) -> int:
+    return HOLDS if party == _TRUE else FAILS if party == _FALSE else IFF
+
+
+_AND: Final = [
+    _Law("And.left", [(_WHOLE, _TRUE)], (_P, _TRUE)),
+    _Law("And.right", [(_WHOLE, _TRUE)], (_Q, _TRUE)),
+    _Law("And.intro", [(_P, _TRUE), (_Q, _TRUE)], (_WHOLE, _TRUE)),
+    _Law("not_and_of_not_left", [(_P, _FALSE)], (_WHOLE, _FALSE)),
+    _Law("not_and_of_not_right", [(_Q, _FALSE)], (_WHOLE, _FALSE)),
+    _Law("and_iff_right", [(_P, _TRUE)], (_WHOLE, _Q)),
+    _Law("and_iff_left", [(_Q, _TRUE)], (_WHOLE, _P)),
+    _Law("and_iff_left_of_iff", [(_P, _Q)], (_WHOLE, _P)),
+]
+_OR: Final = [
+    _Law("not_left_of_not_or", [(_WHOLE, _FALSE)], (_P, _FALSE)),
+    _Law("not_right_of_not_or", [(_WHOLE, _FALSE)], (_Q, _FALSE)),
+    _Law("Or.inl", [(_P, _TRUE)], (_WHOLE, _TRUE)),
+    _Law("Or.inr", [(_Q, _TRUE)], (_WHOLE, _TRUE)),
+    _Law("Or.resolve_left", [(_WHOLE, _TRUE), (_P, _FALSE)], (_Q, _TRUE)),
+    _Law("Or.resolve_right", [(_WHOLE, _TRUE), (_Q, _FALSE)], (_P, _TRUE)),
+    _Law("or_iff_right", [(_P, _FALSE)], (_WHOLE, _Q)),
+    _Law("or_iff_left", [(_Q, _FALSE)], (_WHOLE, _P)),
+    _Law("or_iff_left_of_iff", [(_P, _Q)], (_WHOLE, _P)),
+]
+_IMPLIES: Final = [
+    _Law("modus_ponens", [(_WHOLE, _TRUE), (_P, _TRUE)], (_Q, _TRUE)),
+    _Law("mt", [(_WHOLE, _TRUE), (_Q, _FALSE)], (_P, _FALSE)),
+    _Law("not_right_of_not_imp", [(_WHOLE, _FALSE)], (_Q, _FALSE)),
+    _Law("imp_of_not_left", [(_P, _FALSE)], (_WHOLE, _TRUE)),
+    _Law("imp_of_right", [(_Q, _TRUE)], (_WHOLE, _TRUE)),
+    _Law("not_imp_of_not_right", [(_P, _TRUE), (_Q, _FALSE)], (_WHOLE, _FALSE)),
+    _Law("imp_iff_right", [(_P, _TRUE)], (_WHOLE, _Q)),
+    _Law("Iff.mp", [(_P, _Q)], (_WHOLE, _TRUE)),
+    _Law("right_of_iff_imp", [(_P, _WHOLE)], (_Q, _TRUE)),
+]
+_IFF: Final = [
+    _Law("iff_of_iff", [(_WHOLE, _TRUE)], (_P, _Q)),
+    _Law("iff_of_iff", [(_P, _Q)], (_WHOLE, _TRUE)),
+    _Law("iff_iff_right", [(_P, _TRUE)], (_WHOLE, _Q)),
+    _Law("iff_iff_left", [(_Q, _TRUE)], (_WHOLE, _P)),
+]
+
+
+class _Compound(Use):
+    def __init__(self, closure: Closure, laws: list[_Law], parties: list[Node]) -> None:
+        self.closure = closure
+        self.laws = laws
+        self.parties = parties
+
+    def wake(self) -> None:
+        parties = self.parties
+        for law in self.laws:
+            lhs, rhs = parties[law.conclusion[0]], parties[law.conclusion[1]]
+            if lhs.root is not rhs.root and self._applies(law):
+                premises = [(parties[a], parties[b]) for a, b in law.premises]
+                build = partial(law.prove, [party.term for party in parties])
+                self.closure.merge(lhs, rhs, Rule("logic", law.lemma, premises, build))
+
+    def _applies(self, law: _Law) -> bool:
+        return all(self.parties[a].root is self.parties[b].root for a, b in law.premises)
+
+
+class _Symmetric(Signature):
+    """`p ↔ q` is keyed in both orders."""
+
+    def collide(self, other: Signature) -> None:
+        mine, theirs = self.owner, other.owner
+        (p, q), (r, s) = mine.arguments(), theirs.arguments()
+        if mine.root is not theirs.root and p.root is s.root and q.root is r.root:
+            rule = Rule("symmetry", "↔", [(q, r), (p, s)], partial(_swapped, mine.term))
+            self.closure.merge(mine, theirs, rule)
+
+
+def _swapped(term: Term, premises: list[Equation]) -> Equation:
+    rest = congruence(reflexive(logic.IFF), premises)
+    proof = logic.cite("iff_comm", [premises[1].lhs, premises[0].lhs])
+    return Equation(term, rest.lhs, IFF, proof).trans(rest)
+
+
+class Connectives(Theory):
+    def added(self, node: Node) -> None:
+        if not node.type.holds_propositions:
+            return
+        closure, term = self.closure, node.term
+        if (sides := logic.as_binary(logic.AND, term)) is not None:
+            laws = _AND
+        elif (sides := logic.as_binary(logic.OR, term)) is not None:
+            laws = _OR
+        elif (sides := logic.as_binary(logic.IFF, term)) is not None:
+            laws = _IFF
+        elif (sides := logic.as_arrow(term)) and closure.type_info(sides.lhs).holds_proofs:
+            laws = _IMPLIES
+        else:
+            return
+        p, q = closure.add(sides.lhs, node.cause), closure.add(sides.rhs, node.cause)
+        compound = _Compound(closure, laws, [node, p, q, closure.true, closure.false])
+        for party in (node, p, q):
+            closure.watch(party, compound)
+        compound.wake()
+        if laws is _IFF:
+            closure.enter(_Symmetric(closure, node, self, [p, q]))
+            closure.enter(_Symmetric(closure, node, self, [q, p]))

@@ -1,0 +1,114 @@
+"""Constructors are injective and disjoint, and `Nat` numerals are constructors too.
+
+One class can hold members of several types, and type formers are not injective. So a constructor
+application is keyed by its class together with those of its type's parameters and indices.
+"""
+
+from functools import partial
+from typing import Final
+
+from hcongr.closure.closure import Closure, Signature, Theory
+from hcongr.closure.nodes import Node, Pair, Use
+from hcongr.closure.reasons import Rule
+from hcongr.elab.knowledge import Knowledge
+from hcongr.kernel.conversion import as_constructor, whnf
+from hcongr.kernel.declarations import Constructor, Inductive
+from hcongr.kernel.inductive import Family
+from hcongr.kernel.terms import Const, Numeral, args_of, declaration_of, head_of
+from hcongr.proof import constructors
+from hcongr.proof.equations import Equation, absurd
+
+NUMERAL: Final = "numeral"  # the kind of offer that a numeral makes, beside the shape of its type
+
+
+def type_arguments(closure: Closure, node: Node) -> list[Node]:
+    """The parameters and indices of the datatype that `node` is a member of."""
+    return [closure.add(arg, node.cause) for arg in args_of(whnf(node.type.term))]
+
+
+def constructor_of(node: Node) -> Constructor:
+    constructor = declaration_of(as_constructor(node.term))
+    assert isinstance(constructor, Constructor)
+    return constructor
+
+
+def fields_of(closure: Closure, node: Node) -> list[Node]:
+    fields = args_of(as_constructor(node.term))[constructor_of(node).inductive.params :]
+    return [closure.add(field, node.cause) for field in fields]
+
+
+class Value(Signature):
+    """A constructor with all its fields. The parts are its type's arguments, then itself."""
+
+    def __init__(self, theory: "Constructors", family: Family, node: Node, tag: object) -> None:
+        closure = theory.closure
+        super().__init__(closure, node, tag, [*type_arguments(closure, node), node])
+        self.family = family
+
+    def collide(self, other: Signature) -> None:
+        closure, family, mine, theirs = self.closure, self.family, self.owner, other.owner
+        premises: list[Pair] = list(zip(other.parts, self.parts, strict=True))
+        are_numerals = isinstance(mine.term, Numeral) and isinstance(theirs.term, Numeral)
+        constructor = constructor_of(mine)
+        if are_numerals or constructor is not constructor_of(theirs):
+            detail = NUMERAL if are_numerals else ""
+            rule = Rule("disjointness", detail, premises, partial(_clash, family))
+            closure.merge(closure.false, closure.true, rule)
+            return
+        pairs = zip(fields_of(closure, theirs), fields_of(closure, mine), strict=True)
+        for position, (x, y) in enumerate(pairs):
+            if x.root is not y.root and not x.type.holds_proofs:
+                build = partial(constructors.injectivity, family, field=position)
+                closure.merge(x, y, Rule("injectivity", constructor.name, premises, build))
+
+
+def _clash(family: Family, premises: list[Equation]) -> Equation:
+    return absurd(constructors.disjointness(family, premises))
+
+
+class Watcher(Use):
+    """Wants to know of each constructor that a class gains."""
+
+    def see(self, value: Node) -> None:
+        raise NotImplementedError
+
+
+class Constructors(Theory):
+    def __init__(self, closure: Closure, knowledge: Knowledge) -> None:
+        super().__init__(closure)
+        self._knowledge = knowledge
+
+    def family_of(self, node: Node) -> Family | None:
+        """The datatype of `node`, if its constructors can be told apart."""
+        former = None if node.type.holds_proofs else declaration_of(whnf(node.type.term))
+        datatype = self._knowledge.datatype(former) if isinstance(former, Inductive) else None
+        return datatype.family if datatype and datatype.family.eliminates_into_data else None
+
+    def added(self, node: Node) -> None:
+        family = self.family_of(node) if is_value(node) else None
+        if family is None:
+            return
+        closure = self.closure
+        closure.enter(Value(self, family, node, head_of(whnf(node.type.term))))
+        if isinstance(node.term, Numeral):
+            # Two numerals must meet each other, and not only count down beside a `Nat.succ`.
+            closure.enter(Value(self, family, node, NUMERAL))
+            closure.offer(node, self, NUMERAL)
+        closure.offer(node, self, node.type.shape())
+
+    def watch(self, node: Node, watcher: Watcher) -> None:
+        self.closure.watch(node, watcher)
+        for (theory, _), value in list((node.root.offers or {}).items()):
+            if theory is self:
+                watcher.see(value)
+
+    def offered(self, use: Use, offer: Node) -> None:
+        if isinstance(use, Watcher):
+            use.see(offer)
+
+
+def is_value(node: Node) -> bool:
+    head = node.head
+    if isinstance(head, Const):
+        return isinstance(head.declaration, Constructor) and not node.type.holds_functions
+    return isinstance(head, Numeral)

@@ -1,0 +1,147 @@
+"""Projections, recursors and arithmetic compute on what their subjects are equal to.
+
+With `t = (a, b)` and `t.2`, it is enough to add `(a, b).2`. Congruence equates the two, as soon as
+the types allow it, and unfolding does the rest.
+"""
+
+from typing import Final
+
+from hcongr.closure.closure import Closure, Theory
+from hcongr.closure.nodes import Node, Pair
+from hcongr.closure.reasons import CONVERSION, Substitution
+from hcongr.elab.context import Datatype
+from hcongr.elab.knowledge import Knowledge
+from hcongr.kernel.checker import infer
+from hcongr.kernel.conversion import convertible, whnf
+from hcongr.kernel.declarations import Definition, Inductive, Recursor, naturals
+from hcongr.kernel.errors import KernelError
+from hcongr.kernel.terms import (
+    HAS_LOCAL,
+    Const,
+    Numeral,
+    Term,
+    apply,
+    args_of,
+    const,
+    declaration_of,
+    head_of,
+)
+from hcongr.theories.constructors import NUMERAL, Constructors, Watcher, is_value
+from hcongr.theories.unfolding import Fuelled
+
+_MAX_COUNTED: Final = 16  # of a numeral that a recursor's subject is merely equal to
+
+
+class _Addition(Fuelled):
+    def __init__(self, closure: Closure, node: Node, term: Term, replaced: list[Pair]) -> None:
+        super().__init__(closure)
+        self.term = term
+        self.cause = Substitution(node, replaced, node.cause.generation)
+
+    def work(self) -> str | None:
+        try:
+            infer(self.term)
+        except KernelError:
+            return None  # the motive does not fit the type of this constructor
+        self.closure.add(self.term, self.cause)
+        return None
+
+
+class _Subject(Watcher):
+    """`node` takes a member of `inductive` apart, and has it as its argument `position`."""
+
+    def __init__(self, closure: Closure, node: Node, inductive: Inductive, position: int) -> None:
+        self.closure = closure
+        self.node = node
+        self.inductive = inductive
+        self.position = position
+
+    def see(self, value: Node) -> None:
+        node, inductive, position = self.node, self.inductive, self.position
+        type = whnf(value.type.term)
+        if declaration_of(type) is not inductive:
+            return
+        term = value.term
+        if isinstance(term, Numeral) and term.value > _MAX_COUNTED and self._has_variables():
+            return
+        args, given = args_of(node.term), args_of(type)
+        between = args[inductive.params : position - inductive.indices]
+        new = [*given[: inductive.params], *between, *given[inductive.params :], term]
+        if not between and not all(map(convertible, new, args[:position])):
+            del args[position + 1 :]  # the other arguments may not fit; congruence reaches them
+        replaced = [(node.arguments()[position], value)]
+        changed = apply(node.head, new + args[position + 1 :])
+        self.closure.later(_Addition(self.closure, node, changed, replaced))
+
+    def _has_variables(self) -> bool:
+        return any(arg.flags & HAS_LOCAL for arg in args_of(self.node.term)[: self.position])
+
+
+class _Operands(Watcher):
+    def __init__(self, theory: "Eliminators", node: Node) -> None:
+        self.theory = theory
+        self.node = node
+
+    def see(self, value: Node) -> None:
+        closure, node = self.theory.closure, self.node
+        replaced: list[Pair] = []
+        for operand in node.arguments():
+            known = closure.offered(operand, self.theory.constructors, NUMERAL)
+            if known is None:
+                return
+            replaced.append((operand, known))
+        changed = apply(node.head, [known.term for _, known in replaced])
+        if changed is not node.term:
+            closure.later(_Addition(closure, node, changed, replaced))
+
+
+class Eliminators(Theory):
+    def __init__(self, closure: Closure, knowledge: Knowledge, constructors: Constructors) -> None:
+        super().__init__(closure)
+        self._knowledge = knowledge
+        self.constructors = constructors
+
+    def added(self, node: Node) -> None:
+        head = node.head
+        if not isinstance(head, Const) or node.arg is None or node.type.holds_proofs:
+            return
+        declaration = head.declaration
+        if isinstance(declaration, Recursor):
+            self._watch_subject(node, declaration.inductive, declaration.major)
+            datatype = self._knowledge.datatype(declaration.inductive)
+            if datatype is not None and datatype.projections:
+                self._fold(node, datatype)
+        elif head is naturals.succ or (isinstance(declaration, Definition) and declaration.native):
+            if not node.type.holds_functions:
+                operands = _Operands(self, node)
+                for operand in node.arguments():
+                    self.constructors.watch(operand, operands)
+        elif isinstance(declaration, Definition):
+            datatype = self._knowledge.datatype(declaration)
+            if datatype is not None:
+                inductive = datatype.family.inductive
+                self._watch_subject(node, inductive, inductive.params)
+
+    def _watch_subject(self, node: Node, inductive: Inductive, position: int) -> None:
+        args = node.arguments()
+        if position < len(args) and not is_value(args[position]):
+            watcher = _Subject(self.closure, node, inductive, position)
+            self.constructors.watch(args[position], watcher)
+
+    def _fold(self, node: Node, datatype: Datatype) -> None:
+        """A recursor application may be what a projection unfolds to."""
+        args, family = args_of(node.term), datatype.family
+        if len(args) <= family.recursor.major:
+            return
+        subject = args[family.recursor.major]
+        former = head_of(whnf(infer(subject)))
+        assert isinstance(former, Const)
+        whole = node.prefix(len(args) - family.recursor.major - 1).term
+        for projection in datatype.projections:
+            declaration = declaration_of(projection.term)
+            assert declaration is not None
+            fn = const(declaration, former.levels)
+            projected = apply(fn, [*args[: family.inductive.params], subject])
+            if convertible(infer(projected), infer(whole)) and convertible(projected, whole):
+                add = self.closure.add
+                self.closure.merge(add(whole, node.cause), add(projected, node.cause), CONVERSION)

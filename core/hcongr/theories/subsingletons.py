@@ -1,0 +1,178 @@
+"""Members of equal types are equal if one of those types is a subsingleton.
+
+`Subsingleton S` is a proposition like any other: instance search is one way for it to become
+true. Then the class of `S` offers it, and the members of all its types are keyed by that class.
+"""
+
+from functools import partial
+from typing import Final
+
+from hcongr.closure.closure import Closure, Signature, Task, Theory
+from hcongr.closure.nodes import Node, TypeInfo, Use
+from hcongr.closure.reasons import Rule
+from hcongr.elab import prelude
+from hcongr.kernel.checker import infer, universe_of
+from hcongr.kernel.terms import App, Const, Pi, Term, const, lam
+from hcongr.proof import logic
+from hcongr.proof.congruence import congruence
+from hcongr.proof.equations import EQ, HEQ, HOLDS, REFL, Equation, reflexive
+from hcongr.proof.logic import cite, cite_at
+from hcongr.theories.evidence import Evidence
+
+SUBSINGLETON: Final = prelude.declaration("Subsingleton")
+_BUILTIN: Final = (cite("Unit", []), cite("Empty", []))
+
+
+class _Members(Use):
+    def __init__(self, type: Node) -> None:
+        self.type = type
+        self.nodes: list[Node] = []
+
+
+class _Codomain(Use):
+    def __init__(self, arrow: Node, codomain: Node) -> None:
+        self.arrow = arrow
+        self.codomain = codomain
+
+
+class _Claim(Use):
+    """Waits for `Subsingleton S` to become true."""
+
+    def __init__(self, theory: "Subsingletons", atom: Node, type: Node) -> None:
+        self.theory = theory
+        self.atom = atom
+        self.type = type
+
+    def wake(self) -> None:
+        closure = self.theory.closure
+        if self.atom.root is closure.true:
+            closure.offer(self.type, self.theory, None)
+
+
+class _Search(Task):
+    def __init__(self, theory: "Subsingletons", type: Node) -> None:
+        self.theory = theory
+        self.type = type
+
+    def run(self) -> str | None:
+        theory = self.theory
+        if theory.closure.offered(self.type, theory, None) is not None:
+            return None
+        return theory.evidence.establish(_claim(self.type.term), self.type.cause)
+
+
+class _Member(Signature):
+    """A member of the type `parts[0]`, which equals the subsingleton `known`."""
+
+    def __init__(self, theory: "Subsingletons", member: Node, type: Node, known: Node) -> None:
+        super().__init__(theory.closure, member, theory, [type])
+        self.known = known
+
+    def collide(self, other: Signature) -> None:
+        closure, a, b = self.closure, self.owner, other.owner
+        if a.root is not b.root:
+            atom, type = closure.nodes[_claim(self.known.term)], self.parts[0]
+            premises = [(atom, closure.true), (self.known, type), (type, other.parts[0])]
+            closure.merge(a, b, Rule("subsingleton", "", premises, partial(_equal, a.term, b.term)))
+
+
+class Subsingletons(Theory):
+    def __init__(self, closure: Closure, evidence: Evidence) -> None:
+        super().__init__(closure)
+        self.evidence = evidence
+        self._members: dict[TypeInfo, _Members] = {}
+        self._types: list[Node] = []
+
+    def added(self, node: Node) -> None:
+        info = node.type
+        if info.holds_propositions:
+            if node.arg is not None and _is_claim(node.term):
+                claim = _Claim(self, node, node.arg)
+                self.closure.watch(node, claim)
+                claim.wake()
+        elif info.holds_types:
+            self._add_type(node)
+        elif not info.holds_proofs:
+            self._add_member(node)
+
+    def _add_member(self, node: Node) -> None:
+        closure = self.closure
+        members = self._members.get(node.type)
+        if members is None:
+            members = _Members(closure.add(node.type.term, node.cause))
+            closure.trail.insert(self._members, node.type, members)
+            closure.watch(members.type, members)
+        closure.trail.append(members.nodes, node)
+        known = closure.offered(members.type, self, None)
+        if known is not None:
+            closure.enter(_Member(self, node, members.type, known))
+
+    def _add_type(self, node: Node) -> None:
+        closure = self.closure
+        closure.trail.append(self._types, node)
+        if self._has_own_instances() or _ends_in_builtin(node.term):
+            closure.later(_Search(self, node))
+        if isinstance(node.term, Pi) and not node.term.body.loose:
+            waiting = _Codomain(node, closure.add(node.term.body, node.cause))
+            closure.watch(waiting.codomain, waiting)
+            known = closure.offered(waiting.codomain, self, None)
+            if known is not None:
+                self.offered(waiting, known)
+
+    def _has_own_instances(self) -> bool:
+        return self.evidence.knowledge.has_instances(SUBSINGLETON)
+
+    def search_again(self) -> None:
+        """An instance, or a premise of one, may have come since a type did."""
+        if self._types and self._has_own_instances():
+            for type in self._types:
+                self.closure.later(_Search(self, type))
+
+    def offered(self, use: Use, offer: Node) -> None:
+        closure = self.closure
+        if isinstance(use, _Members):
+            for member in use.nodes:
+                closure.enter(_Member(self, member, use.type, offer))
+        elif isinstance(use, _Codomain):
+            arrow = use.arrow
+            premises = [(closure.nodes[_claim(offer.term)], closure.true), (offer, use.codomain)]
+            rule = Rule("subsingleton", "function", premises, partial(_functions, arrow.term))
+            closure.merge(closure.add(_claim(arrow.term), arrow.cause), closure.true, rule)
+
+
+def _claim(type: Term) -> Term:
+    return cite_at("Subsingleton", type, [])
+
+
+def _is_claim(term: Term) -> bool:
+    head = term.fn if isinstance(term, App) else None
+    return isinstance(head, Const) and head.declaration is SUBSINGLETON
+
+
+def _ends_in_builtin(type: Term) -> bool:
+    while isinstance(type, Pi):
+        type = type.body
+    return type in _BUILTIN
+
+
+def _moved(known: Equation, same: Equation) -> Term:
+    """From `Subsingleton S` and `S = T`, a proof of `Subsingleton T`."""
+    former = const(SUBSINGLETON, [universe_of(same.lhs)])
+    return congruence(reflexive(former), [same]).symm().backwards(known.holds())
+
+
+def _equal(a: Term, b: Term, premises: list[Equation]) -> Equation:
+    instance, types = _moved(premises[0], premises[1]), premises[2]
+    if types.form == REFL:
+        return Equation(a, b, EQ, cite_at("Subsingleton.elim", infer(a), [instance, a, b]))
+    proof = cite_at("Subsingleton.helim", infer(a), [infer(b), instance, types.eq(), a, b])
+    return Equation(a, b, HEQ, proof)
+
+
+def _functions(arrow: Term, premises: list[Equation]) -> Equation:
+    assert isinstance(arrow, Pi)
+    domain, codomain = arrow.domain, arrow.body
+    each = lam("_", domain, _moved(premises[0], premises[1]))
+    at = [universe_of(domain), universe_of(codomain)]
+    proof = cite("Subsingleton.function", [domain, lam("_", domain, codomain), each], at)
+    return Equation(_claim(arrow), logic.TRUE, HOLDS, proof)

@@ -1,0 +1,29 @@
+"""Heterogeneously equal terms have equal types."""
+
+from hcongr.closure.closure import Theory
+from hcongr.closure.nodes import Edge
+from hcongr.closure.reasons import CONVERSION, Rule
+from hcongr.kernel.checker import infer
+from hcongr.proof.equations import EQ, Equation
+from hcongr.proof.logic import cite_at
+
+
+class Types(Theory):
+    def merged(self, edge: Edge) -> None:
+        a, b = edge.lhs, edge.rhs
+        if a.type is b.type or a.type.holds_proofs or not (a.is_whole or b.is_whole):
+            return
+        closure = self.closure
+        left, right = closure.add(a.type.term, a.cause), closure.add(b.type.term, b.cause)
+        if left.root is not right.root:
+            if a.type.shape() is b.type.shape():
+                closure.merge(left, right, CONVERSION)
+            else:
+                closure.merge(left, right, Rule("types", "", [(a, b)], _of_types))
+
+
+def _of_types(premises: list[Equation]) -> Equation:
+    same = premises[0]
+    left, right = infer(same.lhs), infer(same.rhs)
+    proof = cite_at("type_eq_of_heq", left, [right, same.lhs, same.rhs, same.heq()])
+    return Equation(left, right, EQ, proof)
