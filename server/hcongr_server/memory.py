@@ -17,7 +17,6 @@ _last_took = 0.0
 
 def settle_in() -> None:
     """Call this once the server's modules are loaded, and before it has threads."""
-    gc.freeze()  # collections need not walk what is there to stay
     gc.enable()
     # A heap for each thread would reserve 64 MiB each, and keep what is freed from the others.
     _ask_glibc("mallopt", _M_ARENA_MAX, 1)
@@ -39,7 +38,6 @@ def _tidy() -> None:
     _pending.release()
     started = time.thread_time()
     try:
-        gc.collect()
         hcongr.collect()
     except MemoryError:
         return

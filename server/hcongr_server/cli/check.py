@@ -1,6 +1,5 @@
 """`hcongr check`."""
 
-import gc
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -48,7 +47,6 @@ def _one_by_one(found: list[Source], progress: ProgressLine) -> Iterator[Report]
     for number, source in enumerate(found, 1):
         if uncollected >= _TEXT_PER_COLLECTION:
             report.checked_documents.clear()
-            gc.collect()
             hcongr.collect()
             uncollected = 0
         progress.begin_check(source, f"[{number}/{len(found)}] " if len(found) > 1 else "")

@@ -8,7 +8,6 @@ from collections.abc import Callable
 
 import hcongr
 from hcongr import Budget
-from hcongr.export import coq
 from hcongr_protocol import messages, methods
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.methods import Method, P, R
@@ -178,6 +177,8 @@ def export(server: Server, params: messages.ExportParams) -> Work:
     asked = server.snapshot(params.text_document.uri)
 
     def run(budget: Budget) -> messages.ExportResult:
+        from hcongr.export import coq
+
         return messages.ExportResult(coq.export(_checked(server, asked, budget).document, budget))
 
     return Work(run)
