@@ -1,0 +1,125 @@
+"""An explanation as plain text and as Markdown."""
+
+from typing import Final
+
+from hcongr.explain.markdown import code, escape, prose
+from hcongr.results import Explanation, Status, Step
+
+HAVE: Final = "have"  # the kind of a step that stands apart, for others to refer to
+REVERSED: Final = ", reversed"
+
+_INDENT: Final = "    "
+_MAX_ALIGNED: Final = 24  # a longer left side gets a line to itself
+_MAX_COLUMN: Final = 60  # reasons line up, unless a statement is longer than this
+_MAX_NAMES: Final = 20
+
+
+def as_text(explanation: Explanation) -> str:
+    """All of it but the proof term."""
+    lines = [f"Goal: {explanation.goal}"]
+    if explanation.status != Status.PROVED:
+        lines.append(f"Not proved: {explanation.message}")
+        return "\n".join(lines + [f"  - {hint}" for hint in explanation.hints])
+    lines.append(f"Proved {_grounds(explanation, explanation.hypotheses)}.")
+    main, shared = _split(explanation.steps)
+    if main:
+        lines += ["", *_aligned(_rows(main, "  "))]
+    if shared:
+        lines += ["", "where", *_aligned(_rows(shared, "  "))]
+    return "\n".join([*lines, "", f"Axioms: {', '.join(explanation.axioms) or 'none'}"])
+
+
+def as_markdown(explanation: Explanation) -> str:
+    """All of it but the proof term."""
+    goal = code(explanation.goal)
+    if explanation.status != Status.PROVED:
+        heading = f"**Not proved:** {goal}\n\n{prose(explanation.message)}"
+        return "\n\n".join(filter(None, [heading, hints_as_markdown(explanation.hints)]))
+    names = [code(name) for name in explanation.hypotheses]
+    axioms = ", ".join([code(axiom) for axiom in explanation.axioms]) or "none"
+    heading = f"**Proved:** {goal} {_grounds(explanation, names)}."
+    parts = [heading, steps_as_markdown(explanation.steps), f"Axioms: {axioms}"]
+    return "\n\n".join(filter(None, parts))
+
+
+def hints_as_markdown(hints: list[str]) -> str:
+    return "\n".join([f"- {prose(hint)}" for hint in hints])
+
+
+def steps_as_markdown(steps: list[Step], limit: int | None = None) -> str:
+    """A nested list, of at most `limit` steps."""
+    main, shared = _split(steps)
+    items, others = _items(main, ""), _items(shared, "")
+    hidden = 0 if limit is None else len(items) + len(others) - limit
+    if hidden > 0:
+        items, others = items[:limit], others[: len(others) - min(hidden, len(others))]
+    parts = ["\n".join(items), "where" if others else "", "\n".join(others)]
+    parts.append(f"… and {hidden:,} more step{'s' * (hidden > 1)}" if hidden > 0 else "")
+    return "\n\n".join(filter(None, parts))
+
+
+def statement_of(step: Step) -> str:
+    return f"{step.lhs} {step.relation} {step.rhs}" if step.relation else step.lhs
+
+
+def _grounds(explanation: Explanation, names: list[str]) -> str:
+    if not names:
+        return "without hypotheses"
+    rest = len(names) - _MAX_NAMES
+    listed = ", ".join(names[:_MAX_NAMES]) + (f" and {rest:,} more" if rest > 0 else "")
+    return f"from {listed}" + ("" if explanation.minimal else " (perhaps not all are needed)")
+
+
+def _split(steps: list[Step]) -> tuple[list[Step], list[Step]]:
+    return [s for s in steps if s.kind != HAVE], [s for s in steps if s.kind == HAVE]
+
+
+def _continues(before: Step, after: Step) -> bool:
+    are_links = all(step.relation and step.kind != HAVE for step in (before, after))
+    return are_links and before.rhs == after.lhs and after.label is None
+
+
+def _rows(steps: list[Step], indent: str) -> list[tuple[str, str]]:
+    """Each line's statement and reason. A run of equations is written as one calculation."""
+    rows: list[tuple[str, str]] = []
+    margin = indent
+    for i, step in enumerate(steps):
+        start = indent + ("" if step.label is None else f"({step.label}) ")
+        if i > 0 and _continues(steps[i - 1], step):
+            text = f"{margin}{step.relation} {step.rhs}"
+        elif len(step.lhs) > _MAX_ALIGNED and i + 1 < len(steps) and _continues(step, steps[i + 1]):
+            rows.append((start + step.lhs, ""))
+            margin = indent + "  "
+            text = f"{margin}{step.relation} {step.rhs}"
+        else:
+            margin = " " * (len(start) + len(step.lhs) + 1)
+            text = start + statement_of(step)
+        rows.append((text, f"by {step.reason}"))
+        is_link = i + 1 < len(steps) and _continues(step, steps[i + 1])
+        is_link = is_link or (i > 0 and _continues(steps[i - 1], step))
+        rows += _rows(step.steps, (margin if is_link else indent) + _INDENT)
+    return rows
+
+
+def _aligned(rows: list[tuple[str, str]]) -> list[str]:
+    widths = [len(text) for text, reason in rows if reason and len(text) <= _MAX_COLUMN]
+    column = max(widths, default=0)
+    return [f"{text:<{column}}   {reason}".rstrip() for text, reason in rows]
+
+
+def _items(steps: list[Step], indent: str) -> list[str]:
+    items: list[str] = []
+    for step in steps:
+        label = "" if step.label is None else f"({step.label}) "
+        items.append(f"{indent}- {label}{code(statement_of(step))} by {_reason(step)}")
+        items += _items(step.steps, indent + "  ")
+    return items
+
+
+def _reason(step: Step) -> str:
+    """What a reason cites comes last in it, and is set as code."""
+    reason = step.reason.removesuffix(REVERSED)
+    words, name, arguments = reason.partition(f" {step.name}")
+    if step.name is None or not name or arguments[:1].strip():
+        return escape(step.reason)
+    return f"{escape(words)} {code(name + arguments)}{step.reason[len(reason) :]}"
