@@ -4,10 +4,8 @@ from typing import Final
 
 GOALS: Final = ("theorem", "lemma", "example")
 FIXITIES: Final = ("infixl", "infixr", "infix", "prefix", "postfix")
-COMMANDS: Final = (
-    *("variable", "axiom", "def", "inductive", "structure", "class", "instance", "universe"),
-    *("section", "end", "set_option", *GOALS, *FIXITIES),
-)
+DECLARATIONS: Final = (*GOALS, "axiom", "def", "instance", "inductive", "structure", "class")
+COMMANDS: Final = ("variable", "universe", "section", "end", "set_option", *DECLARATIONS, *FIXITIES)
 
 # Each with the advice that follows "is not supported".
 UNSUPPORTED_COMMANDS: Final = {

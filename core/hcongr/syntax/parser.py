@@ -2,7 +2,7 @@
 
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT
-from hcongr.syntax.keywords import FIXITIES, GOALS, PUNCTUATION, SPELLINGS, WORDS
+from hcongr.syntax.keywords import DECLARATIONS, FIXITIES, GOALS, PUNCTUATION, SPELLINGS, WORDS
 from hcongr.syntax.lexer import END, UNCLOSED_COMMENT, Tokens, is_name
 from hcongr.syntax.notation import ARGUMENT, MAX, Notations
 from hcongr.syntax.term_parser import TermParser
@@ -135,7 +135,7 @@ class _CommandParser(TermParser):
     def _declaration(self) -> None:
         attributes = self._attributes()
         keyword = self.word
-        if keyword not in (*GOALS, "axiom", "def", "instance", "inductive", "structure", "class"):
+        if keyword not in DECLARATIONS:
             raise self.unexpected("a declaration" if attributes else "a command")
         command = self._command = Declaring(keyword, self.index, attributes)
         self.advance()
@@ -185,7 +185,7 @@ class _CommandParser(TermParser):
         command.groups = self.groups()
         if self.accept(":"):
             command.type = self.term()
-        elif keyword in (*GOALS, "axiom", "instance"):
+        elif keyword in GOALS or keyword in ("axiom", "instance"):
             raise self.unexpected("`:`")
         command.has_signature = True
 
