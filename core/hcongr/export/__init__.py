@@ -1,0 +1,1 @@
+"""Writes documents in the languages of other proof assistants."""
