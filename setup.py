@@ -35,7 +35,11 @@ def extensions() -> list[Extension]:
         from mypyc.build import mypycify
 
         found: list[Extension] = mypycify(
-            sources(), opt_level="2", debug_level="0", multi_file=True, group_name="hcongr"
+            ["--follow-imports=silent", *sources()],
+            opt_level="1",
+            debug_level="0",
+            multi_file=True,
+            group_name="hcongr",
         )
     except (Exception, SystemExit) as error:
         fall_back(error)
@@ -65,7 +69,7 @@ class BuildAllOrNothing(build_ext):
                 compiled = pool.map(lambda file: compile_in_turn([file], **options), files)
                 return [path for paths in compiled for path in paths]
 
-        self.compiler.compile = compile_in_parallel
+        self.compiler.compile, self.parallel = compile_in_parallel, True
         super().build_extensions()
 
 

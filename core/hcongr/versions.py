@@ -59,6 +59,10 @@ class Cursor:
     def move(self, target: Link) -> None:
         if target is self.link:
             return
+        if target.parent is self.link:
+            self.enter(target)
+            self.link = target
+            return
         ahead: list[Link] = []
         while target is not self.link:
             meter.tick()

@@ -43,7 +43,8 @@ def check_goal(
         where = judgement.name_at
         outcome.remarks.append(Remark(where.start, where.end, result.message))
         outcome.remarks[-1].is_about_goal = result.status != Status.ERROR
-    judgement.theorem, outcome.entries = claims.as_theorem(e, command, claim, result.proof)
+    theorem = claims.as_theorem(e, command, claim, result.proof, result.variables)
+    judgement.theorem, outcome.entries = theorem
 
 
 def _try(

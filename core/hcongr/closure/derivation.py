@@ -46,20 +46,21 @@ class Chain:
         """Every hop that it rests on, once, and after those of its premises."""
         found: list[Hop] = []
         seen: set[Hop | Chain] = set()
-        todo: list[tuple[Hop | Chain, bool]] = [(self, False)]
+        todo: list[Hop | Chain | None] = [self]  # None: `waiting[-1]` is ready
+        waiting: list[Hop] = []
         while todo:
             meter.tick()
-            item, is_ready = todo.pop()
-            if is_ready:
-                assert isinstance(item, Hop)
-                found.append(item)
+            item = todo.pop()
+            if item is None:
+                found.append(waiting.pop())
             elif item not in seen:
                 seen.add(item)
-                if isinstance(item, Hop):
-                    todo.append((item, True))
-                    todo += [(premise, False) for premise in reversed(item.premises)]
+                if isinstance(item, Chain):
+                    todo += item.hops[::-1]
                 else:
-                    todo += [(hop, False) for hop in reversed(item.hops)]
+                    waiting.append(item)
+                    todo.append(None)
+                    todo += item.premises[::-1]
         return found
 
     def equation(self) -> Equation:
@@ -73,10 +74,12 @@ class Chain:
     def _joined(self) -> Equation:
         if self._proved is None:
             steps: list[Equation] = []
-            for hop, is_forwards in self.steps():
+            at = self.lhs
+            for hop in self.hops:
                 meter.tick()
                 assert hop.proved is not None
-                steps.append(hop.proved if is_forwards else hop.proved.symm())
+                steps.append(hop.proved if hop.lhs is at else hop.proved.symm())
+                at = hop.rhs if hop.lhs is at else hop.lhs
             if steps:
                 self._proved = joined(steps)
             elif self.lhs is self.rhs:

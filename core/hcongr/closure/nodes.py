@@ -155,6 +155,9 @@ def _relabel(ring: Node, root: Node) -> None:
 
 def path(a: Node, b: Node) -> list[Edge]:
     """The edges from `a` to `b` in the proof forest. Both ends climb, so it costs their number."""
+    for edge in (a.edge, b.edge):
+        if edge is not None and a is not b and edge.other(a) is b and edge.other(b) is a:
+            return [edge]
     ends = [a, b]
     climbed: list[list[Edge]] = [[], []]
     reached: list[dict[Node, int]] = [{a: 0}, {b: 0}]

@@ -3,10 +3,10 @@
 from hcongr.elab import commands
 from hcongr.elab.context import THEOREM, Binding, Context
 from hcongr.elab.elaborator import Elaborator, as_local
-from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
+from hcongr.elab.signatures import Signature, in_order, signature_of, universes_of
 from hcongr.kernel import declare
 from hcongr.kernel.checker import is_proposition
-from hcongr.kernel.substitution import forall, function
+from hcongr.kernel.substitution import forall, free_variables, function
 from hcongr.kernel.terms import ADMITTED, Declaration, Local, Term
 from hcongr.syntax.keywords import GOALS
 from hcongr.syntax.tree import Declaring, Expr, Tactic
@@ -77,12 +77,15 @@ class Generalisation:
 
 
 def as_theorem(
-    e: Elaborator, command: Declaring, claim: Claim, proof: Term | None
+    e: Elaborator, command: Declaring, claim: Claim, proof: Term | None, used: list[Local]
 ) -> tuple[Binding, list[Entry]]:
-    """The theorem, and what it adds to the context. The kernel sees it when it is first cited."""
+    """The theorem and what it adds to the context. `used` are the variables of the proof.
+
+    It is generalised, and checked in that form, only when it is first cited.
+    """
     e.scope.move(e.context.entries)
-    used = [claim.statement] if proof is None else [claim.statement, proof]
-    bound = section_variables(e.scope, claim.variables, used) + claim.variables
+    stated = free_variables([*claim.variables, claim.statement])
+    bound = in_order(e.scope, stated + used) + claim.variables
     name = "example" if command.keyword == "example" else commands.name_of(e, command)
     binding = Binding(name, THEOREM, None, e.scope.origin, (command.name or command).start)
     binding.defer(Generalisation(command, name, bound, claim.statement, proof).declare)

@@ -38,13 +38,16 @@ from hcongr.versions import Entry, Link
 
 def variables(e: Elaborator, command: Variables) -> list[Entry]:
     drafts: list[Binding] = []
+    flags = 0
     for group in command.groups:
         bindings = bind_group(e, group)
         drafts += bindings
+        for binding in bindings:
+            flags |= binding.term.flags
         if group is not command.groups[-1] or e.notes is not None:
             for binding in bindings:
                 e.enter(binding, group.end)
-    if any(draft.term.flags & HAS_HOLE for draft in drafts) or e.postponed or e.stuck_levels:
+    if flags & HAS_HOLE or e.postponed or e.stuck_levels:
         signature = Signature(e, drafts, command)
         signature.finish([])
         drafts = signature.bindings()

@@ -88,7 +88,7 @@ def _case(
     explicit: list[Local] = []
     # `| refl (a) : Eq a a` takes the parameter `a` explicitly.
     while groups and groups[0].type is None and all(n.text in params for n in groups[0].names):
-        explicit += [params[n.text] for n in groups.pop(0).names]
+        explicit += [as_local(e.lookup(n)) for n in groups.pop(0).names]
     fields = [as_local(binding) for binding in enter_groups(e, groups)]
     if written.type is None and isinstance(e.whnf(arity), Pi):
         raise written.error(f"`{name.text}` has indices, so this constructor needs a type")

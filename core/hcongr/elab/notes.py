@@ -43,6 +43,7 @@ class Notes:
         self.occurrences: list[Occurrence] = []  # the parts of a term come before it
         self.mentions: list[Mention] = []
         self.regions: list[Region] = []
+        self.has_gaps = False  # an error kept the elaborator from some of the command
         self._base: Link | None = None
         self._finisher = Finisher(Holes())
         self._bindings: dict[Entry, Binding] = {}

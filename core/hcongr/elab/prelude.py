@@ -61,7 +61,7 @@ class _Deferred:
             claim = claims.state_claim(e, command)
             assert command.value is not None
             proof = claims.written_proof(e, claim, command.value)
-            term = claims.as_theorem(e, command, claim, proof)[0].term
+            term = claims.as_theorem(e, command, claim, proof, [])[0].term
         finally:
             meter.poll = poll
         assert isinstance(term, Const)

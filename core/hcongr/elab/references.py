@@ -7,7 +7,7 @@ from hcongr.kernel import levels
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import EXPLICIT, Const, Declaration, Pi, Term, const, declaration_of
+from hcongr.kernel.terms import EXPLICIT, Const, Declaration, Local, Pi, Term, const, declaration_of
 from hcongr.syntax.tree import Expr, Hole, LevelSyntax, Name, Syntax
 
 
@@ -44,6 +44,10 @@ def apply_name(
             raise e.unknown(name, name.text)
         fields.append(field)
     e.cite(binding, name, 0, text)
+    if not args and not fields and name.levels is None:
+        term = binding.term
+        if isinstance(term, Local) and not isinstance(term.type, Pi):
+            return term
     head = head_for(e, binding) if name.levels is None else _at_levels(e, binding, name)
     if not fields:
         return apply_to(e, head, args, expected, where, name.explicit)

@@ -7,6 +7,7 @@ from hcongr.elab.holes import Finisher
 from hcongr.elab.scope import Scope
 from hcongr.elab.variables import variable_like
 from hcongr.kernel import levels
+from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import free_variables, level_variables
 from hcongr.kernel.terms import HAS_HOLE, HAS_LOCAL, Local, Term
 from hcongr.syntax.tree import Declaring, Syntax
@@ -63,9 +64,18 @@ def section_variables(scope: Scope, own: list[Local], terms: list[Term]) -> list
     if not any(root.flags & HAS_LOCAL for root in roots):
         return []
     bound = set(own)
-    places = scope.variables
-    used = [v for v in free_variables(roots) if v not in bound and v in places]
-    return sorted(used, key=lambda local: places[local].depth)
+    return in_order(scope, [v for v in free_variables(roots) if v not in bound])
+
+
+def in_order(scope: Scope, variables: list[Local]) -> list[Local]:
+    """Those of the variables that are in scope, as the document declares them."""
+    by_depth: dict[int, Local] = {}
+    for local in variables:
+        meter.tick()
+        link = scope.variables.get(local)
+        if link is not None:
+            by_depth[link.depth] = local
+    return [by_depth[depth] for depth in sorted(by_depth)]
 
 
 def universes_of(written: list[str], terms: list[Term]) -> list[str]:

@@ -8,6 +8,7 @@ from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import forall, instantiate, instantiate_levels
 from hcongr.kernel.terms import (
+    SMALL,
     App,
     Const,
     Lambda,
@@ -16,6 +17,7 @@ from hcongr.kernel.terms import (
     Pi,
     Sort,
     Term,
+    Var,
     sort,
 )
 
@@ -26,6 +28,9 @@ def infer(term: Term) -> Term:
         return term.inferred
     if term.loose:
         raise KernelError("a bound variable occurs outside its binder")
+    if term.size <= SMALL and isinstance(term, App):
+        term.inferred = _application(term)
+        return term.inferred
     # A proof can be a DAG 100,000 applications deep, so its parts wait on a list.
     todo = [term]
     while True:
@@ -48,7 +53,7 @@ def _postpone(term: Term, todo: list[Term]) -> bool:
     """List the parts of an application that have no type yet."""
     before = len(todo)
     while isinstance(term, App) and term.inferred is None:
-        if term.arg.inferred is None:
+        if term.arg.inferred is None and term.arg.size > SMALL:
             todo.append(term.arg)
         term = term.fn
     if term.inferred is None:
@@ -70,11 +75,25 @@ def _application(term: Term) -> Term:
             type = whnf(instantiate(type, given))
             if not isinstance(type, Pi):
                 raise KernelError("a term that is not a function is applied to an argument")
-        if not convertible(infer(arg), instantiate(type.domain, given)):
+        actual = infer(arg)
+        if not _is_instance(actual, type.domain, given) and not convertible(
+            actual, instantiate(type.domain, given)
+        ):
             raise KernelError("an argument does not have the type that its function takes")
         given.append(arg)
         type = type.body
     return instantiate(type, given)
+
+
+def _is_instance(term: Term, body: Term, values: list[Term]) -> bool:
+    """Whether `instantiate(body, values)` is plainly `term`, without building it."""
+    if body.loose == 0:
+        return term is body
+    if isinstance(body, Var):
+        return term is values[-body.index - 1]
+    if body.size > SMALL or not isinstance(body, App) or not isinstance(term, App):
+        return False
+    return _is_instance(term.arg, body.arg, values) and _is_instance(term.fn, body.fn, values)
 
 
 def _other(term: Term) -> Term:

@@ -13,15 +13,20 @@ from hcongr.kernel.terms import ADMITTED, HAS_HOLE, Local, Term
 _ages: Final = itertools.count()
 
 
-def certify(statement: Term, proof: Term, in_scope: Callable[[Local], bool]) -> None:
-    """Accept `proof` as a proof of `statement`, which is what `proved` means, or raise."""
+def certify(statement: Term, proof: Term, in_scope: Callable[[Local], bool]) -> list[Local]:
+    """Accept `proof` as a proof of `statement`, which is what `proved` means, or raise.
+
+    The answer is the variables that the two use.
+    """
     _require_complete([statement, proof])
     check(proof, statement)
-    for local in free_variables([statement, proof]):
+    used = free_variables([statement, proof])
+    for local in used:
         if not in_scope(local):
             raise KernelError(f"the variable `{local.name}` is not in scope")
     if (statement.flags | proof.flags) & ADMITTED:
         raise KernelError("it rests on `sorry` or on a goal that is not proved")
+    return used
 
 
 def axiom(name: str, universes: list[str], type: Term, mark: int = 0) -> Axiom:

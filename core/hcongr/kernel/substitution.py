@@ -1,5 +1,6 @@
 """Walks over terms: instantiating, abstracting, listing. None recurses on a large term."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Final
 
@@ -9,6 +10,7 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import (
     HAS_LEVEL_VARIABLE,
     HAS_LOCAL,
+    SMALL,
     App,
     Binder,
     Const,
@@ -27,7 +29,7 @@ from hcongr.kernel.terms import (
     var,
 )
 
-_SMALL: Final = 100  # up to this size, plain recursion is safe and beats a memo table
+_walks: Final = itertools.count(1)
 
 
 class Rewriter:
@@ -36,7 +38,7 @@ class Rewriter:
         raise NotImplementedError
 
     def rewrite(self, term: Term, binders: int = 0) -> Term:
-        if term.size > _SMALL:
+        if term.size > SMALL:
             return self._rewrite_shared(term, binders)
         result = self.replace(term, binders)
         if result is not None:
@@ -98,6 +100,8 @@ def instantiate(body: Term, values: list[Term]) -> Term:
         return body
     if isinstance(body, Var):
         return values[-body.index - 1]
+    if body.size <= SMALL and isinstance(body, App):
+        return app(instantiate(body.fn, values), instantiate(body.arg, values))
     return _Instantiator(values).rewrite(body)
 
 
@@ -183,28 +187,31 @@ def leaves(roots: Sequence[Term], flags: int) -> list[Term]:
 
     The type of a variable counts as part of it, and its leaves come first.
     """
-    found: list[Term] = []
-    seen: set[Term] = set()
-    todo = [(root, False) for root in reversed(roots)]
+    # Another thread's walk may renumber a term. That costs a second visit, and never skips one.
+    walk = next(_walks)
+    found: dict[Term, None] = {}
+    todo: list[Term | None] = list(reversed(roots))  # None: the type of `waiting[-1]` is done
+    waiting: list[Term] = []
     while todo:
         meter.tick()
-        term, type_done = todo.pop()
-        if type_done:
-            found.append(term)
-        elif term.flags & flags and term not in seen:
-            seen.add(term)
+        term = todo.pop()
+        if term is None:
+            found[waiting.pop()] = None
+        elif term.flags & flags and term.visit != walk:
+            term.visit = walk
             if isinstance(term, App):
-                todo.append((term.arg, False))
-                todo.append((term.fn, False))
+                todo.append(term.arg)
+                todo.append(term.fn)
             elif isinstance(term, Binder):
-                todo.append((term.body, False))
-                todo.append((term.domain, False))
+                todo.append(term.body)
+                todo.append(term.domain)
             elif isinstance(term, Local):
-                todo.append((term, True))
-                todo.append((term.type, False))
+                waiting.append(term)
+                todo.append(None)
+                todo.append(term.type)
             else:
-                found.append(term)
-    return found
+                found[term] = None
+    return list(found)
 
 
 def free_variables(roots: Sequence[Term]) -> list[Local]:

@@ -26,17 +26,19 @@ INSTANCE: Final = 2
 
 MAX_NUMERAL_DIGITS: Final = 4_000
 _NUMERAL_BOUND: Final[int] = 10**MAX_NUMERAL_DIGITS
+SMALL: Final = 48  # up to this size, plain recursion on a term is safe and beats a memo table
 _HUGE: Final = 1 << 30
 
 
 class Term:
-    __slots__ = ("flags", "inferred", "loose", "size")
+    __slots__ = ("flags", "inferred", "loose", "size", "visit")
 
     def __init__(self, flags: int, loose: int, size: int) -> None:
         self.flags = flags
         self.loose = loose  # one more than its highest unbound index
         self.size = size if size < _HUGE else _HUGE  # as a tree
         self.inferred: Term | None = None  # its type; only the checker sets it
+        self.visit = 0  # the last walk that came by
 
 
 class Declaration:
@@ -167,6 +169,13 @@ def app(fn: Term, arg: Term) -> Term:
 def apply(fn: Term, args: list[Term]) -> Term:
     for arg in args:
         fn = app(fn, arg)
+    return fn
+
+
+def apply_once(fn: Term, args: list[Term]) -> Term:
+    """Not interned, for the steps of a proof. No rule needs equal terms to be one object."""
+    for arg in args:
+        fn = App(fn, arg)
     return fn
 
 

@@ -13,7 +13,7 @@ from hcongr.kernel.errors import LimitError
 from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import forall, function
-from hcongr.kernel.terms import IMPLICIT, Local, Pi, Term, app, apply, lam, sort
+from hcongr.kernel.terms import IMPLICIT, Local, Pi, Term, app, apply, apply_once, lam, sort
 from hcongr.proof.equations import EQ, HEQ, IRRELEVANT, REFL, Equation, reflexive
 from hcongr.proof.logic import cite, cite_at, same_type
 from hcongr.shifting import eta
@@ -38,9 +38,10 @@ def congruence(fn: Equation, args: list[Equation]) -> Equation:
         if arg.form == REFL:
             proof = cite("congrFun", [domain, lam("x", domain, codomain), f, g, fn.eq(), a], at)
         elif fn.form == REFL:
-            proof = cite("congrArg", [domain, codomain, a, b, f, arg.eq()], at)
+            proof = apply_once(cite("congrArg", [domain, codomain], at), [a, b, f, arg.eq()])
         else:
-            proof = cite("congr", [domain, codomain, f, g, a, b, fn.eq(), arg.eq()], at)
+            lemma = cite("congr", [domain, codomain], at)
+            proof = apply_once(lemma, [f, g, a, b, fn.eq(), arg.eq()])
         fn = Equation(app(f, a), app(g, b), EQ, proof)
     return fn
 
@@ -54,7 +55,8 @@ def _heterogeneous(fn: Equation, args: list[Equation]) -> Equation:
         raise LimitError("this function's arity depends on arguments that are only provably equal")
     types = [variable.type for variable in variables] + [result]
     families = [_family(variables[:i], type) for i, type in enumerate(types)]
-    given = [*families, fn.lhs, fn.rhs, fn.eq()]
+    lemma = cite(_synthesised(count).name, families, [universe_of(type) for type in types])
+    given = [fn.lhs, fn.rhs, fn.eq()]
     done: list[Equation] = []
     for arg in args[:count]:
         if arg.form == IRRELEVANT and not same_type(arg.lhs, arg.rhs):
@@ -64,7 +66,7 @@ def _heterogeneous(fn: Equation, args: list[Equation]) -> Equation:
             arg = Equation(arg.lhs, arg.rhs, HEQ, proof)
         done.append(arg)
         given += [arg.lhs, arg.rhs, arg.heq()]
-    proof = cite(_synthesised(count).name, given, [universe_of(type) for type in types])
+    proof = apply_once(lemma, given)
     if count == len(args):
         return Equation(lhs, rhs, HEQ, proof)
     lhs, rhs = apply(fn.lhs, [a.lhs for a in done]), apply(fn.rhs, [a.rhs for a in done])

@@ -9,7 +9,7 @@ from typing import Final
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import PROP, Term, app
-from hcongr.proof.logic import FALSE, TRIVIAL, TRUE, cite, cite_at, same_type
+from hcongr.proof.logic import FALSE, TRIVIAL, TRUE, cite, cite_at, same_type, step
 
 # What `Equation.proof` proves.
 REFL: Final = 0  # nothing: the sides are one term
@@ -36,7 +36,7 @@ class Equation:
         if form == REFL:
             return cite_at("Eq.refl", infer(lhs), [lhs])
         if form == HEQ:
-            return cite_at("eq_of_heq", infer(lhs), [lhs, rhs, self.proof])
+            return step("eq_of_heq", infer(lhs), [lhs, rhs, self.proof])
         if form == IRRELEVANT:
             return cite("proof_irrel", [infer(lhs), lhs, rhs])
         return cite("propext", [lhs, rhs, self.iff()])
@@ -48,7 +48,7 @@ class Equation:
             return cite("proof_irrel_heq", [infer(self.lhs), infer(self.rhs), self.lhs, self.rhs])
         if self.form == REFL:
             return cite_at("HEq.refl", infer(self.lhs), [self.lhs])
-        return cite_at("heq_of_eq", infer(self.lhs), [self.lhs, self.rhs, self.eq()])
+        return step("heq_of_eq", infer(self.lhs), [self.lhs, self.rhs, self.eq()])
 
     def iff(self) -> Term:
         lhs, rhs, form = self.lhs, self.rhs, self.form
@@ -93,9 +93,9 @@ class Equation:
     def symm(self) -> "Equation":
         lhs, rhs, form, proof = self.lhs, self.rhs, self.form, self.proof
         if form == EQ:
-            proof = cite_at("Eq.symm", infer(lhs), [lhs, rhs, proof])
+            proof = step("Eq.symm", infer(lhs), [lhs, rhs, proof])
         elif form == HEQ:
-            proof = cite_at("HEq.symm", infer(lhs), [infer(rhs), lhs, rhs, proof])
+            proof = step("HEq.symm", infer(lhs), [infer(rhs), lhs, rhs, proof])
         elif form == IFF:
             proof = cite("Iff.symm", [lhs, rhs, proof])
         return Equation(rhs, lhs, form, proof)
@@ -105,7 +105,7 @@ class Equation:
             return other if self.form == REFL else self
         a, b, c = self.lhs, self.rhs, other.rhs
         if self.form == EQ and other.form == EQ:
-            proof = cite_at("Eq.trans", infer(a), [a, b, c, self.proof, other.proof])
+            proof = step("Eq.trans", infer(a), [a, b, c, self.proof, other.proof])
             return Equation(a, c, EQ, proof)
         if infer(a) is PROP and infer(b) is PROP and infer(c) is PROP:
             if other.form == HOLDS and c is TRUE:
@@ -115,7 +115,7 @@ class Equation:
             if self.form >= IFF or other.form >= IFF:
                 return Equation(a, c, IFF, cite("Iff.trans", [a, b, c, self.iff(), other.iff()]))
         args = [infer(b), infer(c), a, b, c, self.heq(), other.heq()]
-        return Equation(a, c, HEQ, cite_at("HEq.trans", infer(a), args))
+        return Equation(a, c, HEQ, step("HEq.trans", infer(a), args))
 
 
 def reflexive(term: Term) -> Equation:

@@ -6,7 +6,7 @@ from hcongr.elab import prelude
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import convertible
 from hcongr.kernel.levels import Level
-from hcongr.kernel.terms import App, Const, Pi, Term, app, apply, const
+from hcongr.kernel.terms import App, Const, Pi, Term, app, apply, apply_once, const
 
 EQ: Final = prelude.declaration("Eq")
 HEQ: Final = prelude.declaration("HEq")
@@ -28,6 +28,11 @@ def cite(name: str, args: list[Term], levels: list[Level] | None = None) -> Term
 def cite_at(name: str, type: Term, args: list[Term]) -> Term:
     """The same for a constant whose one universe is that of its first argument, `type`."""
     return apply(app(const(prelude.declaration(name), [universe_of(type)]), type), args)
+
+
+def step(name: str, type: Term, args: list[Term]) -> Term:
+    """As `cite_at`, for a proof. There can be a million, and no one looks one up."""
+    return apply_once(app(const(prelude.declaration(name), [universe_of(type)]), type), args)
 
 
 def same_type(a: Term, b: Term) -> bool:

@@ -20,6 +20,7 @@ class Attempt:
         self.status = status
         self.message = message  # why it is not proved, without hints
         self.proof: Term | None = None
+        self.variables: list[Local] = []  # that the statement and the proof use
         self.derivation: Derivation | None = None  # absent if the proof was written
         self.hypotheses: list[Binding] = []  # and lemmas, in the order of the context
         self.failure: Failure | None = None
@@ -94,13 +95,13 @@ def judge(scope: Scope, context: Context, statement: Term, proof: Term) -> Attem
         return local in variables
 
     try:
-        certify(statement, proof, in_scope)
+        used = certify(statement, proof, in_scope)
     except KernelError as error:
         if (statement.flags | proof.flags) & ADMITTED:
             return Attempt(Status.UNPROVED, _about_admitted([statement, proof]))
         return Attempt(Status.ERROR, f"the kernel rejected the proof: {error}")
     result = Attempt(Status.PROVED)
-    result.proof = proof
+    result.proof, result.variables = proof, used
     return result
 
 

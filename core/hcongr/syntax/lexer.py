@@ -19,6 +19,7 @@ _FIRST: Final = rf"(?:[A-Za-z_]|[^\W\d₀-₉{_NOT_LETTERS}])"
 NAME_CHARACTER: Final = rf"(?:[A-Za-z0-9_'?{_ACCENTS}]|[^\W{_NOT_LETTERS}])"
 _PART: Final = rf"{_FIRST}{NAME_CHARACTER}*+{SHADOWED}*"
 _NAME: Final = re.compile(rf"{_PART}(?:\.{_PART})*+")
+_PLAIN_NAME: Final = r"[A-Za-z][A-Za-z0-9_]*+(?![^ )\n])"  # the common case, matched faster
 STRING: Final = r'"[^"\r\n]*"'
 
 _COMMENT_START: Final = re.compile(rf"--[^\r\n]*|/-|{STRING}")
@@ -75,16 +76,17 @@ def _token_pattern(declared: tuple[str, ...]) -> re.Pattern[str]:
     # A symbol that starts like a name, such as `x+`, must be tried before the name.
     starts_as_name = [s for s in longest_first if _NAME.match(s) and not _NAME.fullmatch(s)]
     compound = [s for s in longest_first if len(s) > 1 and not _NAME.match(s)]
-    choices = [*map(re.escape, starts_as_name), _NAME.pattern, "[()]", *map(re.escape, compound)]
+    choices = [*map(re.escape, starts_as_name), _PLAIN_NAME, "[()]", _NAME.pattern]
+    choices += map(re.escape, compound)
     choices += ["[0-9]+", rf"\.(?:[0-9]+|{_PART})", "#[a-z_]+", STRING, r"\S"]
-    return re.compile("|".join(choices))
+    return re.compile(rf"\s*+({'|'.join(choices)})")
 
 
 class Tokens:
     def __init__(self, text: str, notations: Notations) -> None:
         if "--" in text or "/-" in text:
             text = without_comments(text)
-        self._text = text
+        self._text = text = text.rstrip()
         self._pattern = notations.pattern or _compile_for(notations)
         self._spans: list[tuple[int, int]] = []
         words: list[str]
@@ -107,7 +109,7 @@ class Tokens:
             spans: list[tuple[int, int]] = []
             for match in self._pattern.finditer(self._text):
                 meter.tick()
-                spans.append(match.span())
+                spans.append(match.span(1))
             end = spans[-1][1] if spans else 0
             self._spans = [*spans, (end, end)]
         return self._spans

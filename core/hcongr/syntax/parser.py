@@ -182,7 +182,7 @@ class _CommandParser(TermParser):
                 while self.accept(","):
                     command.universes.append(self.name().text)
                 self.expect("}")
-        command.groups = self.groups()
+        self.groups(command.groups)
         if self.accept(":"):
             command.type = self.term()
         elif keyword in GOALS or keyword in ("axiom", "instance"):

@@ -59,6 +59,8 @@ class TermParser(Cursor):
         binds = MAX  # how tightly `left` does
         while not self.at_margin():
             word, token = self.word, self.index
+            if word == ")":
+                break
             notation = self.notations.trailing.get(word)
             if notation is not None:
                 if notation.precedence < precedence:
@@ -260,8 +262,9 @@ class TermParser(Cursor):
             value = Abstraction(groups[0].start, value.end, "fun", groups, value)
         return name, value
 
-    def groups(self) -> list[Group]:
-        groups: list[Group] = []
+    def groups(self, into: list[Group] | None = None) -> list[Group]:
+        """`into` keeps those that came before an error."""
+        groups: list[Group] = [] if into is None else into
         while not self.at_margin():
             if self.word in _MODES:
                 groups.append(self.group())
