@@ -10,6 +10,7 @@ from functools import partial
 import hcongr
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_server import faults, limits
+from hcongr_server.memory import Effort
 from hcongr_server.workers import Workers
 
 log = logging.getLogger(__name__)
@@ -25,6 +26,7 @@ class Work:
 
     run: Callable[[hcongr.Budget], object]
     about: object = None  # the version of a document whose replacement makes this pointless
+    builds: Effort | None = None  # what its time goes into, if that takes memory which lasts
 
 
 @dataclass(slots=True)
@@ -117,6 +119,7 @@ class Calls:
     def _run(self, call: _Call) -> None:
         if not call.claim.acquire(blocking=False):
             return
+        started = time.monotonic()
         try:
             call.budget.check()
             outcome = call.work.run(call.budget)
@@ -130,6 +133,8 @@ class Calls:
                 outcome = RpcError(ErrorCode.REQUEST_CANCELLED, "the request was cancelled")
         except Exception as error:
             outcome = as_rpc_error(error)
+        if call.work.builds:
+            call.work.builds.add(time.monotonic() - started)
         del self._open[call.id]
         self._respond(call.id, outcome)
 

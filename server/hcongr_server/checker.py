@@ -1,6 +1,7 @@
 """Checks each version of a document in the background, and publishes its diagnostics."""
 
 import threading
+import time
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
@@ -51,6 +52,7 @@ class Checker:
         def advance(done: int, _total: int) -> None:
             snapshot.reached = done
 
+        started = time.monotonic()
         try:
             snapshot.budget.check()
             self._reporting.submit(partial(self._report_meanwhile, snapshot))
@@ -63,6 +65,7 @@ class Checker:
             self._fail(snapshot, error)
             return
         finally:
+            snapshot.effort.add(time.monotonic() - started)
             snapshot.settled.set()
         if hints := self._hints(snapshot):
             self._publish(snapshot, [*found, *hints], last=True)

@@ -99,18 +99,18 @@ class Dispatcher(LanguageServerProtocol):
     def _request_handler(self, method: str) -> Callable[[Any], object]:
         if self.phase is Phase.SHUT_DOWN:
             raise _invalid("the server is shut down, and waits for `exit`")
+        if self.phase is Phase.NEW and _needs_initialize(method):
+            raise RpcError(ErrorCode.SERVER_NOT_INITIALIZED, f"`{method}` needs `initialize` first")
         handler: Callable[[Any], object] | None = self.fm.features.get(method)
         if handler is None or _is_notification(method):
             raise RpcError(ErrorCode.METHOD_NOT_FOUND, f"unknown request `{method[:100]}`")
-        if self.phase is Phase.NEW and not _needs_no_initialize(method):
-            raise RpcError(ErrorCode.SERVER_NOT_INITIALIZED, f"`{method}` needs `initialize` first")
         return handler
 
     def _on_notification(self, method: str, params: Any) -> None:
         handler = self.fm.features.get(method)
         if handler is None or not _is_notification(method):
             return
-        if self.phase is not Phase.INITIALIZED and not _needs_no_initialize(method):
+        if self.phase is not Phase.INITIALIZED and _needs_initialize(method):
             log.warning("dropped `%s`: it must come between `initialize` and `shutdown`", method)
             return
         try:
@@ -202,8 +202,8 @@ def _is_notification(method: str) -> bool:
     return method in types.METHOD_TO_TYPES and types.METHOD_TO_TYPES[method][1] is None
 
 
-def _needs_no_initialize(method: str) -> bool:
-    return method.startswith("hcongr/") or method in (
+def _needs_initialize(method: str) -> bool:
+    return method in types.METHOD_TO_TYPES and method not in (
         types.INITIALIZE,
         types.SHUTDOWN,
         types.EXIT,

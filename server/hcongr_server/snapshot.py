@@ -8,6 +8,7 @@ from pygls.capabilities import get_capability
 
 import hcongr
 from hcongr_protocol.errors import ErrorCode, RpcError
+from hcongr_server.memory import Effort
 from hcongr_server.text import PositionLike, Text
 
 _POLL_SECONDS = 0.02
@@ -24,6 +25,7 @@ class Snapshot:
         document: hcongr.Document,
         capabilities: types.ClientCapabilities,
         options: dict[str, Any],
+        effort: Effort,
     ) -> None:
         self.uri = uri
         self.version = version
@@ -31,6 +33,7 @@ class Snapshot:
         self.document = document  # checked in the background, perhaps not yet to its end
         self.capabilities = capabilities
         self.options = options  # the client's `initializationOptions`
+        self.effort = effort  # of checking all versions of the document
         self.budget = hcongr.Budget()  # of the background check; the next edit cancels it
         self.reached = 0  # the offset that it has got to
         self.settled = threading.Event()  # it is over, for whatever reason

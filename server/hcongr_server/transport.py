@@ -16,7 +16,7 @@ from functools import partial
 
 from hcongr_protocol import framing
 from hcongr_protocol.errors import ErrorCode, RpcError
-from hcongr_server import limits, memory
+from hcongr_server import limits
 from hcongr_server.calls import as_rpc_error
 from hcongr_server.dispatch import Phase
 from hcongr_server.features import FEATURES
@@ -102,7 +102,6 @@ def serve_tcp(listener: socket.socket, max_states: int) -> int:
             as_rpc_error(error)
         finally:
             places.release()
-            memory.tidy_soon()
 
     while True:
         try:

@@ -6,7 +6,7 @@ import weakref
 
 import pytest
 
-from hcongr_server import limits, transport
+from hcongr_server import limits, memory, transport
 from hcongr_server.calls import Work
 from tests.server.wire import CONTEXT, DOCUMENT, URI, message, position
 
@@ -107,3 +107,15 @@ def test_a_closed_connection_holds_no_states_or_documents():
     transport.converse(server, iter(chunks).__next__)
     assert any(b'"consistent":true' in data for data in written)
     assert (len(server.states), server.snapshots) == (0, {})
+
+
+def test_effort_counts_as_dropped_only_when_nothing_built_on_it_is_left(monkeypatch):
+    gc.collect()
+    monkeypatch.setattr(memory, "_dropped_seconds", 0.0)
+    last = None
+    for _ in range(100_000):
+        last = memory.Effort(last)
+        last.add(1)
+    assert memory._dropped_seconds < 1000
+    del last
+    assert memory._dropped_seconds >= 100_000

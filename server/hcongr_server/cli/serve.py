@@ -21,7 +21,7 @@ def run(options: Namespace) -> int:
 
     from hcongr_server import transport  # takes a second, for which a client can already queue
 
-    memory.settle_in()
+    memory.look_after()
     if listener is None:
         return transport.serve_stdio(options.max_states)
     print(f"hcongr: listening on {_HOST}:{listener.getsockname()[1]}", file=sys.stderr)

@@ -5,7 +5,8 @@ from lsprotocol import types
 import hcongr
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.lsp import ContentChange, DidChangeParams, DidCloseParams, DidOpenParams
-from hcongr_server import limits, memory
+from hcongr_server import limits
+from hcongr_server.memory import Effort
 from hcongr_server.server import Server
 from hcongr_server.snapshot import Snapshot
 from hcongr_server.text import Text
@@ -40,7 +41,6 @@ def did_close(server: Server, params: DidCloseParams) -> None:
     del server.snapshots[snapshot.uri]
     _retire(server, snapshot)
     server.checker.clear(snapshot.uri)
-    memory.tidy_soon()
 
 
 def _apply(text: Text, change: ContentChange) -> Text:
@@ -53,7 +53,8 @@ def _apply(text: Text, change: ContentChange) -> Text:
 def _advance(server: Server, uri: str, version: int, text: Text, document: hcongr.Document) -> None:
     previous = server.snapshots.get(uri)
     client = server.client_capabilities, server.initialization_options
-    snapshot = Snapshot(uri, version, text, document, *client)
+    effort = previous.effort if previous else Effort()
+    snapshot = Snapshot(uri, version, text, document, *client, effort)
     server.snapshots[uri] = snapshot
     if previous:
         _retire(server, previous)

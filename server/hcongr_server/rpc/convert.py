@@ -1,6 +1,7 @@
 """From the core's results to the protocol's messages."""
 
 import hcongr
+from hcongr.explain import render
 from hcongr_protocol import messages
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.lsp import Position, Range
@@ -27,8 +28,6 @@ def explanation(
     found: hcongr.Explanation, text: Text | None, version: int | None = None
 ) -> messages.ExplainResult:
     """`text` is the document that the steps cite, if they were asked of one."""
-    from hcongr.explain import render
-
     return messages.ExplainResult(
         goal=found.goal,
         status=found.status.value,

@@ -8,11 +8,13 @@ from collections.abc import Callable
 
 import hcongr
 from hcongr import Budget
+from hcongr.export import coq
 from hcongr_protocol import messages, methods
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.methods import Method, P, R
-from hcongr_server import memory, validation
+from hcongr_server import validation
 from hcongr_server.calls import Work
+from hcongr_server.memory import Effort
 from hcongr_server.rpc import convert
 from hcongr_server.server import Server
 from hcongr_server.snapshot import Snapshot
@@ -44,16 +46,21 @@ class Place:
         self.version = self.snapshot.version if self.snapshot else None
 
     def state(self, budget: Budget) -> hcongr.State:
-        if self._held is not None:
-            return self._held
+        if self._held:
+            return self._held.state
         if self.snapshot:
             return self.snapshot.document.state_at(self.offset, budget=budget)
         return hcongr.load(budget=budget)  # a closure of its own, which waits for no other
+
+    def new_effort(self) -> Effort:
+        basis = self._held or self.snapshot
+        return Effort(basis.effort if basis else None)
 
 
 def declare(server: Server, params: messages.DeclareParams) -> Work:
     place = Place(server, params)
     server.states.require_room()
+    effort = place.new_effort()
 
     def run(budget: Budget) -> messages.DeclareResult:
         before, source = place.state(budget), Text(params.source, server.encoding)
@@ -62,14 +69,15 @@ def declare(server: Server, params: messages.DeclareParams) -> Work:
         except hcongr.Error as error:
             raise convert.refusal(error, "source", source) from None
         found = [convert.goal(goal, source) for goal in state.goals]
-        return messages.DeclareResult(server.states.add(state), found)
+        return messages.DeclareResult(server.states.add(state, effort), found)
 
-    return Work(run)
+    return Work(run, builds=effort)
 
 
 def assume(server: Server, params: messages.AssertParams) -> Work:
     place = Place(server, params)
     server.states.require_room()
+    effort = place.new_effort()
 
     def run(budget: Budget) -> messages.AssertResult:
         before = place.state(budget)
@@ -79,9 +87,9 @@ def assume(server: Server, params: messages.AssertParams) -> Work:
             raise _refusal(server, error, statement=params.statement) from None
         consistent = state.is_consistent(budget=budget)
         assert state.name is not None
-        return messages.AssertResult(server.states.add(state), state.name, consistent)
+        return messages.AssertResult(server.states.add(state, effort), state.name, consistent)
 
-    return Work(run)
+    return Work(run, builds=effort)
 
 
 def query(server: Server, params: messages.QueryParams) -> Work:
@@ -177,8 +185,6 @@ def export(server: Server, params: messages.ExportParams) -> Work:
     asked = server.snapshot(params.text_document.uri)
 
     def run(budget: Budget) -> messages.ExportResult:
-        from hcongr.export import coq
-
         return messages.ExportResult(coq.export(_checked(server, asked, budget).document, budget))
 
     return Work(run)
@@ -195,7 +201,5 @@ def _checked(server: Server, snapshot: Snapshot, budget: Budget) -> Snapshot:
 
 
 def release(server: Server, params: messages.ReleaseParams) -> messages.ReleaseResult:
-    if params.states:
-        server.states.release(params.states)
-        memory.tidy_soon()
+    server.states.release(params.states)
     return messages.ReleaseResult(len(server.states))
