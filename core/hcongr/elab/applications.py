@@ -5,6 +5,7 @@ from typing import Final
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.holes import Meta
 from hcongr.kernel import levels
+from hcongr.kernel.declarations import Recursor
 from hcongr.kernel.errors import KernelError
 from hcongr.kernel.substitution import instantiate, replace
 from hcongr.kernel.terms import (
@@ -22,10 +23,11 @@ from hcongr.kernel.terms import (
     apply,
     args_of,
     arrow,
+    declaration_of,
     head_of,
 )
 from hcongr.shifting import mentions
-from hcongr.syntax.tree import Expr, Hole, Syntax
+from hcongr.syntax.tree import Abstraction, Expr, Hole, Syntax
 
 # Each application finishes a little of the waiting work, so that most terms never hold a hole.
 # Doing all of it would take quadratic time on a deep term.
@@ -183,7 +185,9 @@ class _Elimination:
         missing: list[Local] = []
         while isinstance(type, Pi):
             domain = instantiate(type.domain, given)
-            if type.mode != EXPLICIT:
+            if len(given) == position and self._gives_motive():
+                given.append(e.check(args.pop(), domain))
+            elif type.mode != EXPLICIT:
                 given.append(_implicit(e, type, domain, self.where))
             elif not args:
                 expected = self._peel(domain, expected, missing)
@@ -203,6 +207,12 @@ class _Elimination:
             if not e.unify(meta, e.check(syntax, meta.type)):
                 raise syntax.error("this case does not fit the others")
         return e.fill(apply(self.fn, given[: len(given) - len(missing)] + extra))
+
+    def _gives_motive(self) -> bool:
+        """Lean writes `False.rec _ h`: without minor premises, the motive is explicit."""
+        recursor, first = declaration_of(self.fn), self.args[0]
+        is_empty = isinstance(recursor, Recursor) and not recursor.rules
+        return is_empty and len(self.args) > 1 and isinstance(first, (Hole, Abstraction))
 
     def _peel(self, domain: Term, expected: Term, missing: list[Local]) -> Term:
         e = self.e

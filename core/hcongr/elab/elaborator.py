@@ -104,7 +104,9 @@ class Elaborator(Unifier):
     def unknown(self, where: Syntax, name: str) -> SourceError:
         if self.scope.reads is not None:
             self.scope.reads.spelling = True
-        return where.error(about_unknown(name, [*self.scope.names, *PRELUDE]))
+        # Which `hcongr_n` exist by now depends on what was checked before.
+        builtin = [known for known in PRELUDE if not known.startswith("hcongr_")]
+        return where.error(about_unknown(name, self.scope.names, builtin))
 
     def announce(self, binding: Binding, name: Name | None) -> None:
         if self.notes is not None and name is not None and name.text != "_":

@@ -14,7 +14,7 @@ from hcongr.elab.context import (
     generic,
 )
 from hcongr.elab.knowledge import PRELUDE_INDEX
-from hcongr.elab.scope import PRELUDE, Scope, builtin
+from hcongr.elab.scope import ALIASES, PRELUDE, Scope, builtin
 from hcongr.elab.terms import TermElaborator
 from hcongr.kernel import arithmetic, declare
 from hcongr.kernel.declarations import Definition
@@ -115,8 +115,8 @@ def _load() -> None:
     add, mul, sub, div = [_definition(f"Nat.{name}") for name in ("add", "mul", "sub", "div")]
     arithmetic.accelerate(add, mul, sub, div)
     PRELUDE["ℕ"] = PRELUDE["Nat"]
-    PRELUDE["true"], PRELUDE["false"] = PRELUDE["Bool.true"], PRELUDE["Bool.false"]
-    PRELUDE["some"], PRELUDE["none"] = PRELUDE["Option.some"], PRELUDE["Option.none"]
+    for name, alias in ALIASES.items():
+        PRELUDE[alias] = PRELUDE[name]
 
 
 _load()

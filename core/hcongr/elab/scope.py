@@ -13,6 +13,12 @@ from hcongr.syntax.printer import Vocabulary
 from hcongr.versions import Cursor, Link
 
 PRELUDE: Final[dict[str, Binding]] = {}  # a document may shadow these
+ALIASES: Final = {
+    "Bool.true": "true",
+    "Bool.false": "false",
+    "Option.some": "some",
+    "Option.none": "none",
+}
 # Each makes the members of an endless family of prelude names, such as `hcongr_3`.
 SYNTHESISERS: Final[list[Callable[[str], Binding | None]]] = []
 
@@ -150,7 +156,11 @@ class Words(Vocabulary):
 
     def name_of(self, head: Term) -> str:
         if isinstance(head, Const):
-            return self.scope.spell_term(head.declaration.name, generic(head.declaration))
+            name, term = head.declaration.name, generic(head.declaration)
+            short = self.scope.find(ALIASES[name]) if name in ALIASES else None
+            if short is not None and short.stands_for(term):
+                return ALIASES[name]
+            return self.scope.spell_term(name, term)
         assert isinstance(head, Local)
         binding = self.scope.binding_of(head)
         return head.name if binding is None else self.scope.spell(binding)

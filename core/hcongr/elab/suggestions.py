@@ -6,12 +6,12 @@ from hcongr.kernel.meter import meter
 from hcongr.syntax.characters import look_alike_in, without_look_alikes
 
 
-def about_unknown(name: str, known: Iterable[str]) -> str:
+def about_unknown(name: str, own: Iterable[str], builtin: Iterable[str]) -> str:
     message = f"unknown name `{name[:80]}`"
     remark = look_alike_in(name)
     if remark is not None:
         message += f": {remark}"
-    nearest = nearest_name(name, known)
+    nearest = _nearest(name, [own, builtin])
     if nearest is None:
         return message
     if remark is None and without_look_alikes(nearest) == name:
@@ -19,14 +19,14 @@ def about_unknown(name: str, known: Iterable[str]) -> str:
     return f"{message}; did you mean `{nearest}`?"
 
 
-def nearest_name(name: str, known: Iterable[str]) -> str | None:
+def _nearest(name: str, tiers: list[Iterable[str]]) -> str | None:
     """The closest within about a third of its length, or one that only adds a prefix."""
     if len(name) > 80:
         return None
     wanted = without_look_alikes(name)
-    best: tuple[int, int, str] | None = None
+    best: tuple[int, int, int, str] | None = None
     allowed = max(1, (len(wanted) + 1) // 3)
-    for candidate in known:
+    for tier, candidate in [(i, known) for i, names in enumerate(tiers) for known in names]:
         meter.tick()
         plain = candidate if candidate.isascii() else without_look_alikes(candidate)
         if plain.lower() == wanted.lower() or plain.endswith("." + wanted):
@@ -37,10 +37,10 @@ def nearest_name(name: str, known: Iterable[str]) -> str | None:
             continue
         # Replacing every character is no resemblance.
         if distance <= allowed and distance < max(len(wanted), len(plain)):
-            rank = (distance, abs(len(plain) - len(wanted)), candidate)
+            rank = (distance, tier, abs(len(plain) - len(wanted)), candidate)
             if best is None or rank < best:
                 best, allowed = rank, distance
-    return None if best is None else best[2]
+    return None if best is None else best[3]
 
 
 def _distance(a: str, b: str, allowed: int) -> int:

@@ -96,10 +96,16 @@ class TermElaborator(Elaborator):
         if notation.overloads is None:
             return self._operator(notation, syntax.args, expected, syntax)
         # The operands are read once, or nested overloads would take exponential time.
-        operands: list[Expr] = [Ready(arg, self.term(arg, None)) for arg in syntax.args]
+        terms = [self.term(arg, None) for arg in syntax.args]
+        operands: list[Expr] = [Ready(arg, terms[i]) for i, arg in enumerate(syntax.args)]
+        meanings = [notation]
+        while (earlier := meanings[-1].overloads) is not None:
+            meanings.append(earlier)
+        is_open = expected is None or self.is_unknown(expected)
+        if is_open and all(self.is_unknown(self.type_of(term)) for term in terms):
+            meanings.reverse()  # nothing says that `2 + 2` is not about `Nat`
         first_error: SourceError | None = None
-        meaning: Notation | None = notation
-        while meaning is not None:
+        for meaning in meanings:
             mark, link, waiting = self.mark(), self.scope.link, list(self.postponed)
             try:
                 result = self._operator(meaning, operands, expected, syntax)
@@ -112,7 +118,6 @@ class TermElaborator(Elaborator):
             self.restore(mark)
             self.scope.move(link)
             self.postponed = waiting
-            meaning = meaning.overloads
         assert first_error is not None
         raise first_error
 

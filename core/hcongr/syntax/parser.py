@@ -111,6 +111,8 @@ class _CommandParser(TermParser):
         command = self._command = Variables([])
         while self.word in ("(", "{", "["):
             command.groups.append(self.group())
+        if self.word == "in":
+            raise self.unsupported("`variable … in`", "use `section` and `end`")
         if not command.groups:
             raise self.unexpected("a binder such as `(x : A)`")
 

@@ -23,7 +23,7 @@ from hcongr.kernel.terms import (
     args_of,
     head_of,
 )
-from hcongr.shifting import mentions
+from hcongr.shifting import mentions, shift
 from hcongr.syntax.lexer import is_name
 from hcongr.syntax.notation import APPLICATION, ARGUMENT, ARROW, MAX, Notation
 
@@ -36,6 +36,7 @@ PLAIN: Final = 0  # no implicit arguments
 CAREFUL: Final = 1  # those that the explicit arguments do not determine
 FULL: Final = 2  # all of them, and universe levels where they cannot be inferred
 
+_GROUPED: Final = 100  # binders share their type, as in `(x y : A)`, if it is smaller than this
 _BRACKETS: Final = {EXPLICIT: "()", IMPLICIT: "{}", INSTANCE: "[]"}
 _QUANTIFIERS: Final = {"Exists": "∃", "Sigma": "Σ"}
 
@@ -118,8 +119,8 @@ class Printer:
         while isinstance(term, Binder) and self._continues(first, term, opening):
             brackets, domain = _BRACKETS[term.mode], term.domain
             group = [term]
-            while isinstance(after := group[-1].body, Binder) and not domain.loose:
-                if after.domain is not domain or after.mode != term.mode:
+            while isinstance(after := group[-1].body, Binder) and domain.size < _GROUPED:
+                if after.mode != term.mode or after.domain is not shift(domain, len(group)):
                     break
                 if not self._continues(first, after, opening):
                     break
@@ -252,7 +253,13 @@ class Printer:
             self._out.append(str(args[0].value))
             return MAX
         if name == "Prod.mk" and len(args) == 2:
+            while self._builtin_name(head_of(args[-1])) == name and len(args_of(args[-1])) == 4:
+                if args[-1] in self.aliases or len(args) > self._left:
+                    break
+                args = args[:-1] + args_of(args[-1])[2:]
             return self._enclosed("()", args)
+        if name == "Subtype" and len(args) == 1 and isinstance(args[0], Lambda):
+            return self._subtype(args[0])
         if name in _QUANTIFIERS and len(args) == 1 and isinstance(args[0], Lambda):
             return self._binders(_QUANTIFIERS[name], args[0], ", ")
         if name == "List.nil" or name == "List.cons":
@@ -271,7 +278,7 @@ class Printer:
             gap = len(self._out)
             self._term(args[0], notation.right)
             following = "".join(self._out[gap : gap + 4])[:1]
-            if notation.symbol[-1].isalnum() or not (following.isalnum() or following in "(["):
+            if notation.symbol[-1].isalnum() or not (following.isalnum() or following in "([¬"):
                 self._out[gap - 1] += " "
         else:
             self._term(args[0], max(notation.left, 1))
@@ -281,6 +288,16 @@ class Printer:
                 self._out.append(" ")
                 self._term(args[1], max(notation.right, 1))
         return notation.precedence
+
+    def _subtype(self, predicate: Lambda) -> int:
+        name = self._fresh(predicate)
+        name = "_x" if name == "_" else name
+        self._out.append(f"{{{name} : ")
+        self._term(predicate.domain, 0)
+        self._out.append(" // ")
+        self._under(name, predicate, 0)
+        self._out.append("}")
+        return MAX
 
     def _builtin_name(self, head: Term) -> str:
         if isinstance(head, Const) and self.words.is_builtin(head.declaration):
