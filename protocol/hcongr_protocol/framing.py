@@ -16,6 +16,7 @@ from hcongr_protocol.errors import ErrorCode, RpcError
 MAX_MESSAGE_BYTES = 64 * 2**20
 MAX_HEADER_BYTES = 8 * 2**10
 
+_START_BYTES = 256
 _USUAL_HEADER = re.compile(rb"Content-Length: ([0-9]{1,18})\r\n\r\n")
 _FIELD = re.compile(rb"([\w!#$%&'*+.^`|~-]+):(.*)")
 _HTTP = re.compile(rb"[A-Z]+ \S+ HTTP/[0-9]|(?i:host|origin):")
@@ -54,28 +55,47 @@ class Deframer:
 
     def feed(self, data: bytes) -> Iterator[bytes | Refused]:
         buffer = self._buffer
-        buffer += data
+        try:
+            buffer += data
+        except MemoryError:
+            if self._awaited is None:
+                raise
+            yield self._skip(self._awaited, _no_room(self._awaited))
+            buffer += data
         while buffer:
             if self._to_skip:
-                skipped = min(self._to_skip, len(buffer))
-                del buffer[:skipped]
-                self._to_skip -= skipped
+                self._drop(self._to_skip)
                 continue
             if self._awaited is None:
                 if (header := self._take_header()) is None:
                     return
                 length, charset = header
                 if error := self._objection(length, charset):
-                    self._to_skip = length
-                    yield Refused(error, bytes(buffer[: min(length, 256)]))
+                    yield self._skip(length, error)
                     continue
                 self._awaited = length
             if len(buffer) < self._awaited:
                 return
-            body = bytes(buffer[: self._awaited])
-            del buffer[: self._awaited]
-            self._awaited = None
-            yield body
+            yield self._take_body(self._awaited)
+
+    def _take_body(self, length: int) -> bytes | Refused:
+        try:
+            body = memoryview(self._buffer)[:length].tobytes()
+        except MemoryError:
+            return self._skip(length, _no_room(length))
+        self._drop(length)
+        return body
+
+    def _skip(self, length: int, error: RpcError) -> Refused:
+        start = bytes(self._buffer[: min(length, _START_BYTES)])
+        self._drop(length)
+        return Refused(error, start)
+
+    def _drop(self, length: int) -> None:
+        """Pass over the rest of a body, of which some may be yet to come."""
+        self._awaited = None
+        self._to_skip = max(length - len(self._buffer), 0)
+        del self._buffer[:length]
 
     def _objection(self, length: int, charset: str) -> RpcError | None:
         if self._limit is not None and length > self._limit:
@@ -138,6 +158,11 @@ def _shown(raw: bytes) -> str:
 def too_large(length: int, limit: int = MAX_MESSAGE_BYTES) -> RpcError:
     message = f"the message has {length:,} bytes, past the message size limit of {limit:,}"
     return RpcError(ErrorCode.INVALID_REQUEST, message)
+
+
+def _no_room(length: int) -> RpcError:
+    message = f"out of memory: a message of {length:,} bytes is past the process's memory limit"
+    return RpcError(ErrorCode.REQUEST_FAILED, message)
 
 
 def frame(body: bytes) -> bytes:

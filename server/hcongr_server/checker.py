@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 from urllib.parse import unquote
@@ -55,7 +56,8 @@ class Checker:
         started = time.monotonic()
         try:
             snapshot.budget.check()
-            self._reporting.submit(partial(self._report_meanwhile, snapshot))
+            with suppress(MemoryError):  # no thread to spare
+                self._reporting.submit(partial(self._report_meanwhile, snapshot))
             snapshot.document.check(advance, budget=snapshot.budget)
             found = _found(snapshot)
             self._publish(snapshot, found, last=True)

@@ -6,6 +6,7 @@ import weakref
 
 import pytest
 
+from hcongr import runtime
 from hcongr_server import limits, memory, transport
 from hcongr_server.calls import Work
 from tests.server.wire import CONTEXT, DOCUMENT, URI, message, position
@@ -119,3 +120,20 @@ def test_effort_counts_as_dropped_only_when_nothing_built_on_it_is_left(monkeypa
     assert memory._dropped_seconds < 1000
     del last
     assert memory._dropped_seconds >= 100_000
+
+
+async def test_the_loop_never_runs_the_core(embedded, monkeypatch):
+    server, wire = embedded
+    threads, run = set(), runtime.run
+    monkeypatch.setattr(
+        runtime, "run", lambda *job: threads.add(threading.get_ident()) or run(*job)
+    )
+    await wire.initialize()
+    wire.open("")
+    wire.change(2, {"text": CONTEXT})
+    state = await wire.assume("a = b", **DOCUMENT)
+    assert await wire.verdict("a", "b", state=state) == "equal"
+    await wire.result("hcongr/release", states=[state])
+    wire.notify("textDocument/didClose", **DOCUMENT)
+    await wire.result("shutdown")
+    assert threads and server.protocol._loop_thread not in threads

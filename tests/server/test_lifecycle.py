@@ -147,6 +147,21 @@ async def test_a_stray_print_stays_out_of_the_stream_and_exit_ends_the_process()
         assert await process.wait() == 1
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")
+async def test_a_message_that_memory_cannot_hold_fails_alone():
+    import resource
+
+    async with started(*SERVE) as (process, wire):
+        state = await wire.declare(CONTEXT)
+        pages = int(Path(f"/proc/{process.pid}/statm").read_text().split()[0])
+        cap = pages * resource.getpagesize() + 30 * 2**20
+        resource.prlimit(process.pid, resource.RLIMIT_AS, (cap, cap))
+        for megabytes in (20, 50):
+            error = await wire.error("hcongr/declare", source="-" * megabytes * 2**20)
+            assert (error["code"], error["message"][:13]) == (-32803, "out of memory")
+        assert await wire.verdict("a", "a", state=state) == "equal"
+
+
 @posix_only
 async def test_ctrl_c_ends_a_busy_server_quietly():
     async with started(*SERVE) as (process, wire):
