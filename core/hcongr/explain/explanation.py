@@ -1,35 +1,88 @@
 """The one structure that the command line, the RPC methods, Python and the editor all show."""
 
-from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Final
 
 from hcongr.elab.context import Binding
 from hcongr.elab.prelude import axioms_of
-from hcongr.results import Explanation, Span
+from hcongr.explain.hints import hints_for
+from hcongr.explain.minimising import minimised
+from hcongr.explain.outline import outline
+from hcongr.explain.routes import shortest
+from hcongr.explain.source import source_of
+from hcongr.explain.spelling import Speller
+from hcongr.explain.steps import Locator as Locator
+from hcongr.explain.steps import steps_of
+from hcongr.kernel.checker import infer
+from hcongr.results import Explanation, Span, Step
 from hcongr.search.attempt import Attempt, attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem
-from hcongr.syntax.printer import FULL, NO_LIMIT
 
-Locator = Callable[[Binding], Span | None]
+
+class Effort:
+    def __init__(self, fuel: int, seconds: float, with_term: bool) -> None:
+        self.fuel = fuel  # how many edges the search for short routes may look at
+        self.seconds = seconds  # for dropping hypotheses
+        self.with_term = with_term
+
+
+THOROUGH: Final = Effort(300_000, 5.0, True)
+BRIEF: Final = Effort(5_000, 0.05, False)  # for a hover; `proof` stays None
 
 
 def nowhere(_: Binding) -> Span | None:
     return None
 
 
-def explain(engine: Engine, problem: Problem, locate: Locator) -> Explanation:
-    return explain_written(engine, problem, attempt(engine, problem), locate)
+def explain(
+    engine: Engine, problem: Problem, locate: Locator, effort: Effort = THOROUGH
+) -> Explanation:
+    opening = problem.opening
+    extraction = partial(shortest, fuel=effort.fuel)
+    result = attempt(engine, problem, extraction)
+    if result.proof is None:
+        return _failure(engine, problem, result)
+    result, is_minimal = minimised(engine, problem, result, extraction, effort.seconds)
+    assert result.derivation is not None
+    speller = Speller(engine)
+    goal = speller.statement(opening.outer, opening.statement)
+    steps = steps_of(outline(result.derivation, opening), speller, locate)
+    found = _success(engine, problem, result, goal, effort.with_term)
+    return replace(found, minimal=is_minimal, steps=steps)
 
 
 def explain_written(
     engine: Engine, problem: Problem, result: Attempt, locate: Locator
 ) -> Explanation:
-    """For a goal whose proof term is written out."""
-    opening = problem.opening
-    goal = engine.printer(opening.outer).show(opening.statement)
+    """For a goal whose proof term is written out. Its one step lists what the term cites."""
     if result.proof is None:
-        return Explanation(goal, result.status, result.message)
-    proof = engine.printer(opening.outer, FULL, NO_LIMIT).show(result.proof)
+        return _failure(engine, problem, result)
+    context, speller = problem.opening.outer, Speller(engine)
+    goal = speller.statement(context, problem.opening.statement)
+    cited: list[Step] = []
+    for binding in result.hypotheses:
+        name, statement = speller.name(context, binding), infer(binding.term)
+        shown = speller.show(context, statement)
+        cited.append(Step(shown, "", "", "hypothesis", f"hypothesis {name}", name, locate(binding)))
+    steps = [Step(goal, "", "", "term", "the proof as written", steps=cited)]
+    found = _success(engine, problem, result, goal, True)
+    return replace(found, minimal=not cited, steps=steps)
+
+
+def _success(
+    engine: Engine, problem: Problem, result: Attempt, goal: str, with_term: bool
+) -> Explanation:
+    opening, proof = problem.opening, result.proof
+    assert proof is not None
+    text = source_of(engine, opening.outer, opening.statement, proof) if with_term else None
     engine.scope.move(opening.inner.entries)
     names = [engine.scope.spell(binding) for binding in result.hypotheses]
-    return Explanation(goal, result.status, "", names, proof=proof, axioms=axioms_of(result.proof))
+    return Explanation(goal, result.status, "", names, proof=text, axioms=axioms_of(proof))
+
+
+def _failure(engine: Engine, problem: Problem, result: Attempt) -> Explanation:
+    goal = Speller(engine).statement(problem.opening.outer, problem.opening.statement)
+    hints, missing = hints_for(engine, problem, result)
+    return Explanation(goal, result.status, result.message, hints=hints, missing=missing)

@@ -1,14 +1,13 @@
 """An explanation as plain text and as Markdown."""
 
+from dataclasses import replace
 from typing import Final
 
 from hcongr.explain.markdown import code, escape, prose
+from hcongr.explain.steps import HAVE, REVERSED
 from hcongr.results import Explanation, Status, Step
 
-HAVE: Final = "have"  # the kind of a step that stands apart, for others to refer to
-REVERSED: Final = ", reversed"
-
-_INDENT: Final = "    "
+_BULLET: Final = "· "
 _MAX_ALIGNED: Final = 24  # a longer left side gets a line to itself
 _MAX_COLUMN: Final = 60  # reasons line up, unless a statement is longer than this
 _MAX_NAMES: Final = 20
@@ -71,7 +70,10 @@ def _grounds(explanation: Explanation, names: list[str]) -> str:
 
 
 def _split(steps: list[Step]) -> tuple[list[Step], list[Step]]:
-    return [s for s in steps if s.kind != HAVE], [s for s in steps if s.kind == HAVE]
+    """The main steps, and those that stand apart. One with a single step is shown as that step."""
+    apart = [step for step in steps if step.kind == HAVE]
+    shown = [replace(s.steps[0], label=s.label) if len(s.steps) == 1 else s for s in apart]
+    return [step for step in steps if step.kind != HAVE], shown
 
 
 def _continues(before: Step, after: Step) -> bool:
@@ -79,25 +81,33 @@ def _continues(before: Step, after: Step) -> bool:
     return are_links and before.rhs == after.lhs and after.label is None
 
 
-def _rows(steps: list[Step], indent: str) -> list[tuple[str, str]]:
-    """Each line's statement and reason. A run of equations is written as one calculation."""
-    rows: list[tuple[str, str]] = []
-    margin = indent
-    for i, step in enumerate(steps):
-        start = indent + ("" if step.label is None else f"({step.label}) ")
-        if i > 0 and _continues(steps[i - 1], step):
-            text = f"{margin}{step.relation} {step.rhs}"
-        elif len(step.lhs) > _MAX_ALIGNED and i + 1 < len(steps) and _continues(step, steps[i + 1]):
-            rows.append((start + step.lhs, ""))
-            margin = indent + "  "
-            text = f"{margin}{step.relation} {step.rhs}"
+def _calculations(steps: list[Step]) -> list[list[Step]]:
+    runs: list[list[Step]] = []
+    for step in steps:
+        if runs and _continues(runs[-1][-1], step):
+            runs[-1].append(step)
         else:
-            margin = " " * (len(start) + len(step.lhs) + 1)
-            text = start + statement_of(step)
-        rows.append((text, f"by {step.reason}"))
-        is_link = i + 1 < len(steps) and _continues(step, steps[i + 1])
-        is_link = is_link or (i > 0 and _continues(steps[i - 1], step))
-        rows += _rows(step.steps, (margin if is_link else indent) + _INDENT)
+            runs.append([step])
+    return runs
+
+
+def _rows(steps: list[Step], indent: str, bullet: str = "") -> list[tuple[str, str]]:
+    """Each line's statement and reason. What a reason rests on is listed under it."""
+    rows: list[tuple[str, str]] = []
+    for run in _calculations(steps):
+        first = run[0]
+        start = indent + (bullet if first.label is None else f"({first.label}) ")
+        is_compact = len(first.lhs) <= _MAX_ALIGNED and not any(step.steps for step in run)
+        if len(run) == 1 or is_compact:
+            rows.append((start + statement_of(first), f"by {first.reason}"))
+            rows += _rows(first.steps, " " * len(start) + "  " * (start == indent), _BULLET)
+            margin, run = " " * len(f"{start}{first.lhs} "), run[1:]
+        else:
+            rows.append((start + first.lhs, ""))
+            margin = " " * len(start) + "  "
+        for step in run:
+            rows.append((f"{margin}{step.relation} {step.rhs}", f"by {step.reason}"))
+            rows += _rows(step.steps, margin + "  ", _BULLET)
     return rows
 
 

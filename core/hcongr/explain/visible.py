@@ -1,22 +1,28 @@
 """The parts of a term that a reader sees: not the implicit arguments, and not the plumbing."""
 
 from collections.abc import Iterable
+from typing import Final
 
 from hcongr.elab import prelude
+from hcongr.elab.context import generic
+from hcongr.elab.scope import PRELUDE
+from hcongr.kernel.declarations import Definition, Recursor
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import (
     EXPLICIT,
     App,
     Binder,
     Const,
+    Lambda,
     Local,
     Pi,
     Term,
     args_of,
+    declaration_of,
     head_of,
 )
 
-_NUMERAL = prelude.declaration("OfNat.ofNat")
+_NUMERAL: Final = prelude.declaration("OfNat.ofNat")
 
 
 def explicitness(term: Term) -> list[bool]:
@@ -55,3 +61,22 @@ def visible_subterms(roots: Iterable[Term]) -> list[Term]:
                 found[term] = None
                 todo += reversed(visible_parts(term))
     return [term for term in found if not term.loose]
+
+
+def is_plumbing(term: Term) -> bool:
+    """Whether it is what unfolding leaves: a recursor, a redex, or an operator's own function."""
+    head = head_of(term)
+    if isinstance(head, Const):
+        declaration = head.declaration
+        is_native = isinstance(declaration, Definition) and bool(declaration.native)
+        return is_native or isinstance(declaration, Recursor)
+    return isinstance(head, Lambda) and head is not term
+
+
+def own_definition(term: Term) -> str | None:
+    """The name of the definition at the head of `term`, unless that is the prelude's."""
+    declaration = declaration_of(term)
+    if not isinstance(declaration, Definition):
+        return None
+    builtin = PRELUDE.get(declaration.name)
+    return None if builtin and builtin.stands_for(generic(declaration)) else declaration.name

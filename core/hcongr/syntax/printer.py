@@ -62,7 +62,8 @@ class Printer:
         self.words = words
         self.detail = detail
         self.limit = limit
-        self.aliases: dict[Term, str] = {}  # closed terms to print as these names
+        self.aliases: dict[Term, str] = {}  # closed terms to print as names that no binder has
+        self.spelt_out: set[Term] = set()  # applications to print with their implicit arguments
         self._out: list[str] = []
         self._bound: list[tuple[str, Term]] = []  # name and type, the innermost last
         self._left = 0
@@ -154,7 +155,7 @@ class Printer:
             return "_"
         base = binder.name.rstrip("✝") if is_name(binder.name) else "x"
         name, count = base, 0
-        taken = {bound for bound, _ in self._bound} | set(self.aliases.values())
+        taken = {bound for bound, _ in self._bound}
         while name in taken or (self.words.is_taken(name) and self._shows(binder.body, name)):
             count += 1
             name = f"{base}_{count}"
@@ -190,15 +191,17 @@ class Printer:
         binders = self._signature(head)
         hidden = [i < len(binders) and binders[i].mode != EXPLICIT for i in range(len(args))]
         spelt_out = self._needs_implicits(binders, len(args)) or head in self.aliases
+        spelt_out = spelt_out or term in self.spelt_out
         shown = args if spelt_out else [arg for i, arg in enumerate(args) if not hidden[i]]
         if not spelt_out and isinstance(head, (Const, Local)):
             binds = self._sugar(term, head, shown)
             if binds >= 0:
                 return binds
         if head in self.aliases and head is not term:
-            self._out.append("@" + self.aliases[head])
+            self._out.append("@" + self.aliases[head].lstrip("@"))
         elif isinstance(head, (Const, Local, Var)):
-            has_implicits = any(binder.mode != EXPLICIT for binder in binders)
+            # Where its type has to be unfolded, more of them may come to light.
+            has_implicits = len(args) > len(binders) or any(b.mode != EXPLICIT for b in binders)
             self._out.append(("@" if spelt_out and has_implicits else "") + self._name(head))
         elif isinstance(head, Binder):
             self._term(head, MAX)

@@ -1,0 +1,247 @@
+"""From the closure's chains to claims.
+
+The closure knows a true proposition as one that equals `True`. A reader is told that it holds.
+"""
+
+from typing import Final
+
+from hcongr.closure.derivation import Chain, Hop
+from hcongr.closure.reasons import Congruence, Given
+from hcongr.elab.context import HYPOTHESIS, Binding, Context
+from hcongr.ematch.instantiation import Instance
+from hcongr.explain.argument import CALCULATION, CONGRUENCE, CONVERSION, Claim, Ground
+from hcongr.explain.visible import explicitness, is_plumbing, own_definition
+from hcongr.explain.wording import detail_of, words_for
+from hcongr.kernel.checker import infer, is_proposition
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import EXPLICIT, PROP, Term, app, args_of
+from hcongr.proof import equations, logic
+from hcongr.proof.logic import FALSE, TRUE
+
+# These rules also rest on the equality of types and indices, which comes before their last premise.
+_ABOUT_MEMBERS: Final = ("injectivity", "disjointness")
+
+
+class ChainReader:
+    """Reads the chains of one context. `assumed` are the hypotheses that the proof introduced."""
+
+    def __init__(self, context: Context, assumed: set[Binding]) -> None:
+        self._context = context
+        self._assumed = assumed
+        self._links: dict[Hop, Ground] = {}  # each from the hop's left side to its right
+        self._chains: dict[tuple[Term, Term], Ground] = {}
+        self._facts: dict[Claim, Ground] = {}
+
+    def read(self, chain: Chain) -> Ground:
+        for hop in chain.all_hops():
+            meter.tick()
+            self._links[hop] = self._link(hop)
+        return self._chain(chain)
+
+    def _claim(
+        self, lhs: Term, rhs: Term | None, kind: str, reason: str, grounds: list[Ground]
+    ) -> Ground:
+        claim = Claim(self._context, lhs, rhs, kind, reason)
+        once: dict[Claim, Ground] = {}
+        for ground in grounds:
+            if ground.claim not in once or once[ground.claim].is_aside:
+                once[ground.claim] = ground
+        claim.grounds = grounds if kind == CALCULATION else list(once.values())
+        return Ground(claim)
+
+    def _premises(self, chains: list[Chain]) -> list[Ground]:
+        return [self._chain(chain) for chain in chains if chain.lhs is not chain.rhs]
+
+    # One hop.
+
+    def _link(self, hop: Hop) -> Ground:
+        reason, kind = hop.reason, hop.reason.kind
+        if isinstance(reason, Given):
+            return self._given(hop, reason)
+        if isinstance(reason, Congruence):
+            return self._claim(hop.lhs, hop.rhs, kind, kind, self._arguments(hop))
+        if kind == CONVERSION:
+            return self._conversion(hop.lhs, hop.rhs)
+        if kind in _ABOUT_MEMBERS:
+            grounds = [ground.aside() for ground in self._premises(hop.premises[:-1])]
+            grounds += self._premises(hop.premises[-1:])
+        else:
+            grounds = self._premises(hop.premises)
+        if kind == "equality" or detail_of(reason) == "iff_of_iff":
+            return self._restatement(hop, grounds)
+        return self._claim(hop.lhs, hop.rhs, kind, words_for(reason), grounds)
+
+    def _restatement(self, hop: Hop, grounds: list[Ground]) -> Ground:
+        """That `a = b` holds, and that `a` equals `b`, are one thing to a reader."""
+        if not grounds:
+            return self._claim(hop.lhs, hop.rhs, "reflexivity", "reflexivity", [])
+        only = grounds[0].claim
+        if hop.premises[0].rhs is TRUE and only.rhs is None:
+            return Ground(only.restated(hop.lhs, hop.rhs))
+        link = self._claim(hop.lhs, hop.rhs, "logic", "restating", grounds)
+        if hop.rhs is TRUE:
+            self._facts[link.claim] = grounds[0]
+        return link
+
+    def _given(self, hop: Hop, reason: Given) -> Ground:
+        source, grounds = reason.source, self._premises(hop.premises)
+        link = self._claim(hop.lhs, hop.rhs, reason.kind, words_for(reason), grounds)
+        claim = link.claim
+        claim.relation = "=" if reason.form == equations.EQ else ""
+        if isinstance(reason, Instance):
+            written = [value for variable, value in reason.arguments if variable.mode == EXPLICIT]
+            conditions = {infer(value) for value in written}
+            claim.terms = [value for value in written if not is_proposition(infer(value))]
+            if source is None:
+                claim.reason = "instantiating" + " at" * bool(claim.terms)
+            else:
+                claim.grounds = [g.aside(not _is_among(g, conditions)) for g in claim.grounds]
+        elif reason.kind == "witness":
+            claim.reason, claim.terms = "the proof", [reason.proof]
+        if source in self._assumed:
+            claim.kind = claim.reason = "assumption"
+            claim.reason += " at" * bool(claim.terms)
+        elif source is not None and source.is_instance:
+            claim.kind, claim.reason = "instance", "a given instance"
+            claim.reason += " at" * bool(claim.terms)
+        elif source is not None:
+            is_hypothesis = source.role == HYPOTHESIS or (source.is_fact and not claim.terms)
+            claim.source, claim.reason = source, "hypothesis" if is_hypothesis else "lemma"
+        return link
+
+    def _arguments(self, hop: Hop) -> list[Ground]:
+        """The closure takes the arguments one at a time. A reader takes them together."""
+        shown = zip(explicitness(hop.lhs)[::-1], explicitness(hop.rhs)[::-1], strict=False)
+        grounds: list[Ground] = []
+        is_reversed = False
+        while True:
+            meter.tick()
+            function, *arguments = hop.premises
+            for argument, is_shown in zip(reversed(arguments), shown, strict=False):
+                for ground in self._premises([argument]):
+                    grounds.append(ground.turned(is_reversed).aside(not any(is_shown)))
+            if len(function.hops) != 1 or not isinstance(function.hops[0].reason, Congruence):
+                break
+            hop = function.hops[0]
+            is_reversed = is_reversed != (hop.lhs is not function.lhs)
+        for ground in self._premises([function]):
+            is_seen = any(explicitness(function.lhs)) or not args_of(function.lhs)
+            grounds.append(ground.turned(is_reversed).aside(not is_seen))
+        return grounds[::-1]
+
+    def _conversion(self, lhs: Term, rhs: Term) -> Ground:
+        names = dict.fromkeys(filter(None, [own_definition(lhs), own_definition(rhs)]))
+        reason = f"the definition of {' and of '.join(names)}" if names else "computation"
+        return self._claim(lhs, rhs, CONVERSION, reason, [])
+
+    # A whole chain.
+
+    def _chain(self, chain: Chain) -> Ground:
+        lhs, rhs = chain.lhs, chain.rhs
+        if (lhs, rhs) not in self._chains:
+            links = [self._links[hop].turned(not forwards) for hop, forwards in chain.steps()]
+            if links:
+                ground = self._joined(links)
+            else:
+                kind = "reflexivity" if lhs is rhs else "proof irrelevance"
+                ground = self._claim(lhs, rhs, kind, kind, [])
+            self._chains[rhs, lhs] = ground.turned()
+            self._chains[lhs, rhs] = ground
+        return self._chains[lhs, rhs]
+
+    def _joined(self, links: list[Ground]) -> Ground:
+        terms = [links[0].start, *[link.end for link in links]]
+        cuts = [i for i, term in enumerate(terms) if term is TRUE or term is FALSE]
+        if not cuts or not all(infer(term) is PROP for term in terms):
+            return self._calculation(links)
+        first, last = cuts[0], cuts[-1]
+        parts = [links[:first], _backwards(links[last:])]
+        facts = [self._decided(part) for part in parts if part]
+        if first < last:
+            between = links[first:last]
+            facts.append(self._absurdity(between if terms[first] is FALSE else _backwards(between)))
+        if len(facts) == 1:
+            return facts[0]
+        if first == last:
+            reason = "both being true" if terms[first] is TRUE else "both being false"
+            return self._claim(terms[0], terms[-1], "logic", reason, facts)
+        if first == 0 or last == len(links):
+            subject, value = (terms[-1], terms[0]) if first == 0 else (terms[0], terms[-1])
+            return self._claim(_said(subject, value), None, "contradiction", "contradiction", facts)
+        return self._claim(terms[0], terms[-1], "contradiction", "contradiction", facts)
+
+    def _absurdity(self, links: list[Ground]) -> Ground:
+        """From `False` to `True`."""
+        if len(links) == 1:
+            return self._decided(links)
+        grounds = [self._decided(links[1:]), self._decided(_backwards(links[:1]))]
+        return self._claim(FALSE, None, "contradiction", "contradiction", grounds)
+
+    def _decided(self, links: list[Ground]) -> Ground:
+        """From a proposition to `True` or `False`."""
+        *rewriting, last = links
+        if last.claim not in self._facts:
+            self._facts[last.claim] = Ground(last.claim.restated(_said(last.start, last.end), None))
+        fact = self._facts[last.claim]
+        if not rewriting:
+            return fact
+        statement = _said(links[0].start, last.end)
+        change = self._calculation(_backwards(rewriting))
+        kind, reason = change.claim.kind, change.claim.reason
+        if kind == CONGRUENCE:
+            grounds = [fact, *change.grounds()]
+            return self._claim(statement, None, kind, "substituting equals", grounds)
+        if kind in (CONVERSION, "symmetry"):
+            return self._claim(statement, None, kind, reason, [fact, *change.grounds()])
+        return self._claim(statement, None, "logic", "an equivalence", [fact, change])
+
+    def _calculation(self, links: list[Ground]) -> Ground:
+        runs = [[links[0]]]
+        for link in links[1:]:
+            meter.tick()
+            if _is_one_step(runs[-1][-1], link):
+                runs[-1].append(link)
+            else:
+                runs.append([link])
+        steps = [run[0] if len(run) == 1 else self._merged(run) for run in runs]
+        if len(steps) == 1:
+            return steps[0]
+        return self._claim(links[0].start, links[-1].end, CALCULATION, "calculation", steps)
+
+    def _merged(self, run: list[Ground]) -> Ground:
+        lhs, rhs = run[0].start, run[-1].end
+        conversion = self._conversion(lhs, rhs)
+        if all(link.claim.kind == CONVERSION for link in run):
+            return conversion
+        grounds = [ground for link in run for ground in link.grounds()]
+        reason = f"{conversion.claim.reason} and congruence"
+        return self._claim(lhs, rhs, CONGRUENCE, reason, grounds)
+
+
+def _is_one_step(before: Ground, after: Ground) -> bool:
+    """Whether the term between two links is only a stage of unfolding."""
+    kinds = {before.claim.kind, after.claim.kind}
+    return kinds == {CONVERSION} or (kinds <= {CONVERSION, CONGRUENCE} and is_plumbing(before.end))
+
+
+def _is_among(ground: Ground, propositions: set[Term]) -> bool:
+    claim = ground.claim
+    sides = [logic.as_equality(proposition) for proposition in propositions]
+    is_equation = any(s and {s.lhs, s.rhs} == {claim.lhs, claim.rhs} for s in sides)
+    return is_equation or claim.lhs in propositions
+
+
+def _backwards(links: list[Ground]) -> list[Ground]:
+    return [link.turned() for link in reversed(links)]
+
+
+def _said(proposition: Term, value: Term) -> Term:
+    """What it says that `proposition` equals `True`, or that it equals `False`."""
+    if value is TRUE:
+        return proposition
+    if proposition is TRUE:
+        return FALSE
+    sides = logic.as_equality(proposition)
+    if sides is not None and not sides.is_heterogeneous:
+        return logic.cite_at("Ne", args_of(proposition)[0], [sides.lhs, sides.rhs])
+    return app(logic.NOT, proposition)

@@ -1,0 +1,80 @@
+"""Terms as text. Implicit arguments are hidden, except where two terms differ in nothing else."""
+
+from typing import Final
+
+from hcongr.elab.context import Binding, Context
+from hcongr.explain.visible import explicitness
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import App, Binder, Local, Term, args_of, head_of
+from hcongr.proof import logic
+from hcongr.search.engine import Engine
+from hcongr.syntax.printer import DEFAULT_LIMIT, ELLIPSIS, PLAIN, Printer
+
+_SIDE: Final = 51  # binds more tightly than `=`
+
+
+class Speller:
+    """A term is spelt the same way wherever it occurs, so that steps can be matched as text."""
+
+    def __init__(self, engine: Engine, limit: int = DEFAULT_LIMIT) -> None:
+        self._engine = engine
+        self._limit = limit
+        self._spelt_out: set[Term] = set()
+        self._printers: dict[Context, Printer] = {}
+        self._texts: dict[tuple[Context, Term, int], str] = {}
+
+    def show(self, context: Context, term: Term, precedence: int = 0) -> str:
+        key = (context, term, precedence)
+        if key not in self._texts:
+            if context not in self._printers:
+                self._printers[context] = self._engine.printer(context, PLAIN, self._limit)
+                self._printers[context].spelt_out = self._spelt_out
+            self._engine.scope.move(context.entries)
+            self._texts[key] = self._printers[context].show(term, precedence)
+        return self._texts[key]
+
+    def side(self, context: Context, term: Term) -> str:
+        """As the side of an equation."""
+        return self.show(context, term, _SIDE)
+
+    def statement(self, context: Context, term: Term) -> str:
+        sides = logic.as_equality(term)
+        if sides is not None:
+            self.tell_apart(context, sides.lhs, sides.rhs)
+        return self.show(context, term)
+
+    def name(self, context: Context, binding: Binding) -> str:
+        self._engine.scope.move(context.entries)
+        return self._engine.scope.spell(binding)
+
+    def look_alike(self, context: Context, a: Term, b: Term) -> bool:
+        if a is b or (isinstance(a, Local) and isinstance(b, Local)):
+            return False
+        text = self.side(context, a)
+        return text == self.side(context, b) and ELLIPSIS not in text
+
+    def tell_apart(self, context: Context, a: Term, b: Term) -> None:
+        """From now on, show the implicit arguments at a place where the two differ."""
+        while self.look_alike(context, a, b):
+            meter.tick()
+            pairs = _differences(a, b)
+            if not pairs and isinstance(a, App) and not {a, b} <= self._spelt_out:
+                self._spelt_out.update((a, b))
+                self._texts.clear()
+            hidden = [pair for pair in zip(args_of(a), args_of(b), strict=False) if _differ(pair)]
+            if not (pairs or hidden):
+                return
+            a, b = (pairs or hidden)[0]
+
+
+def _differences(a: Term, b: Term) -> list[tuple[Term, Term]]:
+    if isinstance(a, Binder) and isinstance(b, Binder):
+        return list(filter(_differ, [(a.domain, b.domain), (a.body, b.body)]))
+    if head_of(a) is not head_of(b):
+        return []
+    pairs = zip(args_of(a), args_of(b), explicitness(a), strict=False)
+    return [(x, y) for x, y, is_explicit in pairs if is_explicit and x is not y]
+
+
+def _differ(pair: tuple[Term, Term]) -> bool:
+    return pair[0] is not pair[1]

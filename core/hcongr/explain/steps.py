@@ -1,0 +1,121 @@
+"""Lays a DAG of claims out as steps. What is shared, or would nest deep, stands apart."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import Final
+
+from hcongr.elab.context import Binding
+from hcongr.explain.argument import (
+    CALCULATION,
+    CONGRUENCE,
+    CONVERSION,
+    Claim,
+    Ground,
+    settle_asides,
+)
+from hcongr.explain.spelling import Speller
+from hcongr.kernel.checker import infer
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import PROP, Term
+from hcongr.proof import logic
+from hcongr.results import Span, Step
+from hcongr.syntax.notation import ARGUMENT
+
+Locator = Callable[[Binding], Span | None]
+
+HAVE: Final = "have"  # the kind of a step that stands apart, for others to refer to
+REVERSED: Final = ", reversed"
+MAX_DEPTH: Final = 6
+
+
+def steps_of(root: Ground, speller: Speller, locate: Locator) -> list[Step]:
+    """The main calculation, and then the steps of kind `have` in the order of their labels."""
+    claims = settle_asides(root.claim)
+    _drop_invisible(claims, speller)
+    return _Layout(claims, speller, locate).run(root)
+
+
+def _drop_invisible(claims: list[Claim], speller: Speller) -> None:
+    """A step between terms that look alike goes, unless it cites something: then they must not."""
+    invisible: set[Claim] = set()
+    alike: list[tuple[Claim, Term]] = []
+    for claim in claims:
+        meter.tick()
+        grounds = [ground for ground in claim.grounds if ground.claim not in invisible]
+        claim.grounds = grounds if grounds or claim.kind != CALCULATION else claim.grounds
+        if claim.rhs is not None and speller.look_alike(claim.context, claim.lhs, claim.rhs):
+            if not grounds and claim.kind in (CALCULATION, CONGRUENCE, CONVERSION):
+                invisible.add(claim)
+            else:
+                alike.append((claim, claim.rhs))
+    for claim, rhs in alike:
+        speller.tell_apart(claim.context, claim.lhs, rhs)
+
+
+class _Layout:
+    def __init__(self, claims: list[Claim], speller: Speller, locate: Locator) -> None:
+        self._speller = speller
+        self._uses = Counter(ground.claim for claim in claims for ground in claim.grounds)
+        # The locator reads one command at a time, so it is asked in their order.
+        sources = dict.fromkeys(claim.source for claim in claims if claim.source)
+        self._spans = {b: locate(b) for b in sorted(sources, key=lambda b: b.origin)}
+        self._labels: dict[Claim, int] = {}
+        self._apart: list[Ground] = []
+
+    def run(self, root: Ground) -> list[Step]:
+        steps = self._expanded(root, 1)
+        for label, ground in enumerate(self._apart, 1):  # the list grows meanwhile
+            inner = self._expanded(ground, 2)
+            lhs, rhs = inner[0].lhs, inner[-1].rhs
+            reason = inner[0].reason if len(inner) == 1 else CALCULATION
+            relation = inner[0].relation if len(inner) == 1 else _relation(ground.claim)
+            steps.append(Step(lhs, relation, rhs, HAVE, reason, label=label, steps=inner))
+        return steps
+
+    def _used(self, ground: Ground, depth: int) -> list[Step]:
+        claim = ground.claim
+        is_deep = depth >= MAX_DEPTH and claim.kind != CALCULATION
+        if not claim.grounds or not (is_deep or self._uses[claim] > 1):
+            return self._expanded(ground, depth)
+        if claim not in self._labels:
+            self._apart.append(ground)
+            self._labels[claim] = len(self._apart)
+        label = self._labels[claim]
+        is_reversed = ground.is_reversed != self._apart[label - 1].is_reversed
+        reason = f"({label})" + REVERSED * is_reversed
+        return [Step(*self._statement(ground), "reference", reason, ref=label)]
+
+    def _expanded(self, ground: Ground, depth: int) -> list[Step]:
+        meter.tick()
+        claim = ground.claim
+        if claim.kind == CALCULATION:
+            return [step for link in ground.grounds() for step in self._used(link, depth)]
+        inner = [step for each in ground.grounds() for step in self._used(each, depth + 1)]
+        source = claim.source
+        name = source and self._speller.name(claim.context, source)
+        reason = self._reason(claim, name) + REVERSED * bool(name and ground.is_reversed)
+        span = source and self._spans[source]
+        return [Step(*self._statement(ground), claim.kind, reason, name, span, steps=inner)]
+
+    def _statement(self, ground: Ground) -> tuple[str, str, str]:
+        claim, side = ground.claim, self._speller.side
+        if claim.rhs is None:
+            return self._speller.show(claim.context, claim.lhs), "", ""
+        return side(claim.context, ground.start), _relation(claim), side(claim.context, ground.end)
+
+    def _reason(self, claim: Claim, name: str | None) -> str:
+        show, context = self._speller.show, claim.context
+        if name is not None:
+            return " ".join(
+                [claim.reason, name, *[show(context, t, ARGUMENT) for t in claim.terms]]
+            )
+        return f"{claim.reason} {', '.join([show(context, t) for t in claim.terms])}".rstrip()
+
+
+def _relation(claim: Claim) -> str:
+    if claim.relation or claim.rhs is None:
+        return claim.relation
+    left, right = infer(claim.lhs), infer(claim.rhs)
+    if left is right:
+        return "↔" if left is PROP else "="
+    return "=" if logic.same_type(claim.lhs, claim.rhs) else "≍"
