@@ -66,6 +66,9 @@ async def test_classes(wire, base):
     [
         ("declare", {"source": "axiom k : A\naxiom m : Oops"}, "source", 2, 11),
         ("assert", {"statement": "a = oops"}, "statement", 1, 5),
+        ("assert", {"statement": "a = b", "name": "two words"}, "name", 1, 1),
+        ("explain", {"goal": "a = oops"}, "goal", 1, 5),
+        ("explain", {"goal": "a = a", "tactic": "ematch", "lemmas": ["oops"]}, "lemmas", 1, 1),
         ("query", {"lhs": "f oops", "rhs": "a"}, "lhs", 1, 3),
         ("query", {"lhs": "a", "rhs": "f (f oops)"}, "rhs", 1, 6),
     ],

@@ -84,7 +84,7 @@ def assume(server: Server, params: messages.AssertParams) -> Work:
         try:
             state = before.assume(params.statement, params.name, budget=budget)
         except hcongr.Error as error:
-            raise _refusal(server, error, statement=params.statement) from None
+            raise _refusal(server, error, statement=params.statement, name=params.name) from None
         consistent = state.is_consistent(budget=budget)
         assert state.name is not None
         return messages.AssertResult(server.states.add(state, effort), state.name, consistent)
@@ -106,10 +106,10 @@ def query(server: Server, params: messages.QueryParams) -> Work:
     return Work(run)
 
 
-def _refusal(server: Server, error: hcongr.Error, **fields: str) -> RpcError:
+def _refusal(server: Server, error: hcongr.Error, **fields: str | None) -> RpcError:
     """`fields` are the texts that were elaborated. Of several, the error says which it is in."""
     field = error.field or next(iter(fields))
-    return convert.refusal(error, field, Text(fields[field], server.encoding))
+    return convert.refusal(error, field, Text(fields.get(field) or "", server.encoding))
 
 
 def explain(server: Server, params: messages.ExplainParams) -> Work:
