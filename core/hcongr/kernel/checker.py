@@ -120,7 +120,7 @@ def _function(term: Term) -> Term:
     """x : A ⊢ e : B  gives  (fun x : A => e) : Π x : A, B."""
     variables: list[Local] = []
     bound: list[Term] = []
-    while isinstance(term, Lambda):
+    while isinstance(term, Lambda) and term.inferred is None:
         variables.append(Local(term.name, instantiate(term.domain, bound), term.mode))
         bound.append(variables[-1])
         infer(variables[-1])
@@ -132,7 +132,7 @@ def _function_type(term: Term) -> Term:
     """A : Sort u  and  x : A ⊢ B : Sort v  give  (Π x : A, B) : Sort (imax u v)."""
     bound: list[Term] = []
     universes: list[Level] = []
-    while isinstance(term, Pi):
+    while isinstance(term, Pi) and term.inferred is None:
         domain = instantiate(term.domain, bound)
         universes.append(universe_of(domain))
         bound.append(Local(term.name, domain))

@@ -83,7 +83,7 @@ class Reducer:
         fields = args_of(major)[recursor.inductive.params :]
         if constructor.inductive is not recursor.inductive or len(fields) != constructor.fields:
             return None
-        rule = instantiate_levels(recursor.rules[constructor.tag], recursor.universes, head.levels)
+        rule = _bodies(head, recursor.rules)[constructor.tag]
         return beta(
             rule, [head, *args[: recursor.first_index], *fields, *args[recursor.major + 1 :]]
         )
@@ -101,7 +101,7 @@ class Reducer:
                 left, right = self.evaluate(args[0]), self.evaluate(args[1])
             if left is not None and right is not None:
                 return numeral(native(left, right))
-        return beta(instantiate_levels(definition.value, definition.universes, head.levels), args)
+        return beta(_bodies(head, [definition.value])[0], args)
 
     def evaluate(self, term: Term) -> int | None:
         """The number that `term` reduces to, if it does."""
@@ -202,6 +202,13 @@ class Reducer:
             bound.append(variables[-1])
             type = type.body
         return variables, instantiate(type, bound)
+
+
+def _bodies(head: Const, generic: list[Term]) -> list[Term]:
+    if head.bodies is None:
+        names = head.declaration.universes
+        head.bodies = [instantiate_levels(body, names, head.levels) for body in generic]
+    return head.bodies
 
 
 def as_constructor(term: Term) -> Term:

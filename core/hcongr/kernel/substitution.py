@@ -118,9 +118,10 @@ class _Abstractor(Rewriter):
     def __init__(self, variables: Sequence[Local]) -> None:
         self.positions: dict[Term, int] = {local: i for i, local in enumerate(variables)}
         self.bound = len(variables)  # how many of them are bound here
+        self.oldest = min([local.newest for local in variables])
 
     def replace(self, term: Term, binders: int) -> Term | None:
-        if not term.flags & HAS_LOCAL:
+        if term.newest < self.oldest:
             return term
         if isinstance(term, Local):
             position = self.positions.get(term, self.bound)

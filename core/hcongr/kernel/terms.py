@@ -3,6 +3,7 @@
 There is no node for `let`. A term is a DAG, so `let x := v; e` is `e` with `v` shared.
 """
 
+import itertools
 from typing import Final, cast
 
 from hcongr.kernel.errors import LimitError
@@ -28,15 +29,17 @@ MAX_NUMERAL_DIGITS: Final = 4_000
 _NUMERAL_BOUND: Final[int] = 10**MAX_NUMERAL_DIGITS
 SMALL: Final = 48  # up to this size, plain recursion on a term is safe and beats a memo table
 _HUGE: Final = 1 << 30
+_serials: Final = itertools.count(1)
 
 
 class Term:
-    __slots__ = ("flags", "inferred", "loose", "size", "visit")
+    __slots__ = ("flags", "inferred", "loose", "newest", "size", "visit")
 
     def __init__(self, flags: int, loose: int, size: int) -> None:
         self.flags = flags
         self.loose = loose  # one more than its highest unbound index
         self.size = size if size < _HUGE else _HUGE  # as a tree
+        self.newest = 0  # the serial number of its youngest free variable
         self.inferred: Term | None = None  # its type; only the checker sets it
         self.visit = 0  # the last walk that came by
 
@@ -66,6 +69,7 @@ class Local(Term):
 
     def __init__(self, name: str, type: Term, mode: int = EXPLICIT) -> None:
         super().__init__(HAS_LOCAL | type.flags, 0, 1)
+        self.newest = next(_serials)
         self.name = name
         self.type = type
         self.mode = mode
@@ -80,7 +84,7 @@ class Sort(Term):
 
 
 class Const(Term):
-    __slots__ = ("declaration", "levels")
+    __slots__ = ("bodies", "declaration", "levels")
 
     def __init__(self, declaration: Declaration, levels: list[Level]) -> None:
         flags = declaration.flags
@@ -89,6 +93,7 @@ class Const(Term):
         super().__init__(flags, 0, 1)
         self.declaration = declaration
         self.levels = levels
+        self.bodies: list[Term] | None = None  # its value or its rules, at these levels
 
 
 class Numeral(Term):
@@ -105,6 +110,7 @@ class App(Term):
     def __init__(self, fn: Term, arg: Term) -> None:
         loose = fn.loose if fn.loose > arg.loose else arg.loose
         super().__init__(fn.flags | arg.flags, loose, fn.size + arg.size + 1)
+        self.newest = fn.newest if fn.newest > arg.newest else arg.newest
         self.fn = fn
         self.arg = arg
 
@@ -115,6 +121,7 @@ class Binder(Term):
     def __init__(self, name: str, domain: Term, body: Term, mode: int) -> None:
         loose = max(domain.loose, body.loose - 1)
         super().__init__(domain.flags | body.flags, loose, domain.size + body.size + 1)
+        self.newest = max(domain.newest, body.newest)
         self.name = name
         self.domain = domain
         self.body = body
