@@ -12,8 +12,11 @@ from typing import Any
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-PACKAGES = "kernel syntax elab proof closure theories ematch search checking".split()
-MODULES = ["lines", "options", "shifting", "versions"]
+PACKAGES = [
+    *("kernel", "syntax", "elab", "proof", "closure"),
+    *("theories", "ematch", "search", "checking"),
+]
+MODULES = ["lines", "options", "shifting", "sweeper", "versions"]
 BUILDS = {"bdist_wheel", "build", "build_ext", "install"}
 
 

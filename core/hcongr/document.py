@@ -1,7 +1,7 @@
 """A `.hcc` text, with a state after each command."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from hcongr import runtime
 from hcongr.budget import Budget
@@ -32,6 +32,7 @@ class Document:
         self.text = text
         self.script = Script(text, EMPTY, None, editable)
         self._pool = Pool()
+        self.memos: dict[str, dict[Any, Any]] = {}  # see `editor.memo`; all versions share them
         self._is_busy = False
         self._locator = inspection.Locator(self.script)
 
@@ -39,6 +40,7 @@ class Document:
         """The next version. This one does not change."""
         new = Document(text, editable=self.script.is_editable)
         new.script.layout, new._pool = self.script.layout, self._pool
+        new.memos = self.memos
         return new
 
     @property
@@ -62,12 +64,7 @@ class Document:
 
     def check(self, on_progress: Progress | None = None, *, budget: Budget | None = None) -> None:
         """Check what is left. `on_progress` gets the offset reached and the text's length."""
-
-        def work() -> None:
-            runtime.sweeper.tidy()
-            self._advance(None, on_progress)
-
-        runtime.run(work, budget)
+        runtime.run(lambda: self._advance(None, on_progress), budget)
 
     def _advance(self, offset: int | None, progress: Progress | None = None) -> None:
         """Check the commands before the one at `offset`, or wait for the thread that does."""

@@ -10,12 +10,14 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Final, TypeVar
 
-from hcongr.budget import Budget, Cancelled
+from hcongr.budget import Budget, Cancelled, Interrupted
 from hcongr.kernel import interning
 from hcongr.kernel.errors import LimitError, TooDeepError
 from hcongr.kernel.meter import MAX_DEPTH, meter
+from hcongr.sweeper import sweeper
 
 T = TypeVar("T")
 
@@ -27,7 +29,6 @@ _SHALLOW_DEPTH: Final = 200 if COMPILED else 60  # what any caller's stack has r
 _DEEP_STACK: Final = 128 << 20
 _FRAMES_PER_STEP: Final = 12
 _MANY_OBJECTS: Final = 200_000
-_FEW_TERMS: Final = 20_000
 
 
 class _Turns:
@@ -77,6 +78,7 @@ class _Job:
         self.thread = threading.get_ident()
         self.is_abandoned = False
         self.has_turn = False
+        self._growth = 0  # terms that it interned; during a turn, less the size of the table
         self._collects = False
         self._turn_ends = 0.0
 
@@ -85,7 +87,9 @@ class _Job:
         _turns.take(budget)
         self.has_turn, _job = True, self
         meter.poll, meter.depth, meter.max_depth = self.poll, depth, max_depth
+        meter.is_stopping = False
         self._turn_ends = 0.0
+        self._growth -= len(interning.table)
         self._collects = gc.isenabled()
         gc.disable()
 
@@ -93,17 +97,29 @@ class _Job:
         global _job
         if self.has_turn:
             meter.suspend()
-            meter.max_depth = MAX_DEPTH
+            meter.max_depth, meter.is_stopping = MAX_DEPTH, False
+            self._growth += len(interning.table)
             if self._collects:
                 _resume_collecting()
             self.has_turn, _job = False, None
             _turns.give()
 
+    def do(self, work: Callable[[], T]) -> T:
+        result = work()
+        if sweeper.is_due():
+            with suppress(Interrupted):  # the work is done, so its result stands
+                sweeper.pay(self._growth + len(interning.table))
+        return result
+
     def poll(self) -> None:
-        if self.budget is not None:
-            self.budget.check()
-        if self.is_abandoned:
-            raise Cancelled("cancelled")
+        try:
+            if self.budget is not None:
+                self.budget.check()
+            if self.is_abandoned:
+                raise Cancelled("cancelled")
+        except Interrupted:
+            meter.is_stopping = True
+            raise
         if _turns.waiting:
             if not self._turn_ends:
                 self._turn_ends = time.monotonic() + _TURN_SECONDS
@@ -139,7 +155,7 @@ def run(work: Callable[[], T], budget: Budget | None) -> T:
     job = _Job(budget)
     try:
         job.begin(budget, 0, _SHALLOW_DEPTH)
-        return work()
+        return job.do(work)
     except (TooDeepError, RecursionError):
         pass
     finally:
@@ -172,7 +188,7 @@ class _DeepStack:
             job.thread = threading.get_ident()
             try:
                 job.begin(job.budget, 0, MAX_DEPTH)
-                results.append(work())
+                results.append(job.do(work))
             except RecursionError:
                 errors.append(LimitError("this is nested past the interpreter's limit"))
             except BaseException as error:
@@ -219,31 +235,7 @@ class _DeepStack:
                 sys.setrecursionlimit(cls._usual_limit)
 
 
-class _Sweeper:
-    """Frees the interned terms that no one holds, once the table has doubled."""
-
-    def __init__(self) -> None:
-        self._threshold = _FEW_TERMS
-        self._is_running = False
-
-    def tidy(self) -> None:
-        if len(interning.table) > self._threshold:
-            self.sweep()
-
-    def sweep(self) -> None:
-        if not self._is_running:
-            self._is_running = True
-            try:
-                interning.sweep()
-            finally:
-                self._is_running = False
-            self._threshold = max(_FEW_TERMS, 2 * len(interning.table))
-
-
-sweeper: Final = _Sweeper()
-
-
 def collect() -> None:
     """Free at once all that released states and documents held. It also happens by itself."""
     gc.collect()
-    run(sweeper.sweep, None)
+    run(sweeper.sweep_all, None)

@@ -1,6 +1,7 @@
 """Persistent states: each answers for its own hypotheses for as long as someone holds it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import TypeVar
 
 from hcongr import runtime
@@ -48,13 +49,8 @@ class State:
         return list(self._goals)
 
     def _run(self, work: Callable[[Engine], T], budget: Budget | None) -> T:
-        def job() -> T:
-            result = self._pool.use(work)
-            runtime.sweeper.tidy()
-            return result
-
         try:
-            return runtime.run(job, budget)
+            return runtime.run(partial(self._pool.use, work), budget)
         except LimitError as limit:
             raise phrases.refusal("", str(limit)) from None
 

@@ -31,6 +31,7 @@ class Chain:
         self.rhs = rhs
         self.hops: list[Hop] = []
         self.time = 0  # of its newest edge
+        self.mirror: Chain | None = None  # the same hops the other way, whose proof it shares
         self._proved: Equation | None = None
 
     def steps(self) -> list[tuple[Hop, bool]]:
@@ -72,7 +73,9 @@ class Chain:
         return self._joined()
 
     def _joined(self) -> Equation:
-        if self._proved is None:
+        if self._proved is None and self.mirror is not None:
+            self._proved = self.mirror._joined().symm()
+        elif self._proved is None:
             steps: list[Equation] = []
             at = self.lhs
             for hop in self.hops:
@@ -125,6 +128,12 @@ class Extractor:
         chain = self._chains.get((a, b))
         if chain is None or chain.time >= before:
             chain = self._chains[a, b] = Chain(a.term, b.term)
+            # A chain of propositions is proved from its `True` or `False` end, so it has no mirror.
+            mirror = None if a.type.holds_propositions else self._chains.get((b, a))
+            if mirror is not None and mirror is not chain and mirror.time < before:
+                chain.hops, chain.time = mirror.hops[::-1], mirror.time
+                chain.mirror = mirror
+                return chain
             for edge in self.route(a, b, before):
                 meter.tick()
                 hop = self._hops.get(edge)

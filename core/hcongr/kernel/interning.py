@@ -12,23 +12,25 @@ def _holders(key: object) -> int:
     return sys.getrefcount(table[key])
 
 
-def sweep() -> None:
-    """Free the entries that only the table holds.
+class Sweep:
+    """One pass that frees the entries that only the table holds. Other work may go on meanwhile.
 
-    A term is entered after its parts, so one backward pass frees whole terms without recursing.
+    A term is entered after its parts, so going backwards frees whole terms without recursing.
     It works because no term reaches itself: declarations never point back at their users.
     """
-    table[None] = object()
-    unheld = _holders(None)
-    del table[None]
-    while True:
-        keys = list(table)
-        before = len(keys)
-        while keys:
+
+    def __init__(self) -> None:
+        table[None] = object()
+        self._unheld = _holders(None)
+        del table[None]
+        self.keys = list(table)
+
+    def advance(self, count: int) -> None:
+        keys = self.keys
+        for _ in range(count):
             meter.tick()
-            if _holders(keys[-1]) == unheld:
+            if not keys:
+                return
+            if keys[-1] in table and _holders(keys[-1]) == self._unheld:
                 del table[keys[-1]]
             keys.pop()
-        # A freed term lets go of its type, which may be younger and already passed.
-        if len(table) * 10 >= before * 9:
-            return

@@ -16,6 +16,7 @@ def _carry_on() -> None:
 class Meter:
     def __init__(self) -> None:
         self.poll: Callable[[], None] = _carry_on  # raises to stop the work
+        self.is_stopping = False  # it has raised, and the work is being unwound
         self.period = TICKS_PER_POLL
         self.countdown = TICKS_PER_POLL
         self.depth = 0

@@ -11,6 +11,7 @@ from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.errors import LimitError
+from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, Term
 from hcongr.options import DEFAULTS, Options
 from hcongr.results import Verdict
@@ -31,6 +32,7 @@ from hcongr.theories.unfolding import Unfolding
 from hcongr.versions import Cursor, Link
 
 _CONVERSION_ALLOWANCE: Final = 50_000  # reductions
+_UNDONE_PER_TICK: Final = 16
 
 
 class Filter:
@@ -57,6 +59,7 @@ class Solver(Cursor):
         self.evidence = Evidence(closure, knowledge)
         self._subsingletons = Subsingletons(closure, self.evidence)
         self._marks: list[int] = []
+        self._owed = -1  # a mark that the trail has yet to be undone to
         closure.listeners = [Types(closure)]
         theories: list[Theory] = [Unfolding(closure, knowledge), Binders(closure)]
         if not is_plain:
@@ -67,6 +70,14 @@ class Solver(Cursor):
             theories.append(Eliminators(closure, knowledge, constructors))
         closure.theories = theories
         closure.settle()
+
+    def move(self, target: Link) -> None:
+        trail = self.closure.trail
+        while 0 <= self._owed < trail.mark():
+            meter.tick()
+            trail.undo_to(max(self._owed, trail.mark() - _UNDONE_PER_TICK))
+        self._owed = -1
+        super().move(target)
 
     def enter(self, link: Link) -> None:
         closure, entry = self.closure, link.entry
@@ -106,7 +117,10 @@ class Solver(Cursor):
     def back_to(self, mark: int) -> None:
         closure = self.closure
         closure.drop_work()
-        closure.trail.undo_to(mark)
+        if meter.is_stopping:
+            self._owed = mark  # whoever stopped the work does not wait for it to be undone
+        else:
+            closure.trail.undo_to(mark)
         closure.options = DEFAULTS  # facts are taken in alike for all who visit
 
     def pair(self, lhs: Term, rhs: Term) -> Pair:
