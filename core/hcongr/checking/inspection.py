@@ -1,10 +1,11 @@
 """Looking inside a command. It is elaborated once more for that, so that checking keeps nothing."""
 
-from bisect import bisect_right
+from bisect import bisect_left
 
 from hcongr.checking import goals
 from hcongr.checking.commands import check_command
 from hcongr.checking.outcome import Outcome
+from hcongr.checking.salvage import salvage
 from hcongr.checking.script import Script
 from hcongr.checking.slots import fresh_origin
 from hcongr.elab import claims
@@ -14,7 +15,7 @@ from hcongr.elab.terms import TermElaborator
 from hcongr.explain import dot
 from hcongr.explain.explanation import explain, explain_written
 from hcongr.kernel.errors import KernelError, LimitError
-from hcongr.results import Explanation, Goal, Span, Status
+from hcongr.results import Explanation, Goal, Severity, Span, Status
 from hcongr.search.attempt import Attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem
@@ -41,10 +42,19 @@ class View:
     def notes(self, engine: Engine) -> Notes:
         outcome = self.slot.outcome if self.is_checked else Outcome(self.origin)
         if outcome.notes is None:
-            notes = Notes()
-            check_command(engine, self.before, self.parsed, Outcome(self.origin), notes)
-            outcome.notes = notes
+            outcome.notes = self.fresh_notes(engine)
         return outcome.notes
+
+    def fresh_notes(self, engine: Engine) -> Notes:
+        """For a pass over many commands, which should not leave them all with notes."""
+        notes, outcome = Notes(), Outcome(self.origin)
+        check_command(engine, self.before, self.parsed, outcome, notes)
+        if not has_fault(outcome):
+            return notes
+        saved = salvage(engine.scope, self.before, self.command)
+        notes = saved if len(saved.mentions) > len(notes.mentions) else notes
+        notes.has_gaps = True
+        return notes
 
     def span(self, first: int, after: int) -> Span:
         start, end = self.tokens.span(first, after)
@@ -52,8 +62,13 @@ class View:
 
     def token_at(self, offset: int) -> int:
         """The last token that starts at or before `offset`, or -1."""
-        starts = [start for start, _ in self.tokens.spans()[:-1]]
-        return bisect_right(starts, offset - self.start) - 1
+        spans = self.tokens.spans()
+        return bisect_left(spans, (offset - self.start + 1, 0), 0, len(spans) - 1) - 1
+
+
+def has_fault(outcome: Outcome) -> bool:
+    """Whether the text is at fault. An unproved goal is not."""
+    return any(r.severity == Severity.ERROR and not r.is_about_goal for r in outcome.remarks)
 
 
 def context_in(engine: Engine, script: Script, offset: int) -> Context | None:

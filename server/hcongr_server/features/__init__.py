@@ -36,10 +36,31 @@ so it must not call the core: it returns either its result or `Work(lambda budge
 
 from collections.abc import Callable
 
-from hcongr_server.features import lifecycle, synchronization
+from hcongr_server.features import (
+    code_actions,
+    code_lens,
+    completion,
+    hover,
+    hypotheses,
+    lifecycle,
+    navigation,
+    outline,
+    rename,
+    semantic_tokens,
+    synchronization,
+)
 from hcongr_server.server import Server
 
 FEATURES: list[Callable[[Server], None]] = [
     lifecycle.register,
     synchronization.register,
+    hover.register,
+    navigation.register,
+    rename.register,
+    completion.register,
+    outline.register,
+    semantic_tokens.register,
+    code_lens.register,
+    code_actions.register,
+    hypotheses.register,
 ]

@@ -1,0 +1,48 @@
+"""Notes on a command with an error. Each part is elaborated by itself, as far as it goes."""
+
+from hcongr.elab.binders import enter_groups
+from hcongr.elab.context import BROKEN, Binding, Context
+from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.notes import Notes
+from hcongr.elab.scope import Scope
+from hcongr.elab.terms import TermElaborator
+from hcongr.kernel.errors import KernelError, LimitError
+from hcongr.kernel.terms import PROP
+from hcongr.syntax.tree import Command, Declaring, Expr, Group, SourceError, Tactic, Variables
+
+
+def salvage(scope: Scope, context: Context, command: Command | None) -> Notes:
+    notes = Notes()
+    e = TermElaborator(scope, context, notes)
+    if isinstance(command, Variables):
+        _enter(e, command.groups)
+    elif isinstance(command, Declaring):
+        _enter(e, command.groups)
+        for part in (command.type, command.value):
+            if part is not None and not isinstance(part, Tactic):
+                _survives(e, part)
+    return notes
+
+
+def _enter(e: Elaborator, groups: list[Group]) -> None:
+    for group in groups:
+        if not _survives(e, group):
+            for name in group.names:
+                binding = Binding(name.text, BROKEN, PROP, e.scope.origin, name.start)
+                e.announce(binding, name)
+                e.enter(binding, group.end)
+
+
+def _survives(e: Elaborator, part: Group | Expr) -> bool:
+    outer = e.scope.link
+    try:
+        if isinstance(part, Group):
+            enter_groups(e, [part])
+        else:
+            e.term(part, None)
+        e.resume(True)
+    except (SourceError, KernelError, LimitError):
+        e.postponed = []
+        e.go_to(outer, part.end)
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""What an editor asks of a document. Questions take offsets, and answers are plain data."""

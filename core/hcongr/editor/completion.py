@@ -1,0 +1,157 @@
+"""What could be typed at the cursor: names in scope, keywords, and symbols after a backslash."""
+
+import re
+from collections.abc import Iterator
+from typing import Final, NamedTuple
+
+from hcongr.budget import Budget
+from hcongr.checking.inspection import View
+from hcongr.document import Document
+from hcongr.editor import cursor
+from hcongr.editor.guesses import BEFORE_NEW_NAME, guess_binders
+from hcongr.editor.kinds import Kind, kind_of
+from hcongr.editor.symbols import ABBREVIATIONS
+from hcongr.elab.context import BROKEN, Binding, Context
+from hcongr.elab.scope import PRELUDE, Scope
+from hcongr.kernel.checker import infer
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import PROP, declaration_of
+from hcongr.options import DEFAULTS
+from hcongr.results import Span
+from hcongr.search.engine import Engine
+from hcongr.syntax.keywords import COMMANDS
+from hcongr.syntax.lexer import NAME_CHARACTER, comments
+
+MAX_ITEMS: Final = 200
+_MAX_TYPED: Final = 30  # so many of the first items show their types
+_LOOK_BACK: Final = 200
+_SHOWN: Final = 40  # subterms of a type
+
+_ABBREVIATION: Final = re.compile(r"(?<!/)\\[A-Za-z0-9]*\Z")
+_NAME_SO_FAR: Final = re.compile(rf"#?(?:{NAME_CHARACTER}|\.)*\Z")
+_IN_TERMS: Final = ("fun", "let", "forall", "Prop", "Type", "Sort", "sorry", "by", "where")
+_AFTER: Final = {
+    "by": ("cc", "ematch", "sorry"),
+    "@[": ("ematch", "instance"),
+    "set_option": tuple(DEFAULTS),
+    **dict.fromkeys((*BEFORE_NEW_NAME, "section", "universe"), ()),
+}
+
+
+class Item(NamedTuple):
+    label: str
+    kind: Kind
+    detail: str = ""
+    text: str | None = None  # what it inserts, if not its label
+
+
+class Completions(NamedTuple):
+    span: Span  # what an item replaces
+    items: list[Item]  # the best first
+
+
+def completions(document: Document, offset: int, budget: Budget | None = None) -> Completions:
+    """The items are chosen for what is typed so far, so ask again after each character.
+
+    >>> completions(Document("example : True \\\\t"), 17).items[0]
+    Item(label='\\\\to', kind=<Kind.SYMBOL: 'symbol'>, detail='→', text='→')
+    """
+    text, reach = document.text, max(offset - _LOOK_BACK, 0)
+    if typed := _ABBREVIATION.search(text, reach, offset):
+        names = [name for name in ABBREVIATIONS if name.startswith(typed.group()[1:])]
+        symbols = [(f"\\{name}", ABBREVIATIONS[name]) for name in sorted(names, key=len)]
+        return Completions(Span(*typed.span()), [Item(n, Kind.SYMBOL, s, s) for n, s in symbols])
+    typed = _NAME_SO_FAR.search(text, reach, offset)
+    span = Span(typed.start() if typed else offset, offset)
+    items = cursor.ask(document, span.start, lambda e, v: _items(e, v, text, span), budget)
+    return Completions(span, _keywords((*COMMANDS, "#check"), "") if items is None else items)
+
+
+def _items(engine: Engine, view: View, text: str, span: Span) -> list[Item]:
+    typed, words = text[span.start : span.end], view.tokens.words
+    if _is_in_comment(view, span.end) or typed[:1].isdigit():
+        return []
+    token = view.token_at(span.start - 1) + 1  # the one being typed, or the next
+    previous = words[token - 1] if token else ""
+    if previous in _AFTER:
+        return _keywords(_AFTER[previous], typed)
+    commands = (*COMMANDS, "#check") if _starts_line(text, span.start) else ()
+    if token == 0:
+        return _keywords((*COMMANDS, "#check"), typed)
+    tactic = words[words.index("by") : token] if "by" in words[:token] else []
+    if tactic and tactic.count("[") <= tactic.count("]"):
+        return _keywords(commands or (() if "only" in tactic else ("only",)), typed)
+
+    context, visible = _in_scope(engine, view, token)
+    candidates = [*_fields(engine.scope, visible, typed), *visible.items()]
+    if tactic:
+        facts = (Kind.HYPOTHESIS, Kind.THEOREM)
+        candidates = [(name, b) for name, b in candidates if kind_of(b) in facts]
+    chosen = sorted(
+        ((name, b) for name, b in candidates if _rank(name, typed) is not None),
+        key=lambda candidate: _rank(candidate[0], typed) or 0,
+    )[:MAX_ITEMS]
+    show = engine.printer(context, limit=_SHOWN).show
+    items = [
+        Item(name, kind_of(b), show(infer(b.term)) if i < _MAX_TYPED and b.role != BROKEN else "")
+        for i, (name, b) in enumerate(chosen)
+    ]
+    return _keywords(commands, typed) + items + _keywords(() if tactic else _IN_TERMS, typed)
+
+
+def _in_scope(engine: Engine, view: View, token: int) -> tuple[Context, dict[str, Binding]]:
+    """The nearest names come first."""
+    notes, words = view.notes(engine), view.tokens.words
+    context = notes.context_at(notes.link_at(token), view.before)
+    engine.scope.move(context.entries)
+    names = engine.scope.names
+    visible: dict[str, Binding] = {}
+    for guess in reversed(guess_binders(words) if notes.has_gaps else []):
+        name = words[guess.token]
+        is_known = name in names and names[name].origin == view.origin
+        if guess.start <= token <= guess.end and not is_known:
+            visible.setdefault(name, Binding(name, BROKEN, PROP))
+    for name, binding in [*reversed(names.items()), *PRELUDE.items()]:
+        meter.tick()
+        if name != "_":
+            visible.setdefault(name, binding)
+    return context, visible
+
+
+def _fields(scope: Scope, visible: dict[str, Binding], typed: str) -> Iterator[tuple[str, Binding]]:
+    """`h.symm` for `Eq.symm`, where `h` is an equation."""
+    owner = typed.rpartition(".")[0]
+    subject = scope.find(owner) if owner else None
+    former = subject and subject.role != BROKEN and declaration_of(infer(subject.term))
+    if former:
+        for name, binding in visible.items():
+            qualifier, _, field = name.rpartition(".")
+            if qualifier == former.name and kind_of(binding) != Kind.CONSTRUCTOR:
+                yield f"{owner}.{field}", binding
+
+
+def _rank(name: str, typed: str) -> int | None:
+    """A name that starts with what is typed beats one that only holds its letters in order."""
+    if name.startswith(typed):
+        return 0
+    if "." in typed and not name.startswith(typed[: typed.rindex(".") + 1]):
+        return None
+    letters = iter(name.casefold())
+    return 1 if all(letter in letters for letter in typed.casefold()) else None
+
+
+def _keywords(words: tuple[str, ...], typed: str) -> list[Item]:
+    return [Item(word, Kind.KEYWORD) for word in words if word.startswith(typed)]
+
+
+def _is_in_comment(view: View, offset: int) -> bool:
+    text, inside = view.slot.text, offset - view.start
+    return any(
+        start < inside < end or (inside == end and not text.endswith("-/", start, end))
+        for start, end in comments(text)
+    )
+
+
+def _starts_line(text: str, offset: int) -> bool:
+    before = text[max(offset - _LOOK_BACK, 0) : offset]
+    return not before or before[-1] in "\r\n"

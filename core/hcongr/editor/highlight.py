@@ -1,0 +1,82 @@
+"""The terms around the cursor that are equal to the one under it."""
+
+from typing import Final
+
+from hcongr.budget import Budget
+from hcongr.checking.inspection import View
+from hcongr.document import Document
+from hcongr.editor import cursor, equals
+from hcongr.editor.cursor import Subject
+from hcongr.editor.names import identity_of, subject_named, use_under, uses_at, uses_in
+from hcongr.elab.context import Binding
+from hcongr.elab.notes import Notes
+from hcongr.kernel.substitution import replace
+from hcongr.kernel.terms import Term
+from hcongr.results import Span
+from hcongr.search.engine import Engine
+
+REACH: Final = 30  # commands on either side: more than a screen holds
+
+
+def highlights(document: Document, offset: int, budget: Budget | None = None) -> list[Span]:
+    """Equality is that of the state at `offset`. A name also gives its other uses."""
+
+    def question(engine: Engine, view: View) -> list[Span]:
+        token = cursor.token_under(view, offset)
+        if token is None:
+            return []
+        notes = view.notes(engine)
+        use = use_under(uses_in(engine, view, notes), view, offset)
+        occurrence = cursor.occurrence_at(view, notes, token)
+        is_head = occurrence is not None and cursor.is_headed_by(occurrence, token)
+        if use is None or (is_head and not use.declares and not use.is_qualifier):
+            subject = cursor.subject_of(view, notes, occurrence)
+        else:
+            subject = subject_named(view, notes, use)
+        spans = [] if subject is None else _equal_to(engine, document, view, notes, subject)
+        if use is not None and (subject is None or subject.span == use.span(view.start)):
+            spans += _named_as(engine, document, view, use.binding)
+        return spans
+
+    return sorted(set(cursor.ask(document, offset, question, budget) or []))
+
+
+def _neighbours(document: Document, view: View) -> list[int]:
+    script = document.script
+    here = script.split().index_at(view.start)
+    return [i for i in range(max(here - REACH, 0), min(here + REACH + 1, script.done)) if i != here]
+
+
+def _named_as(engine: Engine, document: Document, view: View, binding: Binding) -> list[Span]:
+    starts, identity = document.script.split().starts, identity_of(binding)
+    commands = [(view.start, uses_in(engine, view, view.notes(engine)))]
+    commands += [(starts[i], uses_at(engine, document, i)) for i in _neighbours(document, view)]
+    return [use.span(start) for start, uses in commands for use in uses if use.identity == identity]
+
+
+def _equal_to(
+    engine: Engine, document: Document, view: View, notes: Notes, subject: Subject
+) -> list[Span]:
+    written = equals.written_terms(view, notes)
+    as_here = {real: copy for copy, real in _originals(view, notes).items()}
+    for index in _neighbours(document, view):
+        other = View(document.script, index)
+        theirs = other.notes(engine)
+        originals = _originals(other, theirs)
+        for span, term in equals.written_terms(other, theirs):
+            written.append((span, replace(replace(term, originals), as_here)))
+    candidates = equals.in_scope(engine, subject.context, [term for _, term in written])
+    members = set(equals.class_of(engine, subject, candidates).members)
+    return [span for span, term in written if term in members]
+
+
+def _originals(view: View, notes: Notes) -> dict[Term, Term]:
+    """The notes on a `variable` command have their own copies of the variables that it declares."""
+    entries = view.slot.outcome.entries if view.is_checked else []
+    variables = {identity_of(e): e for e in entries if isinstance(e, Binding) and e.is_variable}
+    found: dict[Term, Term] = {}
+    for mention in notes.mentions:
+        original = variables.get(identity_of(mention.binding)) if mention.declares else None
+        if original is not None and (copy := notes.finished(mention.binding.term)) is not None:
+            found[copy] = original.term
+    return found

@@ -1,0 +1,87 @@
+"""What to show for the token under the pointer."""
+
+from dataclasses import dataclass
+from typing import Final
+
+from hcongr.budget import Budget
+from hcongr.checking.inspection import View
+from hcongr.document import Document
+from hcongr.editor import cursor, equals, verdicts
+from hcongr.editor.cursor import Subject
+from hcongr.editor.names import subject_named, use_under, uses_in
+from hcongr.editor.paragraphs import Paragraph, listing, sentence, source
+from hcongr.elab.notes import Notes
+from hcongr.kernel.checker import infer
+from hcongr.results import Span
+from hcongr.search.engine import Engine
+from hcongr.syntax.lexer import is_name
+
+_MAX_MEMBERS: Final = 12
+_MAX_NEIGHBOURS: Final = 200
+_SHOWN: Final = 120  # subterms of each term
+
+
+@dataclass(frozen=True)
+class Hover:
+    span: Span
+    markdown: str
+    text: str  # the same, for an editor that shows no Markdown
+
+
+def hover(document: Document, offset: int, budget: Budget | None = None) -> Hover | None:
+    """On a relation, whether its sides are equal. On a term, its type and what it is equal to.
+
+    >>> document = Document("example (a b : Nat) (h : a = b) : b = a := by cc")
+    >>> hover(document, document.text.rindex("b = a")).text
+    'b : Nat\\n\\nEqual to: a'
+    """
+    return cursor.ask(document, offset, lambda engine, view: _hover(engine, view, offset), budget)
+
+
+def _hover(engine: Engine, view: View, offset: int) -> Hover | None:
+    token = cursor.token_under(view, offset)
+    if token is None:
+        return None
+    notes = view.notes(engine)
+    occurrence = cursor.occurrence_at(view, notes, token)
+    subject = cursor.subject_of(view, notes, occurrence)
+    if occurrence and subject and verdicts.is_relation(occurrence, token):
+        return _joined(subject.span, verdicts.describe(engine, view, occurrence, subject))
+
+    use = use_under(uses_in(engine, view, notes), view, offset)
+    if use is None or use.token != token:
+        if subject is None or is_name(view.tokens.words[token]):
+            return None
+        return _joined(subject.span, _describe(engine, view, notes, subject))
+
+    span, named = use.span(view.start), subject_named(view, notes, use)
+    paragraphs = [] if named is None else _describe(engine, view, notes, named, use.binding.name)
+    is_head = occurrence is not None and cursor.is_headed_by(occurrence, token)
+    is_applied = is_head and not use.declares and not use.is_qualifier
+    if subject is not None and is_applied and subject.span != span:
+        return _joined(subject.span, paragraphs + _describe(engine, view, notes, subject))
+    return _joined(span, paragraphs)
+
+
+def _describe(
+    engine: Engine, view: View, notes: Notes, subject: Subject, name: str | None = None
+) -> list[Paragraph]:
+    written = [term for _, term in equals.written_terms(view, notes)[:_MAX_NEIGHBOURS]]
+    found = equals.class_of(engine, subject, equals.in_scope(engine, subject.context, written))
+    show = engine.printer(subject.context, limit=_SHOWN).show
+    itself = show(subject.term)
+    paragraphs = [source(f"{name or itself} : {show(infer(subject.term))}")]
+    if not found.consistent:
+        return [*paragraphs, sentence("The hypotheses here are contradictory.")]
+    others = sorted((t for t in found.members if t is not subject.term), key=lambda t: t.size)
+    shown = [text for text in dict.fromkeys(map(show, others[:_MAX_MEMBERS])) if text != itself]
+    if shown:
+        paragraphs.append(listing("Equal to:", shown, len(others) - _MAX_MEMBERS))
+    return paragraphs
+
+
+def _joined(span: Span, paragraphs: list[Paragraph]) -> Hover | None:
+    if not paragraphs:
+        return None
+    markdown = "\n\n".join(paragraph.markdown for paragraph in paragraphs)
+    return Hover(span, markdown, "\n\n".join(paragraph.text for paragraph in paragraphs))

@@ -1,0 +1,20 @@
+"""Answers about single commands, kept from one version of a document to the next."""
+
+from collections.abc import Callable, Hashable
+from typing import TypeVar
+
+from hcongr.document import Document
+
+T = TypeVar("T")
+
+
+def remembered(document: Document, topic: str, key: Hashable, work: Callable[[], T]) -> T:
+    """`key` must hold all that the answer depends on. Call this inside `runtime.run`."""
+    answers: dict[Hashable, T] = document.memos.setdefault(topic, {})
+    answer = answers.pop(key) if key in answers else work()
+    answers[key] = answer  # the least recently used come first
+    room = len(document.script.split().slots) + 16
+    if len(answers) > 2 * room:
+        for stale in list(answers)[:-room]:
+            del answers[stale]
+    return answer

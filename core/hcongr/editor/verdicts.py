@@ -1,0 +1,122 @@
+"""Whether the two sides of a written `=`, `≍`, `≠` or `↔` are equal where they stand, and why."""
+
+from typing import Final
+
+from hcongr.checking.inspection import View, problem_in
+from hcongr.editor.cursor import Subject, conclusion_of
+from hcongr.editor.lenses import some_of
+from hcongr.editor.paragraphs import Paragraph, bullets, calculation, heading, sentence
+from hcongr.elab.notes import Occurrence
+from hcongr.explain.explanation import BRIEF, explain, explain_written, nowhere
+from hcongr.kernel.terms import Term, app
+from hcongr.options import TIME
+from hcongr.proof import logic
+from hcongr.results import Explanation, Status, Verdict
+from hcongr.search.engine import Engine
+from hcongr.search.problem import Opening, Problem
+from hcongr.syntax.tree import Declaring, Expr, Operation, Tactic, Variables
+
+_RELATIONS: Final = ("Eq", "HEq", "Ne", "Iff")
+_TITLES: Final = {
+    Verdict.EQUAL: "Equal",
+    Verdict.DISTINCT: "Distinct",
+    Verdict.UNKNOWN: "Not known to be equal",
+}
+_PATIENCE_MS: Final = 300  # with an `ematch` that the check has not finished yet
+
+
+def is_relation(occurrence: Occurrence, token: int) -> bool:
+    syntax = occurrence.syntax
+    if not isinstance(syntax, Operation) or syntax.token != token:
+        return False
+    return _sides(occurrence.term) is not None and (
+        syntax.notation.name in _RELATIONS or syntax.notation.overloads is not None
+    )
+
+
+def describe(
+    engine: Engine, view: View, occurrence: Occurrence, subject: Subject
+) -> list[Paragraph]:
+    context, written = subject.context, subject.term
+    found = _sides(written)
+    assert found is not None
+    equation, sides = found
+    verdict, consistent = engine.solver().compare(context, sides.lhs, sides.rhs)
+    statement = equation
+    if verdict == Verdict.DISTINCT:
+        statement = app(logic.NOT, equation) if written is equation else written
+    problem = Problem(Opening(context, statement), "cc", [], None, context.options)
+    explanation = explain(engine, problem, nowhere, BRIEF)
+    if not consistent:
+        opening = heading("Equal", ", but only as the hypotheses are contradictory.")
+        return [opening, *_why(explanation)]
+    if explanation.status == Status.PROVED:  # also `p ↔ q`, when each implies the other
+        return _settled(Verdict.EQUAL if verdict == Verdict.UNKNOWN else verdict, explanation)
+    if verdict != Verdict.UNKNOWN:
+        return [heading(_TITLES[verdict]), sentence(f"But {explanation.message}.")]
+    own = _own_proof(engine, view, occurrence.syntax)
+    if own is not None:
+        verdict = Verdict.EQUAL if written is equation else Verdict.DISTINCT
+        return _settled(verdict, own, " by this goal's proof")
+    return [heading(_TITLES[verdict]), *_why_not(view, occurrence.syntax, explanation)]
+
+
+def _sides(term: Term) -> tuple[Term, logic.Sides] | None:
+    """The equation that `term` states or denies, and its sides."""
+    denied = logic.as_arrow(term)
+    equation = term if denied is None else denied.lhs
+    sides = logic.as_equality(equation) or logic.as_binary(logic.IFF, equation)
+    return None if sides is None else (equation, sides)
+
+
+def _settled(verdict: Verdict, explanation: Explanation, means: str = "") -> list[Paragraph]:
+    names = [f"`{name}`" for name in explanation.hypotheses]
+    grounds = f"from {some_of(names)}" if names else "without hypotheses"
+    return [heading(_TITLES[verdict], f"{means}, {grounds}."), *_why(explanation)]
+
+
+def _why(explanation: Explanation) -> list[Paragraph]:
+    return [calculation(explanation.steps)] if explanation.steps else []
+
+
+def _why_not(view: View, syntax: Expr, explanation: Explanation) -> list[Paragraph]:
+    if _is_assumed(view, syntax):
+        return [sentence("This hypothesis is new: it does not follow from those before it.")]
+    stopped = [sentence(f"{explanation.message}.")] if explanation.status == Status.LIMIT else []
+    if explanation.hints:
+        return [*stopped, bullets(explanation.hints)]
+    return stopped or [sentence("The hypotheses here neither join the two sides nor part them.")]
+
+
+def _is_assumed(view: View, syntax: Expr) -> bool:
+    command = view.command
+    if not isinstance(command, Variables | Declaring):
+        return False
+    if isinstance(command, Declaring) and command.keyword == "axiom" and not command.groups:
+        return command.type is syntax
+    return any(group.type is syntax for group in command.groups)
+
+
+def _own_proof(engine: Engine, view: View, syntax: Expr) -> Explanation | None:
+    """Where `syntax` concludes a goal, its lemmas or its proof term may show what `cc` cannot."""
+    command = view.command
+    if not isinstance(command, Declaring) or command.type is None:
+        return None
+    if conclusion_of(command.type) is not syntax:
+        return None
+    tactic, judgement = command.value, view.slot.outcome.judgement
+    if isinstance(tactic, Tactic) and not (tactic.name == "ematch" or tactic.lemmas or tactic.only):
+        return None
+    if view.is_checked and (judgement is None or judgement.status != Status.PROVED):
+        return None
+    posed = problem_in(engine, view)
+    if posed is None:
+        return None
+    problem, written = posed
+    if written is not None:
+        explanation = explain_written(engine, problem, written, nowhere)
+    else:
+        if not view.is_checked:
+            problem.options = {**problem.options, TIME: min(problem.options[TIME], _PATIENCE_MS)}
+        explanation = explain(engine, problem, nowhere, BRIEF)
+    return explanation if explanation.status == Status.PROVED else None

@@ -1,0 +1,3 @@
+from tests.server.conftest import connect, port, wire
+
+__all__ = ["connect", "port", "wire"]
