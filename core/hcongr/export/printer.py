@@ -1,0 +1,180 @@
+"""Terms as Coq text, in space that is linear in their DAGs.
+
+A shared or long phrase gets a `let`, just inside the binder of the last variable that it mentions.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Final
+
+from hcongr.export.names import LocalNames
+from hcongr.export.shapes import ARROW, ATOM, BINDER, Abstraction, Phrase, Shaper
+from hcongr.export.vocabulary import Vocabulary
+from hcongr.export.walks import postorder, subterms
+from hcongr.kernel.terms import HAS_LOCAL, Local, Term
+
+
+@dataclass(frozen=True)
+class Style:
+    hides: bool  # implicit arguments
+    shared: int  # a phrase that occurs twice gets a name if it has more characters than this
+    single: int  # and any phrase, if it has more than this
+
+
+STATEMENT: Final = Style(hides=True, shared=200, single=10_000)
+PROOF: Final = Style(hides=True, shared=30, single=160)
+# Each hidden argument costs Coq time in proportion to the variables in scope.
+LONG_PROOF: Final = Style(hides=False, shared=30, single=300)
+
+
+@dataclass(frozen=True)
+class _Text:
+    text: str
+    level: int = ATOM
+
+    def within(self, bound: int) -> str:
+        return self.text if self.level <= bound else f"({self.text})"
+
+
+@dataclass(frozen=True)
+class _Let:
+    rank: int  # it cites only those of a lower rank
+    name: str
+    value: str
+
+
+class Printer:
+    """Prints the terms of one sentence."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.shaper = Shaper(vocabulary)
+        self.fresh = LocalNames(vocabulary.names).fresh
+        self.variables: dict[Term, str] = {}
+
+    def declare(self, variable: Local, wanted: str = "") -> str:
+        name = wanted or variable.name
+        self.variables[variable] = self.fresh("x" if name == "_" else name)
+        return self.variables[variable]
+
+    def text(self, term: Term, style: Style = STATEMENT, bound: int = BINDER) -> str:
+        """Its free variables must be declared."""
+        return _Printing(self, term, style).result().within(bound)
+
+    def binders(self, variables: list[Local], hidden: tuple[int, ...] = ()) -> list[str]:
+        """Declare the variables, and write them as `(a b : A)` or `{a b : A}`."""
+        written: list[tuple[str, str, bool]] = []
+        for position, variable in enumerate(variables):
+            type = self.text(variable.type)
+            written.append((self.declare(variable), type, position in hidden))
+        return _grouped(written)
+
+
+def _grouped(binders: list[tuple[str, str, bool]]) -> list[str]:
+    groups: list[str] = []
+    for (type, is_hidden), group in groupby(binders, lambda binder: binder[1:]):
+        text = f"{' '.join(binder[0] for binder in group)} : {type}"
+        groups.append(f"{{{text}}}" if is_hidden else f"({text})")
+    return groups
+
+
+@dataclass
+class _Printing:
+    printer: Printer
+    root: Term
+    style: Style
+    shapes: dict[Term, Phrase | Abstraction] = field(default_factory=dict)
+    uses: Counter[Term] = field(default_factory=Counter)
+    ranks: dict[Term, int] = field(default_factory=dict)
+    texts: dict[Term, _Text] = field(default_factory=dict)
+    # The variables bound in `root` are numbered from 1 as they are met. 0 is the outside.
+    numbers: dict[Term, int] = field(default_factory=dict)
+    homes: dict[Term, int] = field(default_factory=dict)
+    lets: dict[int, list[_Let]] = field(default_factory=dict)
+
+    def result(self) -> _Text:
+        for term in postorder(self.root, self._parts, self.ranks):
+            self.ranks[term] = len(self.ranks)
+        for term in self.ranks:
+            self.texts[term] = self._named(term, self._written(term))
+        return _under(self.lets.get(0, []), self.texts[self.root])
+
+    def _parts(self, term: Term) -> list[Term]:
+        if isinstance(term, Local):
+            return []
+        shape = self.shapes[term] = self.printer.shaper.shape(term, self.style.hides)
+        if isinstance(shape, Abstraction):
+            for variable in shape.variables:
+                self.numbers[variable] = len(self.numbers) + 1
+        parts = shape.parts
+        self.uses.update(parts)
+        return parts
+
+    def _written(self, term: Term) -> _Text:
+        if isinstance(term, Local):
+            return _Text(self.printer.variables.get(term) or self.printer.declare(term))
+        shape = self.shapes[term]
+        if isinstance(shape, Abstraction):
+            return self._abstraction(shape)
+        bounded = zip(shape.parts, shape.bounds, strict=True)
+        parts = [self.texts[part].within(bound) for part, bound in bounded]
+        return _Text(shape.template.format(*parts), shape.level)
+
+    def _named(self, term: Term, written: _Text) -> _Text:
+        most = self.style.shared if self.uses[term] > 1 else self.style.single
+        if len(written.text) <= most or term is self.root or isinstance(term, Local):
+            return written
+        let = _Let(self.ranks[term], self.printer.fresh("t"), written.text)
+        self.lets.setdefault(self._home(term), []).append(let)
+        return _Text(let.name)
+
+    def _home(self, root: Term) -> int:
+        """The number of the innermost variable that `root` mentions."""
+        for term in postorder(root, _open_subterms, self.homes):
+            inner = [self.homes[part] for part in _open_subterms(term)]
+            self.homes[term] = max(inner, default=self.numbers.get(term, 0))
+        return self.homes[root]
+
+    def _abstraction(self, shape: Abstraction) -> _Text:
+        """A `let` that a later binder needs stands among the binders, and the rest in the body."""
+        last_domain = max(self.ranks[variable.type] for variable in shape.variables)
+        lets = [self.lets.pop(self.numbers[variable], []) for variable in shape.variables]
+        late = [let for group in lets for let in group if let.rank > last_domain]
+        body = _under(sorted(late, key=lambda let: let.rank), self.texts[shape.body])
+        pieces: list[str] = []
+        run: list[tuple[str, str, bool]] = []
+        binders: list[str] = []
+
+        def close() -> None:
+            binders.extend(_grouped(run))
+            if binders:
+                end = " =>" if shape.keyword == "fun" else ","
+                pieces.append(f"{shape.keyword} {' '.join(binders)}{end}")
+            run.clear()
+            binders.clear()
+
+        for variable, group in zip(shape.variables, lets, strict=True):
+            domain = self.texts[variable.type]
+            if variable not in self.texts and group:
+                self.texts[variable] = self._written(variable)
+            if variable not in self.texts and shape.keyword == "forall":
+                close()
+                pieces.append(f"{domain.within(ARROW - 1)} ->")
+                continue
+            run.append((self.texts.get(variable, _Text("_")).text, domain.text, False))
+            if early := [let for let in group if let.rank <= last_domain]:
+                binders += [*_grouped(run), *(f"({let.name} := {let.value})" for let in early)]
+                run.clear()
+        close()
+        return _Text(" ".join([*pieces, body.text]), BINDER)
+
+
+def _open_subterms(term: Term) -> list[Term]:
+    return subterms(term) if term.flags & HAS_LOCAL else []
+
+
+def _under(lets: list[_Let], body: _Text) -> _Text:
+    if not lets:
+        return body
+    lines = [f"\nlet {let.name} := {let.value} in" for let in lets]
+    return _Text("".join(lines) + f"\n{body.text}", BINDER)
