@@ -61,7 +61,7 @@ class Step:
     """One line of a calculation: `lhs relation rhs`, for a reason."""
 
     lhs: str
-    relation: str  # `=` or `≍`; empty, like `rhs`, when `lhs` is a proposition that holds
+    relation: str  # `=`, `≍` or `↔`; empty, like `rhs`, when `lhs` is a proposition that holds
     rhs: str
     kind: str  # "hypothesis", "congruence", "have", …
     reason: str  # the reason in words

@@ -7,7 +7,7 @@ from typing import Final
 
 from hcongr.closure.derivation import Chain, Hop
 from hcongr.closure.reasons import Congruence, Given
-from hcongr.elab.context import HYPOTHESIS, Binding, Context
+from hcongr.elab.context import Binding, Context
 from hcongr.ematch.instantiation import Instance
 from hcongr.explain.argument import CALCULATION, CONGRUENCE, CONVERSION, Claim, Ground
 from hcongr.explain.visible import explicitness, is_plumbing, own_definition
@@ -69,6 +69,10 @@ class ChainReader:
             grounds = self._premises(hop.premises)
         if kind == "equality" or detail_of(reason) == "iff_of_iff":
             return self._restatement(hop, grounds)
+        if detail_of(reason) == "modus_ponens" and grounds and grounds[0].claim.kind == "lemma":
+            claim = grounds[0].claim.restated(hop.lhs, hop.rhs)  # with one more condition met
+            claim.grounds = claim.grounds + grounds[1:]
+            return Ground(claim)
         return self._claim(hop.lhs, hop.rhs, kind, words_for(reason), grounds)
 
     def _restatement(self, hop: Hop, grounds: list[Ground]) -> Ground:
@@ -105,7 +109,7 @@ class ChainReader:
             claim.kind, claim.reason = "instance", "a given instance"
             claim.reason += " at" * bool(claim.terms)
         elif source is not None:
-            is_hypothesis = source.role == HYPOTHESIS or (source.is_fact and not claim.terms)
+            is_hypothesis = source.is_fact and not isinstance(reason, Instance)
             claim.source, claim.reason = source, "hypothesis" if is_hypothesis else "lemma"
         return link
 
@@ -214,7 +218,8 @@ class ChainReader:
         if all(link.claim.kind == CONVERSION for link in run):
             return conversion
         grounds = [ground for link in run for ground in link.grounds()]
-        reason = f"{conversion.claim.reason} and congruence"
+        reasons = [conversion.claim.reason, CONGRUENCE]
+        reason = " and ".join(reasons if run[0].claim.kind == CONVERSION else reasons[::-1])
         return self._claim(lhs, rhs, CONGRUENCE, reason, grounds)
 
 

@@ -6,6 +6,7 @@ from typing import Final
 
 from hcongr.elab.context import Binding
 from hcongr.elab.prelude import axioms_of
+from hcongr.explain.folding import folds
 from hcongr.explain.hints import hints_for
 from hcongr.explain.minimising import minimised
 from hcongr.explain.outline import outline
@@ -30,6 +31,7 @@ class Effort:
 
 THOROUGH: Final = Effort(300_000, 5.0, True)
 BRIEF: Final = Effort(5_000, 0.05, False)  # for a hover; `proof` stays None
+DRAWING: Final = Effort(THOROUGH.fuel, THOROUGH.seconds, False)
 
 
 def nowhere(_: Binding) -> Span | None:
@@ -47,6 +49,7 @@ def explain(
     result, is_minimal = minimised(engine, problem, result, extraction, effort.seconds)
     assert result.derivation is not None
     speller = Speller(engine)
+    speller.folds = folds(result.derivation)
     goal = speller.statement(opening.outer, opening.statement)
     steps = steps_of(outline(result.derivation, opening), speller, locate)
     found = _success(engine, problem, result, goal, effort.with_term)

@@ -1,5 +1,9 @@
-"""Why a goal was not proved."""
+"""Why a goal was not proved. Checking imports this, and loads the rest only when a goal fails."""
 
+from contextlib import suppress
+
+from hcongr.kernel.errors import LimitError
+from hcongr.options import TIME
 from hcongr.search.attempt import Attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem
@@ -7,4 +11,13 @@ from hcongr.search.problem import Problem
 
 def hints_for(engine: Engine, problem: Problem, result: Attempt) -> tuple[list[str], list[str]]:
     """The hints, and statements that would each prove the goal."""
-    return [], []
+    if result.failure is None:
+        return [], []
+    from hcongr.explain.advice import Adviser
+
+    if engine.scope.reads is not None:
+        engine.scope.reads.lemmas = True  # a hint may speak of any of them
+    adviser = Adviser(engine, problem, result.failure, f"`{TIME}`" in result.message)
+    with suppress(LimitError):  # what has been found by then still holds
+        adviser.run()
+    return adviser.hints, adviser.missing

@@ -11,6 +11,7 @@ _BULLET: Final = "· "
 _MAX_ALIGNED: Final = 24  # a longer left side gets a line to itself
 _MAX_COLUMN: Final = 60  # reasons line up, unless a statement is longer than this
 _MAX_NAMES: Final = 20
+_NEEDED_UNCITED: Final = "Not cited, but the search needs their terms:"
 
 
 def as_text(explanation: Explanation) -> str:
@@ -25,6 +26,8 @@ def as_text(explanation: Explanation) -> str:
         lines += ["", *_aligned(_rows(main, "  "))]
     if shared:
         lines += ["", "where", *_aligned(_rows(shared, "  "))]
+    if uncited := _uncited(explanation):
+        lines += ["", f"{_NEEDED_UNCITED} {', '.join(uncited)}"]
     return "\n".join([*lines, "", f"Axioms: {', '.join(explanation.axioms) or 'none'}"])
 
 
@@ -37,7 +40,9 @@ def as_markdown(explanation: Explanation) -> str:
     names = [code(name) for name in explanation.hypotheses]
     axioms = ", ".join([code(axiom) for axiom in explanation.axioms]) or "none"
     heading = f"**Proved:** {goal} {_grounds(explanation, names)}."
-    parts = [heading, steps_as_markdown(explanation.steps), f"Axioms: {axioms}"]
+    uncited = ", ".join([code(name) for name in _uncited(explanation)])
+    note = uncited and f"{_NEEDED_UNCITED} {uncited}"
+    parts = [heading, steps_as_markdown(explanation.steps), note, f"Axioms: {axioms}"]
     return "\n\n".join(filter(None, parts))
 
 
@@ -67,6 +72,14 @@ def _grounds(explanation: Explanation, names: list[str]) -> str:
     rest = len(names) - _MAX_NAMES
     listed = ", ".join(names[:_MAX_NAMES]) + (f" and {rest:,} more" if rest > 0 else "")
     return f"from {listed}" + ("" if explanation.minimal else " (perhaps not all are needed)")
+
+
+def _uncited(explanation: Explanation) -> list[str]:
+    steps = list(explanation.steps)
+    for step in steps:  # the list grows meanwhile
+        steps += step.steps
+    cited = {step.name for step in steps}
+    return [name for name in explanation.hypotheses if name not in cited]
 
 
 def _split(steps: list[Step]) -> tuple[list[Step], list[Step]]:

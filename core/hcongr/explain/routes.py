@@ -14,7 +14,7 @@ from typing import Final
 from hcongr.closure.closure import Closure
 from hcongr.closure.derivation import Extractor
 from hcongr.closure.nodes import Edge, Node, Pair, path
-from hcongr.closure.reasons import Congruence
+from hcongr.closure.reasons import Congruence, Conversion
 from hcongr.kernel.meter import meter
 
 # What a step costs a reader. Any other rule costs `_RULE`.
@@ -47,6 +47,7 @@ class _Router:
         self._forest: dict[Node, list[Edge]] = {}
         self._alike: dict[Signature, list[Node]] = {}
         self._congruences: dict[tuple[Node, Node, int], Edge] = {}
+        self._faced: dict[Edge, Edge] = {}
         for edge in closure.shortcuts:
             meter.tick()
             for end in (edge.lhs, edge.rhs):
@@ -59,7 +60,20 @@ class _Router:
                 self._search(a, b)
             except _OutOfFuel:
                 self._routes[a, b] = self._given(a, b) or path(a, b)
-        return self._routes[a, b]
+        edges: list[Edge] = []
+        for edge in self._routes[a, b]:
+            meter.tick()
+            edges.append(self._facing(edge, a))
+            a = edge.other(a)
+        return edges
+
+    def _facing(self, edge: Edge, start: Node) -> Edge:
+        """A symmetric edge leads the way in which it is first taken, which spares an `Eq.symm`."""
+        if not isinstance(edge.reason, (Congruence, Conversion)):
+            return edge
+        if edge not in self._faced:
+            self._faced[edge] = Edge(start, edge.other(start), edge.reason)
+        return self._faced[edge]
 
     def _spend(self, amount: int) -> None:
         meter.tick()

@@ -5,11 +5,12 @@ from collections import Counter
 from typing import Final
 
 from hcongr.elab.context import Context
-from hcongr.elab.prelude import axioms_of
+from hcongr.elab.prelude import axioms_of, declaration
 from hcongr.elab.variables import variable
 from hcongr.explain.reading import read_back
-from hcongr.explain.visible import visible_parts
+from hcongr.explain.visible import explicitness, visible_parts
 from hcongr.kernel.checker import infer, is_proposition
+from hcongr.kernel.declarations import Recursor
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate
 from hcongr.kernel.terms import (
@@ -23,6 +24,7 @@ from hcongr.kernel.terms import (
     Pi,
     Term,
     args_of,
+    declaration_of,
     head_of,
 )
 from hcongr.search.attempt import judge
@@ -36,6 +38,7 @@ _MAX_PROOF: Final = 24  # a larger proof gets a line of its own, in the readable
 _MAX_SIZE: Final = 400  # and so does any larger term, which also bounds the nesting
 _MAX_READABLE: Final = 20_000  # parts; reading more than that back takes too long
 _BRACKETS: Final = {EXPLICIT: "()", IMPLICIT: "{}", INSTANCE: "[]"}
+_TRANSPORTS: Final = (declaration("Eq.mpr"), declaration("Iff.mpr"))
 _OURS: Final = re.compile(r"[st]\d+")
 
 
@@ -45,9 +48,9 @@ class _TooLong(Exception):
 
 def source_of(engine: Engine, context: Context, statement: Term, proof: Term) -> str:
     """The most readable text that the kernel accepts again, or else one that leaves nothing out."""
-    for detail in (PLAIN, CAREFUL):
+    for detail, is_wary in ((PLAIN, False), (PLAIN, True), (CAREFUL, True)):
         try:
-            text = _Writer(engine, detail).block(context, proof, "\n  ")
+            text = _Writer(engine, detail, is_wary).block(context, proof, "\n  ")
         except _TooLong:
             break
         again = read_back(engine.scope, context, text, statement)
@@ -59,11 +62,14 @@ def source_of(engine: Engine, context: Context, statement: Term, proof: Term) ->
 
 def explicit_source_of(engine: Engine, context: Context, proof: Term) -> str:
     """It elaborates to `proof` itself."""
-    return _Writer(engine, FULL).block(context, proof, "\n  ")
+    return _Writer(engine, FULL, False).block(context, proof, "\n  ")
 
 
 class _Writer:
-    def __init__(self, engine: Engine, detail: int) -> None:
+    """A wary one gives the implicit arguments that elaboration often fails to find."""
+
+    def __init__(self, engine: Engine, detail: int, is_wary: bool) -> None:
+        self._spelt_out: set[Term] | None = set() if is_wary else None
         self._engine = engine
         self._detail = detail
         self._aliases: dict[Term, str] = {}
@@ -75,7 +81,7 @@ class _Writer:
         head = ""
         if isinstance(term, Lambda) and term.domain.size <= _MAX_SIZE and gap != " ":
             context, head, term = self._opened(context, term)
-        plan = _Plan(term, self._aliases, self._detail)
+        plan = _Plan(term, self._aliases, self._detail, self._spelt_out)
         self._bound.update(name for name in plan.binder_names if _OURS.fullmatch(name))
         lines = [self._let(context, part, plan) for part in plan.named if part is not term]
         lines.append(self._value(context, term, plan))
@@ -112,8 +118,8 @@ class _Writer:
             shown = self._show(context, domain)
             local = Local(self._name_for(context, term.name, domain), domain, term.mode)
             context = context.extended([variable(self._engine.scope, local.name, local)])
-            left, right = _BRACKETS[term.mode]
-            words.append(f"{left}{local.name} : {shown}{right}")
+            brackets = _BRACKETS[term.mode]
+            words.append(f"{brackets[0]}{local.name} : {shown}{brackets[1]}")
             values.append(local)
             term = term.body
         head = " ".join(words) + (" =>" if isinstance(first, Lambda) else ",")
@@ -144,7 +150,7 @@ class _Writer:
     def _show(self, context: Context, term: Term) -> str:
         limit = NO_LIMIT if self._detail == FULL else 20 * _MAX_SIZE
         printer = self._engine.printer(context, self._detail, limit)
-        printer.aliases = self._aliases
+        printer.aliases, printer.spelt_out = self._aliases, self._spelt_out or set()
         text = printer.show(term)
         if self._detail != FULL and ELLIPSIS in text:
             raise _TooLong
@@ -154,7 +160,10 @@ class _Writer:
 class _Plan:
     """Which closed parts of a term get names, in an order in which they can be defined."""
 
-    def __init__(self, root: Term, aliases: dict[Term, str], detail: int) -> None:
+    def __init__(
+        self, root: Term, aliases: dict[Term, str], detail: int, spelt_out: set[Term] | None
+    ) -> None:
+        self._spelt_out = spelt_out  # it adds to these
         self._aliases = aliases
         self._is_explicit = detail == FULL
         self.typed: set[Term] = set()  # these are written with their types
@@ -168,7 +177,9 @@ class _Plan:
     def _parts(self, term: Term) -> list[Term]:
         if term in self._aliases:
             return []
-        if self._is_explicit and isinstance(term, App):
+        if self._spelt_out is not None and _is_hard_to_infer(term):
+            self._spelt_out.add(term)
+        if isinstance(term, App) and (self._is_explicit or term in (self._spelt_out or ())):
             return [head_of(term), *args_of(term)]
         return visible_parts(term)
 
@@ -222,6 +233,18 @@ class _Plan:
         is_worth = uses > 1 and size > _MAX_REPEATED // 2
         is_long = size > _MAX_PROOF and not self._is_explicit
         return (is_worth or is_long) and is_proposition(infer(term))
+
+
+def _is_hard_to_infer(term: Term) -> bool:
+    """A recursor's motive, or an instance that holds only by an equation."""
+    if not isinstance(term, App):
+        return False
+    if isinstance(declaration_of(term), Recursor):
+        return True
+    hidden = [
+        a for a, is_shown in zip(args_of(term), explicitness(term), strict=True) if not is_shown
+    ]
+    return any(declaration_of(arg) in _TRANSPORTS for arg in hidden)
 
 
 def _takes_implicits(term: Term) -> bool:

@@ -5,11 +5,13 @@ from typing import Final
 from hcongr.elab.context import Binding, Context
 from hcongr.explain.visible import explicitness
 from hcongr.kernel.meter import meter
+from hcongr.kernel.substitution import replace
 from hcongr.kernel.terms import App, Binder, Local, Term, args_of, head_of
 from hcongr.proof import logic
 from hcongr.search.engine import Engine
 from hcongr.syntax.printer import DEFAULT_LIMIT, ELLIPSIS, PLAIN, Printer
 
+_MAX_FOLDS: Final = 4  # what a term is shown as may have raw parts of its own
 _SIDE: Final = 51  # binds more tightly than `=`
 
 
@@ -17,6 +19,7 @@ class Speller:
     """A term is spelt the same way wherever it occurs, so that steps can be matched as text."""
 
     def __init__(self, engine: Engine, limit: int = DEFAULT_LIMIT) -> None:
+        self.folds: dict[Term, Term] = {}  # terms to show as others; set it before the first use
         self._engine = engine
         self._limit = limit
         self._spelt_out: set[Term] = set()
@@ -30,8 +33,15 @@ class Speller:
                 self._printers[context] = self._engine.printer(context, PLAIN, self._limit)
                 self._printers[context].spelt_out = self._spelt_out
             self._engine.scope.move(context.entries)
-            self._texts[key] = self._printers[context].show(term, precedence)
+            self._texts[key] = self._printers[context].show(self._folded(term), precedence)
         return self._texts[key]
+
+    def _folded(self, term: Term) -> Term:
+        for _ in range(_MAX_FOLDS):
+            before, term = term, replace(term, self.folds)
+            if term is before:
+                break
+        return term
 
     def side(self, context: Context, term: Term) -> str:
         """As the side of an equation."""

@@ -92,9 +92,9 @@ class _Layout:
             return [step for link in ground.grounds() for step in self._used(link, depth)]
         inner = [step for each in ground.grounds() for step in self._used(each, depth + 1)]
         source = claim.source
-        name = source and self._speller.name(claim.context, source)
+        name = self._speller.name(claim.context, source) if source else None
         reason = self._reason(claim, name) + REVERSED * bool(name and ground.is_reversed)
-        span = source and self._spans[source]
+        span = self._spans[source] if source else None
         return [Step(*self._statement(ground), claim.kind, reason, name, span, steps=inner)]
 
     def _statement(self, ground: Ground) -> tuple[str, str, str]:

@@ -8,10 +8,13 @@ from hcongr.closure.reasons import Rule
 _RULES: Final = {
     ("acyclicity", ""): "acyclicity: no term is a part of itself",
     ("apartness", ""): "distinct constructors",
+    ("boolean", ""): "a Bool having two values",
     ("cast", ""): "dropping the cast",
     ("disjointness", ""): "distinct constructors",
     ("disjointness", "numeral"): "distinct numerals",
     ("instance", ""): "instance search",
+    ("offset", ""): "arithmetic on offsets",
+    ("refutation", ""): "its sides being distinct",
     ("subsingleton", ""): "their type being a subsingleton",
     ("subsingleton", "function"): "its values lying in a subsingleton",
     ("symmetry", "="): "symmetry",
