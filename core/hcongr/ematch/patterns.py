@@ -27,7 +27,7 @@ from hcongr.kernel.terms import (
     lam,
 )
 from hcongr.shifting import eta
-from hcongr.theories.unfolding import MAX_COUNTED
+from hcongr.theories.offsets import MAX_SPELLED
 
 _SUMS: Final = (prelude.declaration("Add.add"), prelude.declaration("Nat.add"))
 
@@ -166,7 +166,7 @@ def _predecessor(term: App) -> Term | None:
         return None
     base, offset = args_of(term)[-2:]
     count = Reducer().evaluate(offset) if not offset.flags & HAS_LOCAL else None
-    if count is None or not 0 < count <= MAX_COUNTED:
+    if count is None or not 0 < count <= MAX_SPELLED:
         return None
     for _ in range(count - 1):
         base = app(naturals.succ, base)

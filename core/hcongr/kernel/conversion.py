@@ -35,14 +35,14 @@ class Reducer:
 
     def __init__(self, allowance: int = MAX_REDUCTIONS) -> None:
         self.allowance = allowance
-        self._spent = 0
+        self.spent = 0
         self._reduced: dict[Term, Term] = {}
         self._compared: dict[tuple[Term, Term], bool] = {}
 
     def spend(self) -> None:
         meter.tick()
-        self._spent += 1
-        if self._spent > self.allowance:
+        self.spent += 1
+        if self.spent > self.allowance:
             raise LimitError(f"this needs more than the limit of {self.allowance:,} reductions")
 
     def whnf(self, term: Term) -> Term:

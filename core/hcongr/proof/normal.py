@@ -27,10 +27,10 @@ from hcongr.shifting import eta
 ALLOWANCE: Final = 2_000  # reductions
 
 
-def normal_form(term: Term) -> Term:
+def normal_form(term: Term, reducer: Reducer | None = None) -> Term:
     """Terms with one normal form are convertible. The converse holds within the allowance."""
     try:
-        return _Normaliser().normal(term)
+        return _Normaliser(reducer or Reducer(ALLOWANCE)).normal(term)
     except LimitError:
         return anonymous(term)
 
@@ -40,8 +40,8 @@ def anonymous(term: Term) -> Term:
 
 
 class _Normaliser:
-    def __init__(self) -> None:
-        self._reducer = Reducer(ALLOWANCE)
+    def __init__(self, reducer: Reducer) -> None:
+        self._reducer = reducer
         self._done: dict[Term, Term] = {}
 
     def normal(self, term: Term) -> Term:

@@ -19,12 +19,15 @@ from hcongr.theories.acyclicity import Acyclicity
 from hcongr.theories.apartness import Apartness
 from hcongr.theories.beta import Beta
 from hcongr.theories.binders import Binders
+from hcongr.theories.booleans import Booleans
 from hcongr.theories.casts import Casts
 from hcongr.theories.connectives import Connectives
 from hcongr.theories.constructors import Constructors
 from hcongr.theories.eliminators import Eliminators
 from hcongr.theories.equalities import Equalities
 from hcongr.theories.evidence import Evidence
+from hcongr.theories.offsets import Offsets
+from hcongr.theories.probing import refute_equations
 from hcongr.theories.proofs import Proofs
 from hcongr.theories.subsingletons import Subsingletons
 from hcongr.theories.types import Types
@@ -58,6 +61,7 @@ class Solver(Cursor):
         self.closure = closure = Closure(opaque_proofs=not is_plain)
         self.evidence = Evidence(closure, knowledge)
         self._subsingletons = Subsingletons(closure, self.evidence)
+        self.connectives = Connectives(closure)
         self._marks: list[int] = []
         self._owed = -1  # a mark that the trail has yet to be undone to
         closure.listeners = [Types(closure)]
@@ -65,8 +69,9 @@ class Solver(Cursor):
         if not is_plain:
             constructors = Constructors(closure, knowledge)
             theories += [Proofs(closure), self._subsingletons, Casts(closure), Beta(closure)]
-            theories += [Equalities(closure), Connectives(closure), constructors]
+            theories += [Equalities(closure), self.connectives, constructors]
             theories += [Acyclicity(closure, constructors), Apartness(closure, constructors)]
+            theories += [Booleans(closure, constructors), Offsets(closure, constructors)]
             theories.append(Eliminators(closure, knowledge, constructors))
         closure.theories = theories
         closure.settle()
@@ -141,7 +146,10 @@ class Solver(Cursor):
             if closure.starved:
                 closure.retry_starved()
             closure.settle(target)
-        return self.is_reached(target)
+        while not self.is_reached(target):
+            if not refute_equations(closure, self.connectives.equations, target):
+                return False
+        return True
 
     def is_consistent(self, context: Context) -> bool:
         mark = self.visit(context)

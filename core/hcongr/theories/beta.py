@@ -3,11 +3,12 @@
 from hcongr.closure.closure import Theory
 from hcongr.closure.nodes import Node, Use
 from hcongr.closure.reasons import Substitution
+from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Constructor, Definition, Recursor
 from hcongr.kernel.terms import Const, Lambda, app
 from hcongr.options import GENERATION, about_limit
 from hcongr.proof.normal import normal_form
-from hcongr.theories.unfolding import Fuelled
+from hcongr.theories.fuel import Fuelled
 
 
 class _Application(Fuelled):
@@ -16,7 +17,7 @@ class _Application(Fuelled):
         self.node = node
         self.function = function
 
-    def work(self) -> str | None:
+    def work(self, reducer: Reducer) -> str | None:
         closure, node, function = self.closure, self.node, self.function
         assert node.fn is not None and node.arg is not None
         term = app(function.term, node.arg.term)
@@ -33,7 +34,12 @@ class _Application(Fuelled):
 
 class Beta(Theory):
     def added(self, node: Node) -> None:
-        if node.type.holds_functions and not node.type.holds_proofs and _computes(node):
+        info = node.type
+        if (
+            info.holds_functions
+            and not info.holds_proofs
+            and (_computes(node) or _is_dependent(node))
+        ):
             self.closure.offer(node, self, node)
         while (fn := node.fn) is not None:
             if fn.root.offers:
@@ -45,8 +51,27 @@ class Beta(Theory):
     def offered(self, use: Use, offer: Node) -> None:
         if not isinstance(use, Node) or use.fn is None or use.fn is offer:
             return
-        if use.fn.root is offer.root and use.fn.type.shape() is offer.type.shape():
+        if use.fn.root is not offer.root or use.fn.type.shape() is not offer.type.shape():
+            return
+        if not _are_congruent(use.fn, offer):
             self.closure.later(_Application(self, use, offer))
+
+
+def _are_congruent(f: Node, g: Node) -> bool:
+    """Then applying the one shows nothing that applying the other does not."""
+    while f.fn is not None and f.arg is not None and g.fn is not None and g.arg is not None:
+        if f.arg.root is not g.arg.root:
+            return False
+        f, g = f.fn, g.fn
+    return f is g
+
+
+def _is_dependent(node: Node) -> bool:
+    """With `k = g a`, it may take `g a u` to see that `k u` equals some `g b v`."""
+    fn = node.fn
+    while fn is not None and not fn.type.is_dependent:
+        fn = fn.fn
+    return fn is not None
 
 
 def _computes(node: Node) -> bool:

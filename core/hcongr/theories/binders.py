@@ -3,14 +3,13 @@
 from functools import partial
 from typing import Final
 
-from hcongr.closure.closure import Closure, Signature, Task, Theory
+from hcongr.closure.closure import Closure, Signature, Theory
 from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import CONVERSION, Rule
 from hcongr.kernel.checker import infer, is_proposition, universe_of
-from hcongr.kernel.conversion import whnf
+from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.declarations import Definition
-from hcongr.kernel.errors import KernelError, LimitError
-from hcongr.kernel.substitution import Rewriter, function
+from hcongr.kernel.substitution import Rewriter, free_variables, function
 from hcongr.kernel.terms import (
     PROP,
     Binder,
@@ -28,9 +27,11 @@ from hcongr.kernel.terms import (
 from hcongr.proof import logic
 from hcongr.proof.congruence import congruence
 from hcongr.proof.equations import Equation, by_conversion, reflexive
-from hcongr.proof.normal import anonymous, normal_form
+from hcongr.proof.normal import ALLOWANCE, anonymous, normal_form
+from hcongr.theories.fuel import Fuelled, is_well_typed
 
 _MAX_SIZE: Final = 400  # of a binder, as a tree, whose closed parts are compared
+_MAX_VARIABLES: Final = 16
 
 
 class _Skeleton(Signature):
@@ -72,16 +73,20 @@ class _Carver(Rewriter):
         return self.variables[-1]
 
 
-class _Comparison(Task):
+class _Comparison(Fuelled):
     def __init__(self, theory: "Binders", node: Node) -> None:
+        super().__init__(theory.closure, 0, ALLOWANCE)
         self.theory = theory
         self.node = node
 
-    def run(self) -> str | None:
-        self.theory.normalise(self.node)
-        term = self.node.term
-        if isinstance(term, Binder) and term.size <= _MAX_SIZE:
-            self.theory.carve(self.node, term)
+    def work(self, reducer: Reducer) -> str | None:
+        theory, node = self.theory, self.node
+        normal = normal_form(node.term, reducer)
+        theory.identify(node, normal)
+        if isinstance(node.term, Binder) and node.term.size <= _MAX_SIZE:
+            theory.carve(node, node.term)
+        if isinstance(normal, Binder) and normal.size <= _MAX_SIZE:
+            theory.generalise(node, normal)
         return None
 
 
@@ -102,8 +107,8 @@ class Binders(Theory):
         elif isinstance(node.term, Binder) or (info.holds_functions and _unfolds(head)):
             closure.later(_Comparison(self, node))
 
-    def normalise(self, node: Node) -> None:
-        closure, normal = self.closure, normal_form(node.term)
+    def identify(self, node: Node, normal: Term) -> None:
+        closure = self.closure
         if not isinstance(normal, Binder) or logic.as_arrow(normal) is not None:
             closure.merge(node, closure.add(normal, node.cause), CONVERSION)
         elif normal in self._by_normal_form:
@@ -115,14 +120,17 @@ class Binders(Theory):
         closure, carver = self.closure, _Carver()
         body = carver.rewrite(term.body, 1)
         skeleton = function(carver.variables, rebind(term, term.domain, body))
-        if not carver.parts:
-            return
-        try:
-            infer(skeleton)
-        except (KernelError, LimitError):
-            return  # a type in it depends on one of the parts
-        parts = [closure.add(part, node.cause) for part in carver.parts]
-        closure.enter(_Skeleton(closure, node, anonymous(skeleton), parts))
+        # A type in the skeleton may depend on one of the parts.
+        if carver.parts and is_well_typed(skeleton):
+            parts = [closure.add(part, node.cause) for part in carver.parts]
+            closure.enter(_Skeleton(closure, node, anonymous(skeleton), parts))
+
+    def generalise(self, node: Node, normal: Binder) -> None:
+        """Its free variables are parts too. They reach where carving cannot: into the types."""
+        closure, variables = self.closure, free_variables([normal])
+        if 0 < len(variables) <= _MAX_VARIABLES:
+            parts = [closure.add(variable, node.cause) for variable in variables]
+            closure.enter(_Skeleton(closure, node, anonymous(function(variables, normal)), parts))
 
 
 def _unfolds(head: Term) -> bool:

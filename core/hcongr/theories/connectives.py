@@ -6,7 +6,7 @@ from typing import Final
 from hcongr.closure.closure import Closure, Signature, Theory
 from hcongr.closure.nodes import Node, Use
 from hcongr.closure.reasons import Rule
-from hcongr.kernel.terms import Term
+from hcongr.kernel.terms import Term, head_of
 from hcongr.proof import logic
 from hcongr.proof.congruence import congruence
 from hcongr.proof.equations import FAILS, HOLDS, IFF, Equation, reflexive
@@ -85,6 +85,7 @@ _IFF: Final = [
     _Law("iff_iff_right", [(_P, _TRUE)], (_WHOLE, _Q)),
     _Law("iff_iff_left", [(_Q, _TRUE)], (_WHOLE, _P)),
 ]
+_COMMUTES: Final = {logic.AND: "and_comm", logic.OR: "or_comm", logic.IFF: "iff_comm"}
 
 
 class _Compound(Use):
@@ -107,7 +108,7 @@ class _Compound(Use):
 
 
 class _Symmetric(Signature):
-    """`p ↔ q` is keyed in both orders."""
+    """`p ∧ q`, `p ∨ q` and `p ↔ q` are keyed in both orders. The tag is the connective."""
 
     def collide(self, other: Signature) -> None:
         mine, theirs = self.owner, other.owner
@@ -118,12 +119,17 @@ class _Symmetric(Signature):
 
 
 def _swapped(term: Term, premises: list[Equation]) -> Equation:
-    rest = congruence(reflexive(logic.IFF), premises)
-    proof = logic.cite("iff_comm", [premises[1].lhs, premises[0].lhs])
+    connective = head_of(term)
+    rest = congruence(reflexive(connective), premises)
+    proof = logic.cite(_COMMUTES[connective], [premises[1].lhs, premises[0].lhs])
     return Equation(term, rest.lhs, IFF, proof).trans(rest)
 
 
 class Connectives(Theory):
+    def __init__(self, closure: Closure) -> None:
+        super().__init__(closure)
+        self.equations: list[Node] = []  # the parts that are worth trying to refute
+
     def added(self, node: Node) -> None:
         if not node.type.holds_propositions:
             return
@@ -143,6 +149,9 @@ class Connectives(Theory):
         for party in (node, p, q):
             closure.watch(party, compound)
         compound.wake()
-        if laws is _IFF:
-            closure.enter(_Symmetric(closure, node, self, [p, q]))
-            closure.enter(_Symmetric(closure, node, self, [q, p]))
+        if laws is not _IMPLIES:
+            closure.enter(_Symmetric(closure, node, node.head, [p, q]))
+            closure.enter(_Symmetric(closure, node, node.head, [q, p]))
+        for part in (p, q) if laws is not _IMPLIES or q is closure.false else ():
+            if logic.as_equality(part.term) is not None:
+                closure.trail.append(self.equations, part)

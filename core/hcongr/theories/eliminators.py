@@ -4,22 +4,17 @@ With `t = (a, b)` and `t.2`, it is enough to add `(a, b).2`. Congruence equates 
 the types allow it, and unfolding does the rest.
 """
 
-from typing import Final
-
 from hcongr.closure.closure import Closure, Theory
-from hcongr.closure.nodes import Node, Pair
-from hcongr.closure.reasons import CONVERSION, Substitution
+from hcongr.closure.nodes import Node
+from hcongr.closure.reasons import CONVERSION
 from hcongr.elab.context import Datatype
 from hcongr.elab.knowledge import Knowledge
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import convertible, whnf
 from hcongr.kernel.declarations import Definition, Inductive, Recursor, naturals
-from hcongr.kernel.errors import KernelError
 from hcongr.kernel.terms import (
-    HAS_LOCAL,
     Const,
-    Numeral,
-    Term,
+    Local,
     apply,
     args_of,
     const,
@@ -27,24 +22,8 @@ from hcongr.kernel.terms import (
     head_of,
 )
 from hcongr.theories.constructors import NUMERAL, Constructors, Watcher, is_value
-from hcongr.theories.unfolding import Fuelled
-
-_MAX_COUNTED: Final = 16  # of a numeral that a recursor's subject is merely equal to
-
-
-class _Addition(Fuelled):
-    def __init__(self, closure: Closure, node: Node, term: Term, replaced: list[Pair]) -> None:
-        super().__init__(closure)
-        self.term = term
-        self.cause = Substitution(node, replaced, node.cause.generation)
-
-    def work(self) -> str | None:
-        try:
-            infer(self.term)
-        except KernelError:
-            return None  # the motive does not fit the type of this constructor
-        self.closure.add(self.term, self.cause)
-        return None
+from hcongr.theories.fuel import Variant
+from hcongr.theories.offsets import ADD, DIVIDE
 
 
 class _Subject(Watcher):
@@ -62,8 +41,6 @@ class _Subject(Watcher):
         if declaration_of(type) is not inductive:
             return
         term = value.term
-        if isinstance(term, Numeral) and term.value > _MAX_COUNTED and self._has_variables():
-            return
         args, given = args_of(node.term), args_of(type)
         between = args[inductive.params : position - inductive.indices]
         new = [*given[: inductive.params], *between, *given[inductive.params :], term]
@@ -71,28 +48,32 @@ class _Subject(Watcher):
             del args[position + 1 :]  # the other arguments may not fit; congruence reaches them
         replaced = [(node.arguments()[position], value)]
         changed = apply(node.head, new + args[position + 1 :])
-        self.closure.later(_Addition(self.closure, node, changed, replaced))
-
-    def _has_variables(self) -> bool:
-        return any(arg.flags & HAS_LOCAL for arg in args_of(self.node.term)[: self.position])
+        self.closure.later(Variant(self.closure, node, changed, replaced))
 
 
 class _Operands(Watcher):
+    """`node` is `Nat.succ` or an operation of arithmetic, applied in full."""
+
     def __init__(self, theory: "Eliminators", node: Node) -> None:
         self.theory = theory
         self.node = node
 
     def see(self, value: Node) -> None:
-        closure, node = self.theory.closure, self.node
-        replaced: list[Pair] = []
-        for operand in node.arguments():
-            known = closure.offered(operand, self.theory.constructors, NUMERAL)
-            if known is None:
+        closure, node, constructors = self.theory.closure, self.node, self.theory.constructors
+        operands = node.arguments()
+        known = [closure.offered(operand, constructors, NUMERAL) for operand in operands]
+        if None in known:
+            # Then only the operand that it recurses on matters.
+            subject = 0 if node.head is DIVIDE else len(operands) - 1
+            if node.head is naturals.succ or value.root is not operands[subject].root:
                 return
-            replaced.append((operand, known))
-        changed = apply(node.head, [known.term for _, known in replaced])
+            if value.type.shape() is not naturals.type or is_value(operands[subject]):
+                return
+            known = [value if i == subject else None for i in range(len(operands))]
+        replaced = [(old, new or old) for old, new in zip(operands, known, strict=True)]
+        changed = apply(node.head, [new.term for _, new in replaced])
         if changed is not node.term:
-            closure.later(_Addition(closure, node, changed, replaced))
+            closure.later(Variant(closure, node, changed, replaced))
 
 
 class Eliminators(Theory):
@@ -111,6 +92,8 @@ class Eliminators(Theory):
             datatype = self._knowledge.datatype(declaration.inductive)
             if datatype is not None and datatype.projections:
                 self._fold(node, datatype)
+            elif declaration.inductive is declaration_of(naturals.type):
+                self._fold_sum(node)
         elif head is naturals.succ or (isinstance(declaration, Definition) and declaration.native):
             if not node.type.holds_functions:
                 operands = _Operands(self, node)
@@ -127,6 +110,17 @@ class Eliminators(Theory):
         if position < len(args) and not is_value(args[position]):
             watcher = _Subject(self.closure, node, inductive, position)
             self.constructors.watch(args[position], watcher)
+
+    def _fold_sum(self, node: Node) -> None:
+        """`Nat.add` is not unfolded, so a recursor that spells it out is folded instead."""
+        args = args_of(node.term)
+        if len(args) == 4 and whnf(infer(args[1])) is naturals.type:
+            n = Local("n", naturals.type)
+            general = apply(node.head, [*args[:3], n])
+            is_number = whnf(infer(general)) is naturals.type
+            if is_number and convertible(general, apply(ADD, [args[1], n])):
+                folded = self.closure.add(apply(ADD, [args[1], args[3]]), node.cause)
+                self.closure.merge(node, folded, CONVERSION)
 
     def _fold(self, node: Node, datatype: Datatype) -> None:
         """A recursor application may be what a projection unfolds to."""

@@ -9,10 +9,11 @@ from typing import Final
 
 from hcongr.closure.closure import Closure, Signature, Task, Theory
 from hcongr.closure.nodes import Node, TypeInfo, Use
-from hcongr.closure.reasons import Rule
+from hcongr.closure.reasons import Rule, Substitution
 from hcongr.elab import prelude
 from hcongr.kernel.checker import infer, universe_of
-from hcongr.kernel.terms import App, Const, Pi, Term, const, lam
+from hcongr.kernel.substitution import forall, function, instantiate
+from hcongr.kernel.terms import App, Const, Local, Pi, Term, const
 from hcongr.proof import logic
 from hcongr.proof.congruence import congruence
 from hcongr.proof.equations import EQ, HEQ, HOLDS, REFL, Equation, reflexive
@@ -49,16 +50,37 @@ class _Claim(Use):
             closure.offer(self.type, self.theory, None)
 
 
+class _Premise(Substitution):
+    """The cause of a proposition that an instance of `Subsingleton` needs."""
+
+
 class _Search(Task):
     def __init__(self, theory: "Subsingletons", type: Node) -> None:
         self.theory = theory
         self.type = type
 
     def run(self) -> str | None:
-        theory = self.theory
-        if theory.closure.offered(self.type, theory, None) is not None:
+        theory, closure, type = self.theory, self.theory.closure, self.type
+        if closure.offered(type, theory, None) is not None:
             return None
-        return theory.evidence.establish(_claim(self.type.term), self.type.cause)
+        claim = _claim(type.term)
+        limit = theory.evidence.establish(claim, type.cause)
+        for premise in [] if isinstance(type.cause, _Premise) else theory.evidence.wanted:
+            if premise is not claim:
+                node = closure.add(premise, _Premise(type, [], type.cause.generation))
+                closure.watch(node, _Retry(self, node))
+        return limit
+
+
+class _Retry(Use):
+    def __init__(self, search: _Search, premise: Node) -> None:
+        self.search = search
+        self.premise = premise
+
+    def wake(self) -> None:
+        closure = self.search.theory.closure
+        if self.premise.root is closure.true:
+            closure.later(self.search)
 
 
 class _Member(Signature):
@@ -112,8 +134,9 @@ class Subsingletons(Theory):
         closure.trail.append(self._types, node)
         if self._has_own_instances() or _ends_in_builtin(node.term):
             closure.later(_Search(self, node))
-        if isinstance(node.term, Pi) and not node.term.body.loose:
-            waiting = _Codomain(node, closure.add(node.term.body, node.cause))
+        codomain = _codomain(node.term)
+        if codomain is not None:
+            waiting = _Codomain(node, closure.add(codomain, node.cause))
             closure.watch(waiting.codomain, waiting)
             known = closure.offered(waiting.codomain, self, None)
             if known is not None:
@@ -149,6 +172,15 @@ def _is_claim(term: Term) -> bool:
     return isinstance(head, Const) and head.declaration is SUBSINGLETON
 
 
+def _codomain(type: Term) -> Term | None:
+    """The type of a function's values, once it has all the arguments that this type depends on."""
+    while isinstance(type, Pi):
+        type = type.body
+        if not type.loose:
+            return type
+    return None
+
+
 def _ends_in_builtin(type: Term) -> bool:
     while isinstance(type, Pi):
         type = type.body
@@ -169,10 +201,16 @@ def _equal(a: Term, b: Term, premises: list[Equation]) -> Equation:
     return Equation(a, b, HEQ, proof)
 
 
-def _functions(arrow: Term, premises: list[Equation]) -> Equation:
-    assert isinstance(arrow, Pi)
-    domain, codomain = arrow.domain, arrow.body
-    each = lam("_", domain, _moved(premises[0], premises[1]))
-    at = [universe_of(domain), universe_of(codomain)]
-    proof = cite("Subsingleton.function", [domain, lam("_", domain, codomain), each], at)
-    return Equation(_claim(arrow), logic.TRUE, HOLDS, proof)
+def _functions(type: Term, premises: list[Equation]) -> Equation:
+    variables: list[Local] = []
+    rest = type
+    while rest is not premises[1].rhs:
+        assert isinstance(rest, Pi)
+        variables.append(Local(rest.name, rest.domain))
+        rest = instantiate(rest.body, [variables[-1]])
+    proof = _moved(premises[0], premises[1])
+    for x in reversed(variables):
+        at = [universe_of(x.type), universe_of(rest)]
+        given = [x.type, function([x], rest), function([x], proof)]
+        proof, rest = cite("Subsingleton.function", given, at), forall([x], rest)
+    return Equation(_claim(type), logic.TRUE, HOLDS, proof)

@@ -2,53 +2,33 @@
 
 from typing import Final
 
-from hcongr.closure.closure import Closure, Task, Theory
+from hcongr.closure.closure import Closure, Theory
 from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import CONVERSION
-from hcongr.elab import prelude
 from hcongr.elab.knowledge import Knowledge
-from hcongr.kernel.conversion import Reducer
-from hcongr.kernel.declarations import Definition, Recursor, naturals
+from hcongr.kernel.checker import infer, is_proof
+from hcongr.kernel.conversion import Reducer, as_constructor, whnf
+from hcongr.kernel.declarations import Constructor, Definition, Recursor, naturals
 from hcongr.kernel.errors import LimitError
+from hcongr.kernel.substitution import replace
 from hcongr.kernel.terms import (
     HAS_LOCAL,
-    App,
     Const,
     Lambda,
     Numeral,
     Term,
     app,
+    apply,
     args_of,
     declaration_of,
+    head_of,
     numeral,
 )
-from hcongr.options import UNFOLD, about_limit
 from hcongr.proof import logic
+from hcongr.theories.fuel import Fuelled, is_well_typed
+from hcongr.theories.offsets import ADD, DIVIDE, MAX_SPELLED
 
-MAX_COUNTED: Final = 256  # recursion on a larger numeral is not unrolled beside a variable
-_ADD: Final = prelude.declaration("Nat.add")
-_ALLOWANCE: Final = 20_000  # reductions in one step
-
-
-class Fuelled(Task):
-    """A task that costs one unfolding."""
-
-    def __init__(self, closure: Closure) -> None:
-        self.closure = closure
-
-    def run(self) -> str | None:
-        closure = self.closure
-        if closure.fuel <= 0:
-            return about_limit(closure.options, UNFOLD)
-        closure.fuel -= 1
-        try:
-            return self.work()
-        except LimitError as limit:
-            closure.fuel = 0
-            return f"a fixed limit: {limit}"
-
-    def work(self) -> str | None:
-        raise NotImplementedError
+_MAX_UNROLLED: Final = 16  # `n * k` and `n - k` stay as they are for a larger numeral
 
 
 class _Step(Fuelled):
@@ -57,9 +37,9 @@ class _Step(Fuelled):
         self.theory = theory
         self.node = node
 
-    def work(self) -> str | None:
+    def work(self, reducer: Reducer) -> str | None:
         node = self.node
-        reduct = _value(node) or self.theory.reduct(node.term)
+        reduct = self.theory.reduct(node, reducer)
         if reduct is not None and reduct is not node.term:
             self.closure.merge(node, self.closure.add(reduct, node.cause), CONVERSION)
         return None
@@ -69,65 +49,146 @@ class Unfolding(Theory):
     def __init__(self, closure: Closure, knowledge: Knowledge) -> None:
         super().__init__(closure)
         self._knowledge = knowledge
+        # For a recursor with its minor premises, a call of a definition that unfolds to it.
+        self._calls: dict[Term, Term] = {}
 
     def added(self, node: Node) -> None:
         head = node.head
         if isinstance(head, Const):
-            is_redex = isinstance(head.declaration, (Definition, Recursor))
-            is_redex = is_redex or head is naturals.zero or _is_closed_successor(node)
+            declaration = head.declaration
+            if isinstance(declaration, Definition):
+                is_redex = not self._is_stuck_projection(node, declaration)
+            elif head is naturals.succ:
+                is_redex = node.arg is not None and isinstance(node.arg.term, Numeral)
+            else:
+                is_redex = isinstance(declaration, Recursor) or head is naturals.zero
         else:
             is_redex = isinstance(head, Lambda) and head is not node.term
         if is_redex and not node.type.holds_proofs and logic.as_arrow(node.term) is None:
             self.closure.later(_Step(self, node))
 
-    def reduct(self, term: Term) -> Term | None:
-        reducer = Reducer(_ALLOWANCE)
-        declaration = declaration_of(term)
+    def _is_stuck_projection(self, node: Node, definition: Definition) -> bool:
+        """As `a + b` is, for an instance that is only assumed. It costs no fuel."""
+        datatype = self._knowledge.datatype(definition)
+        if datatype is None:
+            return False
+        args, position = args_of(node.term), datatype.family.inductive.params
+        if len(args) <= position:
+            return True
+        head = head_of(args[position])
+        if isinstance(head, Const):
+            return not isinstance(head.declaration, (Constructor, Definition, Recursor))
+        return not isinstance(head, Lambda)
+
+    def reduct(self, node: Node, reducer: Reducer) -> Term | None:
+        term, declaration = node.term, declaration_of(node.term)
+        if isinstance(declaration, Definition):
+            if declaration.native is not None:
+                return self._arithmetic(node, reducer)
+            if self._knowledge.datatype(declaration) is not None:
+                return _projected(term, reducer)
+        value = _value(node, reducer)
+        if value is not None:
+            return value
         if isinstance(declaration, Recursor):
-            args = args_of(term)
-            if len(args) > declaration.major and _is_large(args[declaration.major]):
-                return None
-        if not isinstance(declaration, Definition):
-            return reducer.contract(term)
-        if declaration is _ADD and (counted := _counted_up(term)) is not None:
-            return counted
+            return self._recursion(term, declaration, reducer)
+        if isinstance(declaration, Definition):
+            return self._call(term, reducer)
+        return reducer.contract(term)
+
+    def _call(self, term: Term, reducer: Reducer) -> Term | None:
         unfolded = reducer.unfold(term)
-        assert unfolded is not None
-        if isinstance(unfolded, Lambda):
+        if unfolded is None or isinstance(unfolded, Lambda):
             return None  # functions are compared by their normal forms
-        if self._knowledge.datatype(declaration) is None:
+        recursor, args = declaration_of(unfolded), args_of(unfolded)
+        if not isinstance(recursor, Recursor) or len(args) <= recursor.major:
             return unfolded
-        # A projection stays as it is until its subject is a constructor application.
-        projected = reducer.contract(unfolded)
-        return None if projected is unfolded else projected
+        fn = apply(head_of(unfolded), args[: recursor.first_index])
+        if fn not in self._calls and len(args) == recursor.major + 1:
+            self.closure.trail.insert(self._calls, fn, term)
+        return self._recursion(unfolded, recursor, reducer) or unfolded
+
+    def _recursion(self, term: Term, recursor: Recursor, reducer: Reducer) -> Term | None:
+        """An ι step. The recursive calls that it leaves are folded, so that lemmas match them."""
+        args = args_of(term)
+        if len(args) <= recursor.major:
+            return None
+        subject = args[recursor.major]
+        if is_proof(subject):
+            return reducer.contract(term)
+        if not _is_constructed(subject, MAX_SPELLED):
+            return None  # if it reduces, `Eliminators` will see the result
+        fn = apply(head_of(term), args[: recursor.first_index])
+        folded: dict[Term, Term] = {}
+        fields = args_of(as_constructor(subject))[recursor.inductive.params :]
+        for field in fields if fn in self._calls else []:
+            type = whnf(infer(field))
+            if declaration_of(type) is recursor.inductive:
+                targets = [*args_of(type)[recursor.inductive.params :], field]
+                call = _call_on(self._calls[fn], fn, targets, reducer)
+                if call is not None:
+                    folded[apply(fn, targets)] = call
+        return replace(reducer.contract(term), folded)
+
+    def _arithmetic(self, node: Node, reducer: Reducer) -> Term | None:
+        """An operation on `Nat` is never unfolded to its recursor."""
+        args = args_of(node.term)
+        if len(args) != 2:
+            return None
+        if isinstance(args[0], Numeral) and isinstance(args[1], Numeral):
+            return reducer.unfold(node.term)
+        if node.head is ADD and isinstance(args[1], Numeral):
+            return _successors(args[0], args[1].value) if args[1].value <= MAX_SPELLED else None
+        if node.head is DIVIDE:
+            return args[0] if args[0] is numeral(0) else None
+        return self._call(node.term, reducer) if _is_constructed(args[1], _MAX_UNROLLED) else None
 
 
-def _counted_up(sum: Term) -> Term | None:
-    """`n + 2` as `Nat.succ (Nat.succ n)`, at once."""
-    args = args_of(sum)
-    if len(args) != 2 or not isinstance(args[1], Numeral) or _is_large(args[1]):
+def _is_constructed(term: Term, max_numeral: int) -> bool:
+    if isinstance(term, Numeral):
+        return term.value <= max_numeral
+    return isinstance(declaration_of(term), Constructor)
+
+
+def _call_on(call: Term, fn: Term, targets: list[Term], reducer: Reducer) -> Term | None:
+    """`call` with other arguments, so that it unfolds to `fn` of `targets`."""
+    args = args_of(call)
+    before = args_of(reducer.unfold(call) or call)[-len(targets) :]
+    # In `xs ++ xs`, only trying tells which argument the recursion is on.
+    for subject in [i for i, arg in enumerate(args) if arg is before[-1]]:
+        changed = list(args)
+        for old, new in zip(before[:-1], targets, strict=False):
+            if old in args:
+                changed[args.index(old)] = new
+        changed[subject] = targets[-1]
+        other = apply(head_of(call), changed)
+        if is_well_typed(other) and reducer.unfold(other) is apply(fn, targets):
+            return other
+    return None
+
+
+def _projected(term: Term, reducer: Reducer) -> Term | None:
+    """A projection stays as it is until its subject is a constructor application."""
+    unfolded = reducer.unfold(term)
+    if unfolded is None or isinstance(unfolded, Lambda):
         return None
-    result = args[0]
-    for _ in range(args[1].value):
-        result = app(naturals.succ, result)
-    return result
+    projected = reducer.contract(unfolded)
+    return None if projected is unfolded else projected
 
 
-def _is_large(term: Term) -> bool:
-    return isinstance(term, Numeral) and term.value > MAX_COUNTED
+def _successors(base: Term, count: int) -> Term:
+    for _ in range(count):
+        base = app(naturals.succ, base)
+    return base
 
 
-def _is_closed_successor(node: Node) -> bool:
-    term = node.term
-    return isinstance(term, App) and term.fn is naturals.succ and isinstance(term.arg, Numeral)
-
-
-def _value(node: Node) -> Term | None:
+def _value(node: Node, reducer: Reducer) -> Term | None:
     """The numeral that a closed term of type `Nat` comes to."""
     if node.term.flags & HAS_LOCAL or node.type.shape() is not naturals.type:
         return None
     try:
-        value = Reducer(_ALLOWANCE).evaluate(node.term)
+        value = reducer.evaluate(node.term)
     except LimitError:
+        reducer.allowance *= 2  # for the single step that is taken instead
         return None
     return None if value is None else numeral(value)
