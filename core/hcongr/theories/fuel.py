@@ -1,0 +1,61 @@
+"""The budget `cc.unfold`, which pays for all work that reduces terms or makes new ones."""
+
+from typing import Final
+
+from hcongr.closure.closure import Closure, Task
+from hcongr.closure.nodes import Node, Pair
+from hcongr.closure.reasons import Substitution
+from hcongr.kernel.checker import infer
+from hcongr.kernel.conversion import Reducer
+from hcongr.kernel.errors import KernelError, LimitError
+from hcongr.kernel.terms import Term
+from hcongr.options import UNFOLD, about_limit
+
+_ALLOWANCE: Final = 20_000  # reductions in one task
+_REDUCTIONS_PER_UNIT: Final = 25
+
+
+class Fuelled(Task):
+    """Costs its price, and more if it takes many reductions."""
+
+    def __init__(self, closure: Closure, price: int = 1, allowance: int = _ALLOWANCE) -> None:
+        self.closure = closure
+        self._price = price
+        self._allowance = allowance
+
+    def run(self) -> str | None:
+        closure = self.closure
+        if closure.fuel < self._price:
+            return about_limit(closure.options, UNFOLD)
+        reducer = Reducer(self._allowance)
+        try:
+            return self.work(reducer)
+        except LimitError as limit:
+            return f"a fixed limit: {limit}"
+        finally:
+            closure.fuel -= self._price + reducer.spent // _REDUCTIONS_PER_UNIT
+
+    def work(self, reducer: Reducer) -> str | None:
+        raise NotImplementedError
+
+
+class Variant(Fuelled):
+    """Adds `term`, which is `node` with equals put for equals. Congruence then joins the two."""
+
+    def __init__(self, closure: Closure, node: Node, term: Term, replaced: list[Pair]) -> None:
+        super().__init__(closure)
+        self.term = term
+        self.cause = Substitution(node, replaced, node.cause.generation)
+
+    def work(self, reducer: Reducer) -> str | None:
+        if is_well_typed(self.term):
+            self.closure.add(self.term, self.cause)
+        return None
+
+
+def is_well_typed(term: Term) -> bool:
+    try:
+        infer(term)
+    except KernelError:
+        return False
+    return True
