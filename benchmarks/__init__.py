@@ -1,0 +1,1 @@
+"""Benchmarks. They print ratios that are measured in one run; no test is timed."""
