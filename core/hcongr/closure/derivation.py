@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Edge, Node, Pair, Reason, path
+from hcongr.closure.reasons import Congruence
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term
 from hcongr.proof.equations import IRRELEVANT, Equation, joined, reflexive
@@ -32,6 +33,7 @@ class Chain:
         self.hops: list[Hop] = []
         self.time = 0  # of its newest edge
         self.mirror: Chain | None = None  # the same hops the other way, whose proof it shares
+        self._all_hops: list[Hop] | None = None
         self._proved: Equation | None = None
 
     def steps(self) -> list[tuple[Hop, bool]]:
@@ -45,6 +47,11 @@ class Chain:
 
     def all_hops(self) -> list[Hop]:
         """Every hop that it rests on, once, and after those of its premises."""
+        if self._all_hops is None:
+            self._all_hops = self._sorted_hops()
+        return self._all_hops
+
+    def _sorted_hops(self) -> list[Hop]:
         found: list[Hop] = []
         seen: set[Hop | Chain] = set()
         todo: list[Hop | Chain | None] = [self]  # None: `waiting[-1]` is ready
@@ -61,7 +68,7 @@ class Chain:
                 else:
                     waiting.append(item)
                     todo.append(None)
-                    todo += item.premises[::-1]
+                    todo += [premise for premise in reversed(item.premises) if premise.hops]
         return found
 
     def equation(self) -> Equation:
@@ -109,19 +116,18 @@ class Extractor:
         self.route = route
         self._chains: dict[Pair, Chain] = {}
         self._hops: dict[Edge, Hop] = {}
-        self._todo: list[Edge] = []
+        self._todo: list[tuple[Hop, Node, Node, int]] = []
 
     def chain(self, a: Node, b: Node) -> Chain:
         chain = self._chain(a, b, self.closure.clock + 1)
         while self._todo:
             meter.tick()
-            edge = self._todo.pop()
-            premises = self._hops[edge].premises
-            for x, y in edge.reason.premises(edge.lhs, edge.rhs):
+            hop, lhs, rhs, time = self._todo.pop()
+            for x, y in hop.reason.premises(lhs, rhs):
                 if x is y or (x.type.holds_proofs and self.closure.opaque_proofs):
-                    premises.append(Chain(x.term, y.term))
+                    hop.premises.append(Chain(x.term, y.term))
                 else:
-                    premises.append(self._chain(x, y, edge.time))
+                    hop.premises.append(self._chain(x, y, time))
         return chain
 
     def _chain(self, a: Node, b: Node, before: int) -> Chain:
@@ -136,10 +142,15 @@ class Extractor:
                 return chain
             for edge in self.route(a, b, before):
                 meter.tick()
-                hop = self._hops.get(edge)
-                if hop is None:
-                    hop = self._hops[edge] = Hop(edge.lhs.term, edge.rhs.term, edge.reason)
-                    self._todo.append(edge)
-                chain.hops.append(hop)
+                chain.hops.append(self._hops.get(edge) or self._hop(edge, a))
                 chain.time = max(chain.time, edge.time)
+                a = edge.other(a)
         return chain
+
+    def _hop(self, edge: Edge, start: Node) -> Hop:
+        """A congruence reads both ways, so it is proved in the direction that is first needed."""
+        lhs = start if isinstance(edge.reason, Congruence) else edge.lhs
+        rhs = edge.other(lhs)
+        hop = self._hops[edge] = Hop(lhs.term, rhs.term, edge.reason)
+        self._todo.append((hop, lhs, rhs, edge.time))
+        return hop

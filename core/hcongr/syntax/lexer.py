@@ -7,7 +7,7 @@ from typing import Final
 
 from hcongr.kernel.meter import meter
 from hcongr.syntax.keywords import PUNCTUATION, SPELLINGS, UNSUPPORTED, WORDS
-from hcongr.syntax.notation import Notations
+from hcongr.syntax.notation import BUILTIN, Notations
 
 END: Final = ""  # the token after the last
 SHADOWED: Final = "✝"  # `x✝` is the `x` that the nearest `x` hides
@@ -25,6 +25,7 @@ STRING: Final = r'"[^"\r\n]*"'
 _COMMENT_START: Final = re.compile(rf"--[^\r\n]*|/-|{STRING}")
 _COMMENT_BRACKET: Final = re.compile(r"/-|-/")
 _NOT_LINE_BREAK: Final = re.compile(r"[^\r\n]")
+_CANONICAL: Final = {word: word for word in (*PUNCTUATION, *WORDS, *BUILTIN.symbols)} | SPELLINGS
 _LONG: Final = 50_000  # a longer command is read token by token, so that it can be interrupted
 
 
@@ -84,30 +85,27 @@ def _token_pattern(declared: tuple[str, ...]) -> re.Pattern[str]:
 
 class Tokens:
     def __init__(self, text: str, notations: Notations) -> None:
-        if "--" in text or "/-" in text:
-            text = without_comments(text)
-        self._text = text = text.rstrip()
-        self._pattern = notations.pattern or _compile_for(notations)
+        self._text = text
+        self._notations = notations
         self._spans: list[tuple[int, int]] = []
-        words: list[str]
-        if len(text) < _LONG:
-            words = self._pattern.findall(text)
-        else:
-            words = [text[start:end] for start, end in self.spans()[:-1]]
-        composed = text.isascii() or unicodedata.is_normalized("NFC", text)
-        for i, word in enumerate(words):
-            if not composed:
-                word = words[i] = unicodedata.normalize("NFC", word)
-            if word in SPELLINGS and word not in notations.trailing:
-                words[i] = SPELLINGS[word]
+        is_short = len(text) < _LONG
+        words = _spaced_words(text) if is_short and notations is BUILTIN else None
+        if words is None:
+            if "--" in text or "/-" in text:
+                self._text = text = without_comments(text)
+            if is_short:
+                words = _pattern_for(notations).findall(text.rstrip())
+            else:
+                words = [text[start:end] for start, end in self.spans()[:-1]]
+            _respell(words, text, notations)
         words.append(END)
-        self.words = words
+        self.words: list[str] = words
 
     def spans(self) -> list[tuple[int, int]]:
         """The offsets of each token in the text. `END` sits right after the last one."""
         if not self._spans:
             spans: list[tuple[int, int]] = []
-            for match in self._pattern.finditer(self._text):
+            for match in _pattern_for(self._notations).finditer(self._text.rstrip()):
                 meter.tick()
                 spans.append(match.span(1))
             end = spans[-1][1] if spans else 0
@@ -130,6 +128,37 @@ class Tokens:
         return "\n" in gap or "\r" in gap
 
 
-def _compile_for(notations: Notations) -> re.Pattern[str]:
-    pattern = notations.pattern = _token_pattern(notations.symbols)
-    return pattern
+def _pattern_for(notations: Notations) -> re.Pattern[str]:
+    if notations.pattern is None:
+        notations.pattern = _token_pattern(notations.symbols)
+    return notations.pattern
+
+
+def _spaced_words(text: str) -> list[str] | None:
+    """The tokens, if only spaces and parentheses part them. Generated files are mostly so."""
+    words = text.replace("(", " ( ").replace(")", " ) ").split()
+    for i, word in enumerate(words):
+        known = _CANONICAL.get(word)
+        if known is not None:
+            words[i] = known
+        elif not _is_ascii_name(word):
+            return None
+    return words
+
+
+def _is_ascii_name(word: str) -> bool:
+    for i in range(len(word)):
+        code = ord(word[i])
+        if not (97 <= code <= 122 or 65 <= code <= 90 or (i > 0 and 48 <= code <= 57)):
+            return False
+    return True
+
+
+def _respell(words: list[str], text: str, notations: Notations) -> None:
+    is_composed = text.isascii() or unicodedata.is_normalized("NFC", text)
+    for i, word in enumerate(words):
+        meter.tick()
+        if not is_composed:
+            word = words[i] = unicodedata.normalize("NFC", word)
+        if word in SPELLINGS and word not in notations.trailing:
+            words[i] = SPELLINGS[word]
