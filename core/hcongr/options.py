@@ -12,10 +12,10 @@ UNFOLD: Final = "cc.unfold"
 Options = dict[str, int]  # never changed once made
 
 DEFAULTS: Final[Options] = {
-    ROUNDS: 60,
-    GENERATION: 20,
+    ROUNDS: 300,
+    GENERATION: 100,
     INSTANCES: 2_000,
-    TIME: 4_000,
+    TIME: 3_500,
     UNFOLD: 2_000,
 }
 MAX_VALUE: Final = 1_000_000_000

@@ -15,9 +15,9 @@ from hcongr.kernel import levels
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.declarations import Recursor
+from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import (
     forall,
-    free_variables,
     function,
     instantiate,
     instantiate_levels,
@@ -55,19 +55,31 @@ class Instantiator:
         self._found: dict[Term, tuple[Term, list[Pair]]] = {}
         self._lacking: dict[Term, list[Term]] = {}
         self._support: list[Pair] = []
+        self._at_levels: dict[Scheme, Term] = {}  # the last universes that a lemma was used at
 
     def forget_failures(self) -> None:
-        self._lacking.clear()
+        """A search is worth repeating once something that it asked for has become true."""
+        nodes, true = self.closure.nodes, self.closure.true
+        for type, wanted in list(self._lacking.items()):
+            meter.tick()
+            if any(term in nodes and nodes[term].root is true for term in wanted):
+                del self._lacking[type]
 
     def instantiate(self, scheme: Scheme, match: Match) -> Instance | Obstacle | None:
         """None if the match can never give an instance."""
         values = [None if node is None else _plainest(node).term for node in match.values]
-        if not scheme.universes and not match.binders:
-            result = self._apply(scheme, match, scheme.proof, values, False)
-            if result is not None and (isinstance(result, Instance) or result.index < 0):
+        proof = self._at_levels.get(scheme) if scheme.universes else scheme.proof
+        if proof is not None and not match.binders:
+            result = self._apply(scheme, match, proof, values, False)
+            if isinstance(result, Instance) or (
+                result and result.index < 0 and proof is scheme.proof
+            ):
                 return result
         proof = _by_types(scheme, match, values)
-        return None if proof is None else self._apply(scheme, match, proof, values, True)
+        if proof is None:
+            return None
+        self._at_levels[scheme] = proof
+        return self._apply(scheme, match, proof, values, True)
 
     def _apply(
         self, scheme: Scheme, match: Match, proof: Term, values: list[Term | None], casts: bool
@@ -90,7 +102,7 @@ class Instantiator:
                 if value is None:
                     return Obstacle([domain]) if casts else None
             elif (value := self._search(domain)) is None:
-                if variable.mode == INSTANCE or _is_mentioned(scheme, index):
+                if variable.mode == INSTANCE or scheme.is_mentioned(index):
                     return Obstacle(self._lacking[domain])
                 value = Local("_", domain)
                 premises.append(value)
@@ -131,11 +143,6 @@ class Instantiator:
             return None
         self._support += self._found[type][1]
         return self._found[type][0]
-
-
-def _is_mentioned(scheme: Scheme, index: int) -> bool:
-    later = [variable.type for variable in scheme.variables[index + 1 :]]
-    return scheme.variables[index] in free_variables([scheme.conclusion, *later])
 
 
 def _plainest(node: Node) -> Node:

@@ -9,13 +9,14 @@ from hcongr.ematch.patterns import (
     Application,
     Constant,
     Ground,
+    Offset,
     Pattern,
-    Successor,
     Variable,
 )
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Binder, Const, Numeral, Term, numeral
+from hcongr.theories.offsets import MAX_SPELLED, as_offset, plus
 
 
 class Match:
@@ -86,7 +87,7 @@ class Matcher:
             return [node for node in self.closure.polymorphic if _is_constant(node, pattern)]
         if not isinstance(pattern, Application):
             return list(nodes.values())
-        if pattern.ground in nodes and pattern.ground is not None:
+        if pattern.ground is not None and pattern.ground in nodes:
             return [nodes[pattern.ground]]
         found: list[Node] = []
         with meter:
@@ -124,6 +125,8 @@ class Matcher:
                 self._bind(pattern.index, node, rest)
             elif isinstance(pattern, Ground):
                 self._compare(pattern.term, node, rest)
+            elif isinstance(pattern, Application) and pattern.ground is not None:
+                self._compare(pattern.ground, node, rest)
             elif type(pattern) is Pattern:
                 self._solve(rest)
             else:
@@ -161,12 +164,8 @@ class Matcher:
             if fn is not None and arg is not None:
                 parts = _Problem(pattern.fn, fn, _Problem(pattern.arg, arg, rest))
                 self._using(member, node, parts)
-        elif isinstance(pattern, Successor):
-            if isinstance(term, Numeral) and term.value:
-                arg = self.closure.add(numeral(term.value - 1), member.cause)
-            elif fn is None or fn.term is not naturals.succ:
-                return
-            self._using(member, node, _Problem(pattern.predecessor, arg, rest))
+        elif isinstance(pattern, Offset):
+            self._try_offset(pattern, member, node, rest)
         elif isinstance(pattern, Abstraction):
             if isinstance(term, Binder) or member.type.holds_functions:
                 self._match.binders.append((pattern.term, member))
@@ -176,6 +175,19 @@ class Matcher:
             self._solve(_Problem(pattern, member, rest))
         elif _is_constant(member, pattern):
             self._using(member, node, rest)
+
+    def _try_offset(self, pattern: Offset, member: Node, node: Node, rest: _Problem | None) -> None:
+        term, amount = member.term, pattern.amount
+        offset = as_offset(term)
+        if isinstance(term, Numeral) and term.value >= amount:
+            base = numeral(term.value - amount)
+        elif offset is not None and (offset[1] > MAX_SPELLED or member.head is naturals.succ):
+            amount = min(amount, offset[1])
+            base = plus(offset[0], offset[1] - amount)
+        else:
+            return  # a small offset equals its successors, which are matched instead
+        problem = _Problem(pattern.less(amount), self.closure.add(base, member.cause), rest)
+        self._using(member, node, problem)
 
 
 def _is_constant(node: Node, pattern: Constant) -> bool:

@@ -5,7 +5,7 @@ from typing import Final
 from hcongr.elab import prelude
 from hcongr.ematch.schemes import Scheme
 from hcongr.kernel.checker import infer, is_proof
-from hcongr.kernel.conversion import Reducer, whnf
+from hcongr.kernel.conversion import Reducer, convertible, whnf
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import level_variables
@@ -21,13 +21,13 @@ from hcongr.kernel.terms import (
     Lambda,
     Pi,
     Term,
-    app,
+    apply,
     args_of,
     declaration_of,
     lam,
 )
 from hcongr.shifting import eta
-from hcongr.theories.offsets import MAX_SPELLED
+from hcongr.theories.offsets import ADD, MAX_SPELLED
 
 _SUMS: Final = (prelude.declaration("Add.add"), prelude.declaration("Nat.add"))
 
@@ -67,12 +67,16 @@ class Application(Pattern):
         self.ground = ground  # the term, if it has no variable
 
 
-class Successor(Pattern):
-    """`Nat.succ n` or `n + 1`. It matches a positive numeral too."""
+class Offset(Pattern):
+    """`Nat.succ n` or `n + k`. It matches a numeral of at least `k` too."""
 
-    def __init__(self, predecessor: Pattern) -> None:
-        super().__init__(1 + predecessor.depth)
-        self.predecessor = predecessor
+    def __init__(self, base: Pattern, amount: int) -> None:
+        super().__init__(base.depth + min(amount, MAX_SPELLED))
+        self.base = base
+        self.amount = amount
+
+    def less(self, amount: int) -> Pattern:
+        return self.base if amount == self.amount else Offset(self.base, self.amount - amount)
 
 
 class Abstraction(Pattern):
@@ -112,9 +116,9 @@ class Compiler:
         if not isinstance(term, App):
             return Pattern()
         with meter:
-            predecessor = _predecessor(term)
-            if predecessor is not None:
-                return Successor(self._argument(predecessor))
+            offset = _as_offset(term)
+            if offset is not None:
+                return Offset(self._argument(offset[0]), offset[1])
             return self._application(term)
 
     def _application(self, term: Term) -> Pattern:
@@ -159,15 +163,13 @@ def _eta_inside(term: Lambda) -> Term:
     return eta(lam(term.name, term.domain, body, term.mode))
 
 
-def _predecessor(term: App) -> Term | None:
+def _as_offset(term: App) -> tuple[Term, int] | None:
     if term.fn is naturals.succ:
-        return term.arg
+        return term.arg, 1
     if declaration_of(term) not in _SUMS or whnf(infer(term)) is not naturals.type:
         return None
     base, offset = args_of(term)[-2:]
-    count = Reducer().evaluate(offset) if not offset.flags & HAS_LOCAL else None
-    if count is None or not 0 < count <= MAX_SPELLED:
-        return None
-    for _ in range(count - 1):
-        base = app(naturals.succ, base)
-    return base
+    amount = None if offset.flags & HAS_LOCAL else Reducer().evaluate(offset)
+    # Another instance of `Add Nat` may mean something else.
+    is_sum = amount is not None and convertible(term, apply(ADD, [base, offset]))
+    return (base, amount) if amount and is_sum else None

@@ -11,16 +11,22 @@ from hcongr.closure.derivation import Extractor
 from hcongr.closure.nodes import Edge, Node, Pair
 from hcongr.closure.reasons import WRITTEN, Substitution
 from hcongr.elab.context import AXIOM
+from hcongr.ematch.agenda import Agenda, Candidate
 from hcongr.ematch.instantiation import Instance, Instantiator, Obstacle
 from hcongr.ematch.matcher import Match, Matcher
 from hcongr.ematch.patterns import Compiler
-from hcongr.ematch.schemes import FALLBACK, Scheme, Trigger, is_quantified
-from hcongr.kernel.checker import infer
+from hcongr.ematch.schemes import Scheme, is_quantified
+from hcongr.ematch.supplies import Supplies
+from hcongr.ematch.triggers import FALLBACK, Trigger
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Pi, Term
 from hcongr.theories.evidence import Evidence
+from hcongr.theories.probing import refute_equations
 
 _MATCHES_PER_INSTANCE: Final = 25  # the limit on instances bounds the waiting matches too
+_GUESSES: Final = 3  # how often the loose triggers are matched
+_MATCHES_PER_GUESS: Final = 40
+_INSTANCES_AFTER_GUESSING: Final = 200
 
 
 class _Stopped(Exception):
@@ -37,66 +43,89 @@ class _Rule:
         self.is_new = True
 
 
-class _Candidate:
-    def __init__(self, scheme: Scheme, match: Match, generation: int) -> None:
-        self.scheme = scheme
-        self.match = match
-        self.generation = generation
-        self.is_superseded = False
-
-    def key(self) -> object:
-        """Matches that agree up to equality give instances that do."""
-        values = [None if node is None else node.root for node in self.match.values]
-        return (self.scheme, *values, *[node.root for _, node in self.match.binders])
-
-
 class Rounds:
-    """`witnesses` are terms in scope, for the variables that no match decides."""
+    """`equations` is the list of `Connectives`, which grows as instances are added."""
 
     def __init__(
-        self, closure: Closure, evidence: Evidence, schemes: list[Scheme], witnesses: list[Term]
+        self,
+        evidence: Evidence,
+        equations: list[Node],
+        witnesses: list[Term],
+        target: Pair,
+        deadline: float,
     ) -> None:
-        self.closure = closure
+        self.closure: Closure = evidence.closure
         self.fired: dict[Scheme, int] = {}
-        self._instantiator = Instantiator(closure, evidence)
-        self._witnesses = witnesses
-        self._rules = [_Rule(scheme, trigger) for scheme in schemes for trigger in scheme.triggers]
-        self._known = {scheme.statement for scheme in schemes}
-        self._seen: dict[object, _Candidate] = {}
-        self._waiting: list[_Candidate] = []
-        self._blocked: list[_Candidate] = []
+        self._equations = equations
+        self._target = target
+        self._deadline = deadline
+        self._instantiator = Instantiator(self.closure, evidence)
+        self._supplies = Supplies(self.closure, evidence, witnesses)
+        self._agenda = Agenda()
+        self._schemes: list[Scheme] = []
+        self._statements: set[Term] = set()
+        self._rules: list[_Rule] = []
         self._quantified: list[Node] = []
-        self._count = 0
-        self._deadline = time.monotonic() + closure.options[options.TIME] / 1000
+        self._changes: list[object] | None = None  # what the last round did
+        self._rounds_left = self.closure.options[options.ROUNDS]
+        self._instances_left = self.closure.options[options.INSTANCES]
 
-    def run(self, target: Pair) -> str | None:
+    def offer(self, scheme: Scheme) -> None:
+        self._schemes.append(scheme)
+        self._statements.add(scheme.statement)
+        self._rules += [_Rule(scheme, trigger) for trigger in scheme.triggers]
+
+    def run(self) -> str | None:
         """Until the target pair is equal or nothing is left, or the option that stopped it."""
-        closure = self.closure
-        changes: list[object] | None = None
+        is_saturated = False
         try:
-            for _ in range(closure.options[options.ROUNDS]):
-                mark = closure.trail.mark()
-                self._adopt_lemmas(list(closure.nodes.values()) if changes is None else changes)
-                self._match(changes)
-                self._fire()
-                closure.settle(target)
-                if target[0].root is target[1].root or closure.is_contradictory:
-                    return None
-                changes = closure.trail.since(mark)
-                if not self._is_ready() and not any(isinstance(c, (Node, Edge)) for c in changes):
-                    return options.GENERATION if self._waiting else None
+            self._saturate()
+            is_saturated = True
+            self._instances_left = min(self._instances_left, _INSTANCES_AFTER_GUESSING)
+            for _ in range(_GUESSES):
+                if self._is_reached() or not self._guess():
+                    break
+                self._saturate()
         except _Stopped as stopped:
-            closure.settle(target)
-            return stopped.option
-        return options.ROUNDS
+            self.closure.settle(self._target)
+            # Guessing has a small allowance of its own, and using that up is how it ends.
+            return None if is_saturated and stopped.option != options.TIME else stopped.option
+        return None
 
-    def _is_ready(self) -> bool:
-        limit = self.closure.options[options.GENERATION]
-        return any(candidate.generation <= limit for candidate in self._waiting)
+    def _is_reached(self) -> bool:
+        return self._target[0].root is self._target[1].root or self.closure.is_contradictory
 
     def _check_time(self) -> None:
         if time.monotonic() > self._deadline:
             raise _Stopped(options.TIME)
+
+    def _saturate(self) -> None:
+        closure, agenda = self.closure, self._agenda
+        while not self._is_reached():
+            if self._rounds_left == 0:
+                raise _Stopped(options.ROUNDS)
+            self._rounds_left -= 1
+            mark, known = closure.trail.mark(), len(self._equations)
+            changes = self._changes
+            self._adopt_lemmas(list(closure.nodes.values()) if changes is None else changes)
+            self._match()
+            self._fire()
+            closure.settle(self._target)
+            refute_equations(closure, self._equations[known:], self._target)
+            if self._is_stalled(mark):
+                self._supplies.search_variants()
+                closure.settle(self._target)
+                refute_equations(closure, self._equations, self._target)
+            self._changes = closure.trail.since(mark)
+            if self._is_stalled(mark):
+                if agenda.waiting:
+                    raise _Stopped(options.GENERATION)
+                return
+
+    def _is_stalled(self, mark: int) -> bool:
+        if self._agenda.has_any_up_to(self.closure.options[options.GENERATION]):
+            return False
+        return not any(isinstance(c, (Node, Edge)) for c in self.closure.trail.since(mark))
 
     def _adopt_lemmas(self, changes: Sequence[object]) -> None:
         """A `∀` inside a hypothesis or an instance is a lemma once it is known to be true."""
@@ -108,95 +137,82 @@ class Rounds:
                 if is_offered and node.type.holds_propositions and is_quantified(node.term):
                     self._quantified.append(node)
         for node in self._quantified:
-            if node.root is closure.true and node.term not in self._known:
-                self._known.add(node.term)
+            if node.root is closure.true and node.term not in self._statements:
                 proof = Extractor(closure).chain(node, closure.true).equation().holds()
                 scheme = Scheme(None, proof, node.term, [])
                 scheme.support = [(node, closure.true)]
-                self._rules += [_Rule(scheme, trigger) for trigger in scheme.triggers]
+                self.offer(scheme)
 
-    def _match(self, changes: list[object] | None) -> None:
-        closure = self.closure
-        earlier, self._seen = self._seen, {}
-        for candidate in earlier.values():
-            meter.tick()
-            if self._seen.setdefault(candidate.key(), candidate) is not candidate:
-                candidate.is_superseded = True
+    def _match(self) -> None:
+        self._agenda.refresh()
         depth = max([p.depth for rule in self._rules for p in rule.patterns], default=0)
-        matcher = Matcher(closure, changes, depth, self._check_time)
+        matcher = Matcher(self.closure, self._changes, depth, self._check_time)
         for rule in self._rules:
             report = partial(self._propose, rule.scheme, rule.cost)
             matcher.run(rule.patterns, len(rule.scheme.variables), rule.is_new, report)
             rule.is_new = False
         for term in matcher.missing:
-            closure.add(term, WRITTEN)
+            self.closure.add(term, WRITTEN)
 
     def _propose(self, scheme: Scheme, cost: int, match: Match) -> None:
-        generation = cost + max([member.cause.generation for member, _ in match.used], default=0)
-        candidate = _Candidate(scheme, match, generation)
-        key = candidate.key()
-        earlier = self._seen.get(key)
-        if earlier is not None:
-            earlier.generation = min(earlier.generation, generation)
-            return
-        candidate.match = match.copy()
-        self._seen[key] = candidate
-        self._waiting.append(candidate)
-        if len(self._seen) > _MATCHES_PER_INSTANCE * (self.closure.options[options.INSTANCES] + 1):
+        self._agenda.offer(Candidate(scheme, match, cost))
+        instances = self.closure.options[options.INSTANCES]
+        if len(self._agenda.seen) > _MATCHES_PER_INSTANCE * (instances + 1):
             self._fire()
             raise _Stopped(options.INSTANCES)
 
+    def _guess(self) -> bool:
+        """Propose a few matches of the loose triggers, the oldest. Say if there are any."""
+        agenda, guesses = self._agenda, Agenda()
+        agenda.refresh()
+
+        def consider(rule: _Rule, match: Match) -> None:
+            candidate = Candidate(rule.scheme, match, rule.cost)
+            if candidate.key() not in agenda.seen:
+                guesses.offer(candidate)
+            if len(guesses.waiting) > _MATCHES_PER_INSTANCE * _MATCHES_PER_GUESS:
+                raise _Stopped(options.INSTANCES)
+
+        matcher = Matcher(self.closure, None, 0, self._check_time)
+        for scheme in self._schemes:
+            for rule in [_Rule(scheme, trigger) for trigger in scheme.loose_triggers()]:
+                matcher.run(rule.patterns, len(scheme.variables), True, partial(consider, rule))
+        for candidate in sorted(guesses.waiting, key=lambda c: c.generation)[:_MATCHES_PER_GUESS]:
+            agenda.offer(candidate)
+        return bool(guesses.waiting)
+
     def _fire(self) -> None:
-        closure = self.closure
-        waiting = [candidate for candidate in self._waiting if not candidate.is_superseded]
-        lowest = min([candidate.generation for candidate in waiting], default=0)
-        lowest = min(lowest, closure.options[options.GENERATION])
-        ready = [c for c in self._blocked if not c.is_superseded]
-        ready += [candidate for candidate in waiting if candidate.generation <= lowest]
-        self._waiting = [candidate for candidate in waiting if candidate.generation > lowest]
-        self._blocked = []
         self._instantiator.forget_failures()
-        for candidate in ready:
+        for candidate in self._agenda.take(self.closure.options[options.GENERATION]):
             meter.tick()
             self._check_time()
             result = self._instantiator.instantiate(candidate.scheme, candidate.match)
             if isinstance(result, Instance):
                 self._assert(candidate, result)
             elif result is not None:
-                self._blocked.append(candidate)
+                self._agenda.blocked.append(candidate)
                 self._unblock(candidate, result)
 
-    def _assert(self, candidate: _Candidate, instance: Instance) -> None:
-        if self._count >= self.closure.options[options.INSTANCES]:
+    def _assert(self, candidate: Candidate, instance: Instance) -> None:
+        if self._instances_left == 0:
             raise _Stopped(options.INSTANCES)
-        self._count += 1
+        self._instances_left -= 1
         self.fired[candidate.scheme] = self.fired.get(candidate.scheme, 0) + 1
         instance.generation, instance.rank = candidate.generation, candidate.scheme.rank
         self.closure.assume(instance.statement, instance)
 
-    def _unblock(self, candidate: _Candidate, obstacle: Obstacle) -> None:
-        closure, match = self.closure, candidate.match
+    def _unblock(self, candidate: Candidate, obstacle: Obstacle) -> None:
+        closure, scheme, match = self.closure, candidate.scheme, candidate.match
         if obstacle.index < 0:
+            cause = Substitution(closure.true, match.used, candidate.generation)
             for term in obstacle.wanted:
-                closure.add(term, Substitution(closure.true, match.used, candidate.generation))
+                self._supplies.wanted[closure.add(term, cause)] = None
             return
-        for node in self._inhabitants(obstacle.wanted[0]):
+        values = self._supplies.inhabitants(obstacle.wanted[0])
+        if values and not scheme.is_mentioned(obstacle.index):
+            values, candidate.is_superseded = values[:1], True
+        for node in values:
             filled = match.copy()
             filled.values[obstacle.index] = node
             filled.used.append((node, node))
-            self._propose(candidate.scheme, FALLBACK, filled)
-
-    def _inhabitants(self, type: Term) -> list[Node]:
-        """One from each class. A type may be empty, so nothing is made up."""
-        closure = self.closure
-        shape = closure.type_info(type).shape()
-        found: dict[Node, Node] = {}
-        for node in closure.nodes.values():
-            meter.tick()
-            if node.is_whole and node.type.shape() is shape:
-                found.setdefault(node.root, node)
-        for witness in [] if found else self._witnesses:
-            meter.tick()
-            if closure.type_info(infer(witness)).shape() is shape:
-                return [closure.add(witness, WRITTEN)]
-        return list(found.values())
+            self._propose(scheme, FALLBACK, filled)

@@ -1,25 +1,14 @@
-"""A lemma as variables and a conclusion, and the choice of the terms that trigger it."""
-
-from typing import Final
+"""A lemma as variables and a conclusion."""
 
 from hcongr.closure.nodes import Pair
 from hcongr.elab.context import Binding
+from hcongr.ematch.triggers import PREFERRED, Inference, Trigger
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import beta, free_variables, instantiate
-from hcongr.kernel.terms import INSTANCE, App, Const, Lambda, Local, Pi, Term, args_of, head_of
+from hcongr.kernel.terms import INSTANCE, Const, Lambda, Local, Pi, Term
 from hcongr.proof import logic
-
-# What an instance adds to the generation. Left sides come first, as cheaper matches are made first.
-PREFERRED: Final = 1
-FALLBACK: Final = 2
-
-
-class Trigger:
-    def __init__(self, terms: list[Term], cost: int) -> None:
-        self.terms = terms  # all must match
-        self.cost = cost
 
 
 class Scheme:
@@ -41,75 +30,36 @@ class Scheme:
         self.needed = {
             i for i, v in enumerate(self.variables) if not self.is_premise[i] and v.mode != INSTANCE
         }
-        if patterns:
-            self.triggers = [Trigger([self._written(t) for t in p], PREFERRED) for p in patterns]
-        else:
-            self.triggers = self._inferred()
+        premises = [v.type for i, v in enumerate(self.variables) if self.is_premise[i]]
+        self._inference = Inference(self.positions, self.needed, self.conclusion, premises)
+        self._is_inferred = not patterns
+        written = [Trigger([self._written(t) for t in terms], PREFERRED) for terms in patterns]
+        self.triggers = written or self._inference.triggers()
+        self._mentioned: set[Local] | None = None
 
     @property
     def lacks_pattern(self) -> bool:
         return bool(self.needed) and not self.triggers[0].terms
+
+    def loose_triggers(self) -> list[Trigger]:
+        """A lemma whose patterns are written fires on those alone."""
+        return self._inference.loose_triggers() if self._is_inferred else []
+
+    def covered(self, term: Term) -> set[int]:
+        return self._inference.covered(term)
+
+    def is_mentioned(self, index: int) -> bool:
+        """Whether the rest of the statement depends on this variable."""
+        if self._mentioned is None:
+            types = [variable.type for variable in self.variables]
+            self._mentioned = set(free_variables([self.conclusion, *types]))
+        return self.variables[index] in self._mentioned
 
     def _written(self, pattern: Term) -> Term:
         count, body = 0, pattern
         while isinstance(body, Lambda) and count < len(self.variables):
             count, body = count + 1, body.body
         return beta(pattern, list(self.variables[:count]))
-
-    def covered(self, term: Term) -> set[int]:
-        """The variables that a match of `term` decides, some through the types of others."""
-        return {self.positions[v] for v in free_variables([term]) if v in self.positions}
-
-    def _inferred(self) -> list[Trigger]:
-        if not self.needed:
-            return [Trigger([], PREFERRED)]
-        concluded = self._pieces(self.conclusion)
-        premises = [v.type for i, v in enumerate(self.variables) if self.is_premise[i]]
-        assumed = [piece for premise in premises for piece in self._pieces(premise)]
-        pieces = list(dict.fromkeys(concluded + assumed))
-        rigid = [piece for piece in pieces if head_of(piece) not in self.positions]
-        for usable in (rigid, pieces):
-            whole = [piece for piece in usable if self.needed <= self.covered(piece)]
-            if whole:
-                return [Trigger([t], FALLBACK if i else PREFERRED) for i, t in enumerate(whole)]
-            together = self._together([p for p in assumed + concluded if p in usable])
-            if self.needed <= {i for piece in together for i in self.covered(piece)}:
-                return [Trigger(together, PREFERRED)]
-        return [Trigger(self._together(rigid or pieces), PREFERRED)]
-
-    def _together(self, pieces: list[Term]) -> list[Term]:
-        """Few terms that cover all that the pieces do."""
-        chosen: list[Term] = []
-        missing = set(self.needed)
-        while pieces:
-            gains = [len(missing & self.covered(piece)) for piece in pieces]
-            if not max(gains):
-                break
-            chosen.append(pieces[gains.index(max(gains))])
-            missing -= self.covered(chosen[-1])
-        return chosen
-
-    def _pieces(self, proposition: Term) -> list[Term]:
-        """The largest applications under the connectives and equalities, from left to right."""
-        found: list[Term] = []
-        seen: set[Term] = set()
-        todo = [proposition]
-        while todo:
-            meter.tick()
-            term = todo.pop()
-            if term in seen:
-                continue
-            seen.add(term)
-            sides = logic.as_equality(term) or logic.as_arrow(term)
-            for connective in (logic.AND, logic.OR, logic.IFF):
-                sides = sides or logic.as_binary(connective, term)
-            if sides is not None:
-                todo += [sides.rhs, sides.lhs]
-            elif isinstance(term, App) and isinstance(head_of(term), Lambda):
-                todo.append(beta(head_of(term), args_of(term)))
-            elif isinstance(term, App) and self.needed & self.covered(term):
-                found.append(term)
-        return found
 
 
 def open_quantifiers(type: Term) -> tuple[list[Local], Term]:

@@ -1,19 +1,42 @@
 """Which lemmas `ematch` instantiates, and what it reports when it stops."""
 
+import time
 from typing import Final
 
+from hcongr.closure.nodes import Pair
 from hcongr.elab.context import HYPOTHESIS, Binding, Context, Lemma
+from hcongr.ematch.rounds import Rounds
 from hcongr.ematch.schemes import Scheme, is_quantified, open_quantifiers
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Definition
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import HAS_LEVEL_VARIABLE, Local, Term, declaration_of
+from hcongr.options import TIME, Options, about_limit
 from hcongr.proof import logic
-from hcongr.search.solver import Filter
+from hcongr.search.solver import Filter, Solver
 from hcongr.versions import ROOT
 
 _AFTER_FACTS: Final = 1 << 30
 _MOST_FIRED: Final = 3
+
+
+def deadline_for(options: Options) -> float:
+    return time.monotonic() + options[TIME] / 1000
+
+
+def instantiate(
+    solver: Solver, context: Context, named: list[Binding], target: Pair, deadline: float
+) -> str | None:
+    """Add instances until the pair is equal. If a limit stops that, the words for it."""
+    equations = solver.connectives.equations
+    rounds = Rounds(solver.evidence, equations, _witnesses_in(context), target, deadline)
+    for scheme in schemes_in(context, named, solver.filter):
+        rounds.offer(scheme)
+    option = rounds.run()
+    if solver.reach(target) or option is None:
+        return None
+    fired = f". Fired most: {_most_fired(rounds.fired)}" if rounds.fired else ""
+    return about_limit(solver.closure.options, option) + fired
 
 
 def schemes_in(context: Context, named: list[Binding], filter: Filter | None) -> list[Scheme]:
@@ -47,12 +70,12 @@ def is_lemma(binding: Binding) -> bool:
     return is_quantified(type)
 
 
-def witnesses_in(context: Context) -> list[Term]:
+def _witnesses_in(context: Context) -> list[Term]:
     terms = [entry.term for entry in context.lemmas.since(ROOT) if isinstance(entry, Binding)]
     return [t for t in terms if isinstance(t, Local) or not t.flags & HAS_LEVEL_VARIABLE]
 
 
-def most_fired(fired: dict[Scheme, int]) -> str:
+def _most_fired(fired: dict[Scheme, int]) -> str:
     counts: dict[str, int] = {}
     for scheme, count in fired.items():
         name = f"`{scheme.source.name}`" if scheme.source else "nested quantifiers"

@@ -11,7 +11,6 @@ from hcongr.closure.reasons import Rule
 from hcongr.elab.context import Binding, Context, Fact
 from hcongr.elab.elaborator import as_local
 from hcongr.elab.scope import Scope
-from hcongr.ematch.rounds import Rounds
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import Reducer
@@ -44,6 +43,8 @@ class Prover:
         self.enablers: dict[Binding, int] = {}  # with their ranks; see `provenance`
         self._named = task.named + (task.only or [])
         self._unfoldings = task.options[UNFOLD]
+        self._deadline: float | None = None  # of all its instantiation together
+        self._conjunction: Term | None = None  # the outermost that is being proved
 
     def run(self) -> Derivation | None:
         return self._introduce(self.task.opening)
@@ -76,7 +77,9 @@ class Prover:
                 return self._introduce(opening)
             sides = logic.as_binary(logic.AND, goal)
             if sides is not None:
+                outer, self._conjunction = self._conjunction, self._conjunction or goal
                 parts = self._both(context, sides.lhs, sides.rhs)
+                self._conjunction = outer
                 proof = logic.cite("And.intro", [sides.lhs, sides.rhs, *[p.proof for p in parts]])
                 return _made_of(problem.CONJUNCTION, context, goal, proof, parts) if parts else None
             instantiates = logic.as_binary(logic.IFF, goal) is None
@@ -137,26 +140,25 @@ class Prover:
         try:
             sides = logic.as_equality(goal)
             target = solver.pair(sides.lhs, sides.rhs) if sides else solver.pair(goal, logic.TRUE)
-            if not solver.reach(target):
-                stopped = self._instantiate(context, target) if instantiates else None
-                if not solver.is_reached(target):
-                    self.limit = self.limit or stopped or next(iter(closure.starved.values()), None)
-                    return None
+            stopped = self._search(context, target, instantiates)
+            if not solver.is_reached(target) and stopped is None and self._conjunction is not None:
+                # A term of one part may be what makes a rule fire for another.
+                solver.pair(self._conjunction, logic.TRUE)
+                stopped = self._search(context, target, instantiates)
+            if not solver.is_reached(target):
+                self.limit = self.limit or stopped or next(iter(closure.starved.values()), None)
+                return None
             return self._read_off(context, goal, target)
         finally:
             solver.back_to(mark)
 
-    def _instantiate(self, context: Context, target: Pair) -> str | None:
-        if self.task.tactic != "ematch":
-            return None
+    def _search(self, context: Context, target: Pair, instantiates: bool) -> str | None:
+        """Try to make the pair equal. If a limit of `ematch` stops that, the words for it."""
         solver = self.solver
-        schemes = lemmas.schemes_in(context, self._named, solver.filter)
-        rounds = Rounds(solver.closure, solver.evidence, schemes, lemmas.witnesses_in(context))
-        option = rounds.run(target)
-        if solver.reach(target) or option is None:
+        if solver.reach(target) or not instantiates or self.task.tactic != "ematch":
             return None
-        fired = f". Fired most: {lemmas.most_fired(rounds.fired)}" if rounds.fired else ""
-        return about_limit(self.task.options, option) + fired
+        self._deadline = self._deadline or lemmas.deadline_for(self.task.options)
+        return lemmas.instantiate(solver, context, self._named, target, self._deadline)
 
     def _read_off(self, context: Context, goal: Term, target: Pair) -> Derivation:
         closure = self.solver.closure

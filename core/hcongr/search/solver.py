@@ -12,8 +12,9 @@ from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import ADMITTED, Term
+from hcongr.kernel.terms import ADMITTED, Local, Term
 from hcongr.options import DEFAULTS, Options
+from hcongr.proof.logic import equality
 from hcongr.results import Verdict
 from hcongr.theories.acyclicity import Acyclicity
 from hcongr.theories.apartness import Apartness
@@ -167,7 +168,8 @@ class Solver(Cursor):
             if self.reach(target):
                 return Verdict.EQUAL, not closure.is_contradictory
             if levels.equivalent(universe_of(infer(lhs)), universe_of(infer(rhs))):
-                closure.merge(target[0], target[1], WRITTEN)
+                equation = equality(lhs, rhs)
+                closure.assume(equation, Given("assumption", Local("h", equation)))
                 if self.reach((closure.false, closure.true)):
                     return Verdict.DISTINCT, True
             return Verdict.UNKNOWN, True

@@ -17,7 +17,7 @@ class Evidence:
         self.closure = closure
         self.knowledge = knowledge
         self.support: list[Pair] = []  # the facts of the closure that the last answer used
-        self.wanted: list[Term] = []  # propositions that it asked for, and the closure has not met
+        self.wanted: list[Term] = []  # the propositions that it asked for in vain
 
     def find(self, type: Term) -> Term | None:
         self.support, self.wanted = [], []
@@ -45,9 +45,8 @@ class Evidence:
         if not is_proposition(type):
             return None
         node = closure.nodes.get(type)
-        if node is None or not node.is_whole:
+        if node is None or node.root is not closure.true:
             self.wanted.append(type)
-        elif node.root is closure.true:
-            self.support.append((node, closure.true))
-            return Extractor(closure).chain(node, closure.true).equation().holds()
-        return None
+            return None
+        self.support.append((node, closure.true))
+        return Extractor(closure).chain(node, closure.true).equation().holds()

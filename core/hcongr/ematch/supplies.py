@@ -1,0 +1,71 @@
+"""What a match leaves open: a value for a variable, or an instance for an equal term."""
+
+from typing import Final
+
+from hcongr.closure.closure import Closure
+from hcongr.closure.nodes import Node
+from hcongr.closure.reasons import WRITTEN
+from hcongr.elab.knowledge import key_of
+from hcongr.kernel.checker import infer
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import Term, apply, head_of
+from hcongr.theories.evidence import Evidence
+from hcongr.theories.fuel import is_well_typed
+
+_MAX_VARIANTS: Final = 8  # of one argument
+
+
+class Supplies:
+    """`witnesses` are terms in scope, which the closure may not have met."""
+
+    def __init__(self, closure: Closure, evidence: Evidence, witnesses: list[Term]) -> None:
+        self.closure = closure
+        self.wanted: dict[Node, None] = {}  # propositions that some match waits for
+        self._evidence = evidence
+        self._witnesses = witnesses
+        self._tried: set[Term] = set()
+
+    def inhabitants(self, type: Term) -> list[Node]:
+        """One from each class. A type may be empty, so nothing is made up."""
+        closure = self.closure
+        wanted = closure.add(type, WRITTEN)
+        found: dict[Node, Node] = {}
+        for node in list(closure.nodes.values()):
+            meter.tick()
+            if node.is_whole and self._is_equal(node.type.term, wanted):
+                found.setdefault(node.root, node)
+        for witness in [] if found else self._witnesses:
+            meter.tick()
+            if self._is_equal(infer(witness), wanted):
+                return [closure.add(witness, WRITTEN)]
+            if head_of(infer(witness)) is head_of(type):
+                closure.add(infer(witness), WRITTEN)  # congruence may yet show it to be equal
+        return list(found.values())
+
+    def _is_equal(self, type: Term, wanted: Node) -> bool:
+        closure, node = self.closure, self.closure.nodes.get(type)
+        if node is not None and node.root is wanted.root:
+            return True
+        return closure.type_info(type).shape() is closure.type_info(wanted.term).shape()
+
+    def search_variants(self) -> None:
+        """Instance search is syntactic: `Pos a` may have an instance only as `Pos (exp b)`."""
+        closure, evidence = self.closure, self._evidence
+        for node in self.wanted:
+            if node.root is not closure.true and evidence.knowledge.instances(key_of(node.term)):
+                for variant in _variants(node):
+                    if variant not in self._tried and is_well_typed(variant):
+                        self._tried.add(variant)
+                        evidence.establish(variant, node.cause)
+
+
+def _variants(node: Node) -> list[Term]:
+    """`node` with one argument replaced by an equal one."""
+    args = node.arguments()
+    found: list[Term] = []
+    for position, arg in enumerate(args):
+        members = [member for member in arg.members()[1:] if member.type is arg.type]
+        for member in sorted(members, key=lambda member: member.term.size)[:_MAX_VARIANTS]:
+            terms = [member.term if i == position else old.term for i, old in enumerate(args)]
+            found.append(apply(node.head, terms))
+    return found

@@ -1,0 +1,140 @@
+"""Chooses the terms of a lemma whose matches make its instances."""
+
+from typing import Final
+
+from hcongr.kernel.checker import infer, is_proof
+from hcongr.kernel.conversion import Reducer, whnf
+from hcongr.kernel.meter import meter
+from hcongr.kernel.substitution import beta, free_variables
+from hcongr.kernel.terms import EXPLICIT, App, Binder, Lambda, Pi, Term, args_of, head_of
+from hcongr.proof import logic
+
+# What an instance adds to the generation. Left sides come first, as cheaper matches are made first.
+PREFERRED: Final = 1
+FALLBACK: Final = 2
+
+
+class Trigger:
+    def __init__(self, terms: list[Term], cost: int) -> None:
+        self.terms = terms  # all must match
+        self.cost = cost
+
+
+class Inference:
+    """`positions` numbers the lemma's variables, and a match must decide the `needed` ones."""
+
+    def __init__(
+        self, positions: dict[Term, int], needed: set[int], conclusion: Term, premises: list[Term]
+    ) -> None:
+        self._positions = positions
+        self._needed = needed
+        self._conclusion = conclusion
+        self._premises = premises
+        self._covered: dict[Term, set[int]] = {}
+
+    def covered(self, term: Term) -> set[int]:
+        """The variables that a match of `term` decides, some through the types of others."""
+        if term not in self._covered:
+            variables = free_variables([term])
+            self._covered[term] = {self._positions[v] for v in variables if v in self._positions}
+        return self._covered[term]
+
+    def triggers(self) -> list[Trigger]:
+        """Each piece that covers the variables, or else several together."""
+        if not self._needed:
+            return [Trigger([], PREFERRED)]
+        concluded, assumed = self._pieces([self._conclusion]), self._pieces(self._premises)
+        pieces = list(dict.fromkeys(concluded + assumed))
+        rigid = [piece for piece in pieces if self._is_rigid(piece)]
+        for usable in (rigid, pieces):
+            whole = [piece for piece in usable if self._covers([piece])]
+            if whole:
+                return [Trigger([t], FALLBACK if i else PREFERRED) for i, t in enumerate(whole)]
+            together = self._together([p for p in assumed + concluded if p in usable])
+            if self._covers(together):
+                return [Trigger(together, PREFERRED)]
+        return [Trigger(self._together(rigid or pieces), PREFERRED)]
+
+    def loose_triggers(self) -> list[Trigger]:
+        """What lies just inside the pieces, such as `x⁻¹` in `x⁻¹ * x`, and what they unfold to."""
+        pieces = self._pieces([self._conclusion, *self._premises])
+        inner = [part for piece in pieces for part in _parts(piece)]
+        usable = [term for term in self._pieces(inner) if self._is_rigid(term)]
+        groups = [[term] for term in usable if term not in pieces] + [self._together(usable)]
+        for piece in pieces:
+            unfolded = Reducer().unfold(piece)
+            groups += [[term] for term in self._pieces([unfolded] if unfolded else [])]
+        distinct = {tuple(group): group for group in groups if group and self._covers(group)}
+        return [Trigger(group, FALLBACK) for group in distinct.values()]
+
+    def _is_rigid(self, term: Term) -> bool:
+        return head_of(term) not in self._positions
+
+    def _covers(self, terms: list[Term]) -> bool:
+        return self._needed <= {i for term in terms for i in self.covered(term)}
+
+    def _together(self, pieces: list[Term]) -> list[Term]:
+        """Few terms that cover all that the pieces do."""
+        chosen: list[Term] = []
+        missing = set(self._needed)
+        while pieces:
+            gains = [len(missing & self.covered(piece)) for piece in pieces]
+            if not max(gains):
+                break
+            chosen.append(pieces[gains.index(max(gains))])
+            missing -= self.covered(chosen[-1])
+        return chosen
+
+    def _pieces(self, terms: list[Term]) -> list[Term]:
+        """The largest applications under connectives, equalities and `∀`, from left to right."""
+        found: list[Term] = []
+        seen: set[Term] = set()
+        todo = terms[::-1]
+        while todo:
+            meter.tick()
+            term = todo.pop()
+            if term in seen:
+                continue
+            seen.add(term)
+            sides = logic.as_equality(term) or logic.as_arrow(term)
+            for connective in (logic.AND, logic.OR, logic.IFF):
+                sides = sides or logic.as_binary(connective, term)
+            if sides is not None:
+                todo += [sides.rhs, sides.lhs]
+            elif isinstance(term, Pi):
+                todo += _closed_parts(term)[::-1]
+            elif isinstance(term, App) and isinstance(head_of(term), Lambda):
+                todo.append(beta(head_of(term), args_of(term)))
+            elif isinstance(term, App) and self._needed & self.covered(term):
+                found.append(term)
+        return found
+
+
+def _parts(term: Term) -> list[Term]:
+    """The arguments that are written out, other than proofs."""
+    found: list[Term] = []
+    while isinstance(term, App):
+        binder = whnf(infer(term.fn))
+        if isinstance(binder, Pi) and binder.mode == EXPLICIT and not is_proof(term.arg):
+            found.append(term.arg)
+        term = term.fn
+    return found[::-1]
+
+
+def _closed_parts(binder: Binder) -> list[Term]:
+    """The largest terms in it that do not mention what it binds."""
+    found: list[Term] = []
+    seen: set[Term] = set()
+    todo = [binder.body]
+    while todo:
+        meter.tick()
+        term = todo.pop()
+        if term not in seen:
+            seen.add(term)
+            if not term.loose:
+                found.append(term)
+            elif isinstance(term, App):
+                todo += [term.arg, term.fn]
+            elif isinstance(term, Binder):
+                todo += [term.body, term.domain]
+    return [term for term in found if _parts(term)]
