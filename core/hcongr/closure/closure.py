@@ -143,7 +143,7 @@ class Closure:
         arity = 1
         while (earlier := fn.fn) is not None:
             fn, arity = earlier, arity + 1
-            if fn.type.is_dependent:
+            if fn.type.is_dependent and arity <= fn.type.arity():
                 parts = [fn, *node.arguments()[-arity:]]
                 self.enter(_Prefix(self, node, fn.type.shape(), parts))
 

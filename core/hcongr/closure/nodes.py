@@ -3,7 +3,7 @@
 from hcongr.closure.trail import Undoable
 from hcongr.elab.context import Binding
 from hcongr.kernel.checker import is_proposition
-from hcongr.kernel.conversion import whnf
+from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import PROP, Pi, Sort, Term
 from hcongr.proof.equations import Equation
@@ -22,12 +22,19 @@ class TypeInfo:
         self.holds_functions = isinstance(reduced, Pi)
         self.is_dependent = isinstance(reduced, Pi) and reduced.body.loose > 0
         self._shape: Term | None = None
+        self._arity = -1
 
     def shape(self) -> Term:
         """Types of one shape are convertible."""
         if self._shape is None:
             self._shape = normal_form(self.term)
         return self._shape
+
+    def arity(self) -> int:
+        """How many arguments its members take, whatever those arguments are."""
+        if self._arity < 0:
+            self._arity = len(Reducer().telescope(self.term)[0])
+        return self._arity
 
 
 class Use(Undoable):

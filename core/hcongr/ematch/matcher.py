@@ -1,22 +1,17 @@
 """Finds the ways in which patterns match the terms of a closure, modulo its equalities."""
 
 from collections.abc import Callable
+from typing import Final
 
 from hcongr.closure.closure import Closure
-from hcongr.closure.nodes import Edge, Node, Pair
-from hcongr.ematch.patterns import (
-    Abstraction,
-    Application,
-    Constant,
-    Ground,
-    Offset,
-    Pattern,
-    Variable,
-)
-from hcongr.kernel.declarations import naturals
+from hcongr.closure.nodes import Node, Pair
+from hcongr.ematch.index import Index, touched_by
+from hcongr.ematch.patterns import Abstraction, Anything, Application, Offset, Pattern, Variable
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import Binder, Const, Numeral, Term, numeral
-from hcongr.theories.offsets import MAX_SPELLED, as_offset, plus
+from hcongr.kernel.terms import Numeral, Term, numeral
+from hcongr.theories.offsets import as_offset, plus
+
+_STEPS_PER_POLL: Final = 256
 
 
 class Match:
@@ -50,10 +45,8 @@ class Matcher:
         self.closure = closure
         self._poll = poll  # raises when the time is up
         self._steps = 0
-        self.missing: dict[Term, None] = {}  # ground parts of patterns that the closure lacks
-        self._touched = None if changes is None else _touched(changes, depth)
-        self._members: dict[Node, list[Node]] = {}
-        self._candidates: dict[Pattern, list[Node]] = {}
+        self.index = Index(closure)
+        self._touched = None if changes is None else touched_by(changes, depth)
         self._match = Match(0)
         self._report: Callable[[Match], None] | None = None
 
@@ -69,154 +62,71 @@ class Matcher:
             rest: _Problem | None = None
             for other in reversed(patterns[:position] + patterns[position + 1 :]):
                 rest = _Problem(other, None, rest)
-            for node in self._starts(first):
-                if touched is None or node in touched:
+            for node in self.index.anywhere(first):
+                if (touched is None or node in touched) and self.index.fits(first, node):
                     self._try(first, node, node, rest)
 
-    def _starts(self, pattern: Pattern) -> list[Node]:
-        """The use lists are the index: from a head symbol, they lead to its applications."""
-        if pattern not in self._candidates:
-            self._candidates[pattern] = self._distinct(self._find_starts(pattern))
-        return self._candidates[pattern]
-
-    def _find_starts(self, pattern: Pattern) -> list[Node]:
-        nodes = self.closure.nodes
-        if isinstance(pattern, Ground):
-            return [nodes[pattern.term]] if pattern.term in nodes else []
-        if isinstance(pattern, Constant):
-            return [node for node in self.closure.polymorphic if _is_constant(node, pattern)]
-        if not isinstance(pattern, Application):
-            return list(nodes.values())
-        if pattern.ground is not None and pattern.ground in nodes:
-            return [nodes[pattern.ground]]
-        found: list[Node] = []
-        with meter:
-            for root in dict.fromkeys([node.root for node in self._starts(pattern.fn)]):
-                for use in root.uses:
-                    meter.tick()
-                    if isinstance(use, Node) and use.fn is not None and use.fn.root is root:
-                        found.append(use)
-        return found
-
-    def _distinct(self, nodes: list[Node]) -> list[Node]:
-        """Of congruent nodes with one type, the one of the lowest generation."""
-        best: dict[object, Node] = {}
-        for node in nodes:
-            fn, arg = node.fn, node.arg
-            key = node if fn is None or arg is None else (fn.root, arg.root, fn.type, node.type)
-            if key not in best or node.cause.generation < best[key].cause.generation:
-                best[key] = node
-        return list(best.values())
-
     def _solve(self, problem: _Problem | None) -> None:
-        if problem is None:
-            assert self._report is not None
-            self._report(self._match)
-            return
-        self._steps += 1
-        if self._steps % 256 == 0:
-            self._poll()
-        pattern, node, rest = problem.pattern, problem.node, problem.rest
-        with meter:
+        values, used = self._match.values, self._match.used
+        while problem is not None:
+            pattern, node, rest = problem.pattern, problem.node, problem.rest
             if node is None:
-                for start in self._starts(pattern):
-                    self._try(pattern, start, start, rest)
-            elif isinstance(pattern, Variable):
-                self._bind(pattern.index, node, rest)
-            elif isinstance(pattern, Ground):
-                self._compare(pattern.term, node, rest)
-            elif isinstance(pattern, Application) and pattern.ground is not None:
-                self._compare(pattern.ground, node, rest)
-            elif type(pattern) is Pattern:
-                self._solve(rest)
+                for start in self.index.anywhere(pattern):
+                    if self.index.fits(pattern, start):
+                        self._try(pattern, start, start, rest)
+                return
+            if isinstance(pattern, Variable):
+                bound = values[pattern.index]
+                if bound is None:
+                    values[pattern.index] = node
+                    self._solve(rest)
+                    values[pattern.index] = None
+                    return
+            elif pattern.ground is not None:
+                bound = self.closure.nodes.get(pattern.ground)
+            elif isinstance(pattern, Anything):
+                bound = node
             else:
-                if node.root not in self._members:
-                    self._members[node.root] = self._distinct(node.root.members())
-                for member in self._members[node.root]:
+                for member in self.index.in_class(pattern, node):
                     self._try(pattern, member, node, rest)
-
-    def _bind(self, index: int, node: Node, rest: _Problem | None) -> None:
-        values = self._match.values
-        bound = values[index]
-        if bound is None:
-            values[index] = node
-            self._solve(rest)
-            values[index] = None
-        elif bound.root is node.root:
-            self._using(bound, node, rest)
-
-    def _compare(self, term: Term, node: Node, rest: _Problem | None) -> None:
-        known = self.closure.nodes.get(term)
-        if known is None:
-            self.missing[term] = None
-        elif known.root is node.root:
-            self._using(known, node, rest)
-
-    def _using(self, member: Node, node: Node, rest: _Problem | None) -> None:
-        self._match.used.append((member, node))
-        self._solve(rest)
-        self._match.used.pop()
+                return
+            if bound is None or bound.root is not node.root:
+                return
+            if bound is not node:
+                used.append((bound, node))
+            problem = rest
+        assert self._report is not None
+        self._report(self._match)
 
     def _try(self, pattern: Pattern, member: Node, node: Node, rest: _Problem | None) -> None:
-        """Match `member` itself, which stands for `node`."""
-        fn, arg, term = member.fn, member.arg, member.term
+        """Match `member` itself, which fits the pattern and stands for `node`."""
+        self._steps += 1
+        if self._steps % _STEPS_PER_POLL == 0:
+            self._poll()
+        used, binders = self._match.used, self._match.binders
+        used_before, binders_before = len(used), len(binders)
+        used.append((member, node))
         if isinstance(pattern, Application):
-            if fn is not None and arg is not None:
-                parts = _Problem(pattern.fn, fn, _Problem(pattern.arg, arg, rest))
-                self._using(member, node, parts)
+            rest = _Problem(pattern.fn, member.fn, _Problem(pattern.arg, member.arg, rest))
         elif isinstance(pattern, Offset):
-            self._try_offset(pattern, member, node, rest)
+            rest = self._below(pattern, member, rest)
         elif isinstance(pattern, Abstraction):
-            if isinstance(term, Binder) or member.type.holds_functions:
-                self._match.binders.append((pattern.term, member))
-                self._using(member, node, rest)
-                self._match.binders.pop()
-        elif not isinstance(pattern, Constant):
-            self._solve(_Problem(pattern, member, rest))
-        elif _is_constant(member, pattern):
-            self._using(member, node, rest)
+            binders.append((pattern.term, member))
+        elif isinstance(pattern, Variable):
+            rest = _Problem(pattern, member, rest)
+        with meter:
+            self._solve(rest)
+        del used[used_before:]
+        del binders[binders_before:]
 
-    def _try_offset(self, pattern: Offset, member: Node, node: Node, rest: _Problem | None) -> None:
+    def _below(self, pattern: Offset, member: Node, rest: _Problem | None) -> _Problem:
+        """What is left once the same amount is taken off the pattern and the term."""
         term, amount = member.term, pattern.amount
-        offset = as_offset(term)
-        if isinstance(term, Numeral) and term.value >= amount:
+        if isinstance(term, Numeral):
             base = numeral(term.value - amount)
-        elif offset is not None and (offset[1] > MAX_SPELLED or member.head is naturals.succ):
+        else:
+            offset = as_offset(term)
+            assert offset is not None
             amount = min(amount, offset[1])
             base = plus(offset[0], offset[1] - amount)
-        else:
-            return  # a small offset equals its successors, which are matched instead
-        problem = _Problem(pattern.less(amount), self.closure.add(base, member.cause), rest)
-        self._using(member, node, problem)
-
-
-def _is_constant(node: Node, pattern: Constant) -> bool:
-    return isinstance(node.term, Const) and node.term.declaration is pattern.declaration
-
-
-def _touched(changes: list[object], depth: int) -> set[Node]:
-    """The new nodes, and those at most `depth` above a class that has grown."""
-    touched: set[Node] = set()
-    roots: list[Node] = []
-    for change in changes:
-        meter.tick()
-        if isinstance(change, Edge):
-            roots.append(change.lhs.root)
-        elif isinstance(change, Node):
-            node: Node | None = change
-            while node is not None:
-                touched.add(node)
-                node = node.fn
-    climbed: set[Node] = set()
-    for _ in range(depth):
-        above: list[Node] = []
-        for root in roots:
-            if root not in climbed:
-                climbed.add(root)
-                for use in root.uses:
-                    meter.tick()
-                    if isinstance(use, Node):
-                        touched.add(use)
-                        above.append(use.root)
-        roots = above
-    return touched
+        return _Problem(pattern.less(amount), self.closure.add(base, member.cause), rest)

@@ -33,10 +33,13 @@ _SUMS: Final = (prelude.declaration("Add.add"), prelude.declaration("Nat.add"))
 
 
 class Pattern:
-    """By itself it matches anything: it stands for an argument that the others determine."""
-
     def __init__(self, depth: int = 0) -> None:
         self.depth = depth  # how far below a node a change can make it match
+        self.ground: Term | None = None  # the term, if it has no variable
+
+
+class Anything(Pattern):
+    """An argument that the others determine."""
 
 
 class Variable(Pattern):
@@ -48,7 +51,7 @@ class Variable(Pattern):
 class Ground(Pattern):
     def __init__(self, term: Term) -> None:
         super().__init__()
-        self.term = term
+        self.ground = term
 
 
 class Constant(Pattern):
@@ -64,7 +67,7 @@ class Application(Pattern):
         super().__init__(1 + max(fn.depth, arg.depth))
         self.fn = fn
         self.arg = arg
-        self.ground = ground  # the term, if it has no variable
+        self.ground = ground
 
 
 class Offset(Pattern):
@@ -74,9 +77,12 @@ class Offset(Pattern):
         super().__init__(base.depth + min(amount, MAX_SPELLED))
         self.base = base
         self.amount = amount
+        self._less: dict[int, Pattern] = {amount: base}
 
     def less(self, amount: int) -> Pattern:
-        return self.base if amount == self.amount else Offset(self.base, self.amount - amount)
+        if amount not in self._less:
+            self._less[amount] = Offset(self.base, self.amount - amount)
+        return self._less[amount]
 
 
 class Abstraction(Pattern):
@@ -114,7 +120,7 @@ class Compiler:
         if isinstance(term, Binder):
             return Abstraction(term)
         if not isinstance(term, App):
-            return Pattern()
+            return Anything()
         with meter:
             offset = _as_offset(term)
             if offset is not None:
@@ -126,7 +132,7 @@ class Compiler:
             return self._argument(term)
         with meter:
             fn = self._application(term.fn)
-        arg = Pattern() if self._is_determined(term) else self._argument(term.arg)
+        arg = Anything() if self._is_determined(term) else self._argument(term.arg)
         return Application(fn, arg, term if self._is_ground(term) else None)
 
     def _is_determined(self, term: App) -> bool:

@@ -151,7 +151,7 @@ class Rounds:
             report = partial(self._propose, rule.scheme, rule.cost)
             matcher.run(rule.patterns, len(rule.scheme.variables), rule.is_new, report)
             rule.is_new = False
-        for term in matcher.missing:
+        for term in matcher.index.missing:
             self.closure.add(term, WRITTEN)
 
     def _propose(self, scheme: Scheme, cost: int, match: Match) -> None:

@@ -1,11 +1,11 @@
 """With `f = fun x => e`, `f a` reduces. So it does if `f` equals any function that computes."""
 
-from hcongr.closure.closure import Theory
+from hcongr.closure.closure import Closure, Theory
 from hcongr.closure.nodes import Node, Use
 from hcongr.closure.reasons import Substitution
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Constructor, Definition, Recursor
-from hcongr.kernel.terms import Const, Lambda, app
+from hcongr.kernel.terms import Const, Lambda, Term, app
 from hcongr.options import GENERATION, about_limit
 from hcongr.proof.normal import normal_form
 from hcongr.theories.fuel import Fuelled
@@ -23,8 +23,6 @@ class _Application(Fuelled):
         term = app(function.term, node.arg.term)
         if term in closure.nodes and closure.nodes[term].is_whole:
             return None
-        if _computes(node.fn) and normal_form(node.fn.term) is normal_form(function.term):
-            return None
         generation = node.cause.generation + 1
         if generation > closure.options[GENERATION]:
             return about_limit(closure.options, GENERATION)
@@ -33,6 +31,10 @@ class _Application(Fuelled):
 
 
 class Beta(Theory):
+    def __init__(self, closure: Closure) -> None:
+        super().__init__(closure)
+        self._normal_forms: dict[Node, Term] = {}
+
     def added(self, node: Node) -> None:
         info = node.type
         if (
@@ -53,8 +55,16 @@ class Beta(Theory):
             return
         if use.fn.root is not offer.root or use.fn.type.shape() is not offer.type.shape():
             return
-        if not _are_congruent(use.fn, offer):
+        if not _are_congruent(use.fn, offer) and not self._compute_alike(use.fn, offer):
             self.closure.later(_Application(self, use, offer))
+
+    def _compute_alike(self, f: Node, g: Node) -> bool:
+        if not _computes(f):
+            return False
+        for node in (f, g):
+            if node not in self._normal_forms:
+                self.closure.trail.insert(self._normal_forms, node, normal_form(node.term))
+        return self._normal_forms[f] is self._normal_forms[g]
 
 
 def _are_congruent(f: Node, g: Node) -> bool:

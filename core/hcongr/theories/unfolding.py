@@ -10,7 +10,7 @@ from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer, as_constructor, whnf
 from hcongr.kernel.declarations import Constructor, Definition, Recursor, naturals
 from hcongr.kernel.errors import LimitError
-from hcongr.kernel.substitution import replace
+from hcongr.kernel.substitution import beta, replace
 from hcongr.kernel.terms import (
     HAS_LOCAL,
     Const,
@@ -51,6 +51,7 @@ class Unfolding(Theory):
         self._knowledge = knowledge
         # For a recursor with its minor premises, a call of a definition that unfolds to it.
         self._calls: dict[Term, Term] = {}
+        self._fields: dict[Term, Term | None] = {}  # such as `Nat.add` for the `+` of `Nat`
 
     def added(self, node: Node) -> None:
         head = node.head
@@ -85,8 +86,8 @@ class Unfolding(Theory):
         if isinstance(declaration, Definition):
             if declaration.native is not None:
                 return self._arithmetic(node, reducer)
-            if self._knowledge.datatype(declaration) is not None:
-                return _projected(term, reducer)
+            if (datatype := self._knowledge.datatype(declaration)) is not None:
+                return self._projection(term, datatype.family.inductive.params + 1, reducer)
         value = _value(node, reducer)
         if value is not None:
             return value
@@ -95,6 +96,18 @@ class Unfolding(Theory):
         if isinstance(declaration, Definition):
             return self._call(term, reducer)
         return reducer.contract(term)
+
+    def _projection(self, term: Term, arity: int, reducer: Reducer) -> Term | None:
+        """It stays as it is until its subject is a constructor application."""
+        args = args_of(term)
+        projection = apply(head_of(term), args[:arity])
+        if projection not in self._fields:
+            unfolded = reducer.unfold(projection) or projection
+            reduced = reducer.contract(unfolded)
+            field = None if reduced is unfolded else reduced
+            self.closure.trail.insert(self._fields, projection, field)
+        field = self._fields[projection]
+        return None if field is None else beta(field, args[arity:])
 
     def _call(self, term: Term, reducer: Reducer) -> Term | None:
         unfolded = reducer.unfold(term)
@@ -165,15 +178,6 @@ def _call_on(call: Term, fn: Term, targets: list[Term], reducer: Reducer) -> Ter
         if is_well_typed(other) and reducer.unfold(other) is apply(fn, targets):
             return other
     return None
-
-
-def _projected(term: Term, reducer: Reducer) -> Term | None:
-    """A projection stays as it is until its subject is a constructor application."""
-    unfolded = reducer.unfold(term)
-    if unfolded is None or isinstance(unfolded, Lambda):
-        return None
-    projected = reducer.contract(unfolded)
-    return None if projected is unfolded else projected
 
 
 def _successors(base: Term, count: int) -> Term:
