@@ -1,6 +1,7 @@
 (* Large numerals are opaque, so that Coq never counts up to one. It calculates in binary. *)
 Module Binary.
   Import Lia.
+  Local Unset Lia Cache.
 
   Lemma sealed : { f : N -> nat | forall n, N.of_nat (f n) = n }.
   Proof. exists N.to_nat. exact N2Nat.id. Qed.

@@ -74,11 +74,10 @@ _MODULES: Final = {
 class Counterpart:
     path: str
     hides_alike: bool
-    is_about_jmeq: bool
 
 
 _COUNTERPARTS: Final = {
-    ours: Counterpart(f"{module}.{theirs.lstrip('@')}", theirs[0] != "@", module.endswith("JMeq"))
+    ours: Counterpart(f"{module}.{theirs.lstrip('@')}", theirs[0] != "@")
     for module, names in _MODULES.items()
     for ours, theirs in names.items()
 }
@@ -123,6 +122,11 @@ def prelude_name(declaration: Declaration) -> str:
 def counterpart(declaration: Declaration) -> Counterpart | None:
     is_listed = declaration.name in _COUNTERPARTS
     return _COUNTERPARTS.get(prelude_name(declaration)) if is_listed else None
+
+
+def is_about_jmeq(declaration: Declaration) -> bool:
+    found = counterpart(declaration)
+    return found is not None and found.path.startswith("Coq.Logic.JMeq")
 
 
 def notation(declaration: Declaration) -> Notation | None:

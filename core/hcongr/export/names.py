@@ -1,6 +1,7 @@
 """Users' names as Coq identifiers, and users' text as Coq comments."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Final
 
@@ -8,14 +9,26 @@ from typing import Final
 KEYWORDS: Final = frozenset(
     re.findall(
         r"\w+",
-        """_ Axiom CoFixpoint Definition Eval Fixpoint Hypothesis IF Inline Parameter Prop SProp Set
-        Theorem Type Variable as at by cofix else end exists exists2 fix for forall fun if in
-        lazymatch let ltac match measure mod multimatch return struct then using wf where with""",
+        """_ Axiom CoFixpoint Definition Eval Fixpoint Hypothesis Inline Parameter Prop SProp Set
+        Theorem Type Variable as at by cofix else end exists exists2 fix for forall fun if in let
+        match mod return then using where with""",
     )
 )
-_LETTERS: Final = "A-Za-z_À-ÖØ-öø-ÿΑ-ΡΣ-Ωα-ω"
-_FOREIGN: Final = re.compile(f"[^{_LETTERS}0-9₀-₉']")
-_INITIAL: Final = re.compile(f"[{_LETTERS}]")
+_LETTERS: Final = ("Lu", "Ll", "Lo")
+_FOLLOWERS: Final = re.compile("[0-9'₀-₉ₐ-ₜᵢ-ᵪⱼ]")
+
+
+def _is_letter(character: str) -> bool:
+    """Coq's tables are some years old, so a letter must long have been one."""
+    categories = (unicodedata.ucd_3_2_0.category(character), unicodedata.category(character))
+    is_old = character <= "\uffff" and all(category in _LETTERS for category in categories)
+    return is_old or character == "_"
+
+
+def _spelling(character: str) -> str:
+    if _is_letter(character) or _FOLLOWERS.match(character):
+        return character
+    return "_" if character == "." else f"u{ord(character):04x}"
 
 
 def _without_admitted(text: str) -> str:
@@ -25,8 +38,8 @@ def _without_admitted(text: str) -> str:
 
 def identifier(name: str) -> str:
     """`name` itself, if Coq takes it."""
-    text = _FOREIGN.sub(lambda match: f"u{ord(match[0]):04x}", name.replace(".", "_"))
-    text = _without_admitted(text if _INITIAL.match(text) else f"x{text}")
+    text = "".join(map(_spelling, name))
+    text = _without_admitted(text if _is_letter(text[0]) else f"x{text}")
     return f"{text}_" if text in KEYWORDS else text
 
 
@@ -82,15 +95,16 @@ class Names:
 
 
 class LocalNames:
-    """The names of the variables of one declaration, each different."""
+    """Names for variables, different from each other and from those of `outer`."""
 
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: Names, outer: "LocalNames | None" = None) -> None:
         self._names = names
         self._given: set[str] = set()
-        self._supply = _Supply(self._given, names.declared, names.library)
+        around = outer._given if outer else set()
+        self._supply = _Supply(self._given, around, names.declared, names.library)
 
     def fresh(self, wanted: str) -> str:
-        name = self._supply.free(identifier(wanted))
+        name = self._supply.free(identifier("x" if wanted == "_" else wanted))
         self._given.add(name)
         self._names.variables.add(name)
         return name

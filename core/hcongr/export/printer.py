@@ -4,6 +4,7 @@ A shared or long phrase gets a `let`, just inside the binder of the last variabl
 """
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Final
@@ -44,59 +45,77 @@ class _Let:
     value: str
 
 
+@dataclass(frozen=True)
+class _Binder:
+    name: str  # empty for the premise of an arrow
+    rest: str
+    brackets: str = "()"
+
+
 class Printer:
     """Prints the terms of one sentence."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.shaper = Shaper(vocabulary)
-        self.fresh = LocalNames(vocabulary.names).fresh
+        self.names = LocalNames(vocabulary.names)
         self.variables: dict[Term, str] = {}
 
     def declare(self, variable: Local, wanted: str = "") -> str:
-        name = wanted or variable.name
-        self.variables[variable] = self.fresh("x" if name == "_" else name)
+        self.variables[variable] = self.names.fresh(wanted or variable.name)
         return self.variables[variable]
 
     def text(self, term: Term, style: Style = STATEMENT, bound: int = BINDER) -> str:
         """Its free variables must be declared."""
-        return _Printing(self, term, style).result().within(bound)
+        names = LocalNames(self.shaper.vocabulary.names, self.names)
+        return _Printing(self, names, term, style).result().within(bound)
 
     def binders(self, variables: list[Local], hidden: tuple[int, ...] = ()) -> list[str]:
         """Declare the variables, and write them as `(a b : A)` or `{a b : A}`."""
-        written: list[tuple[str, str, bool]] = []
+        written: list[_Binder] = []
         for position, variable in enumerate(variables):
             type = self.text(variable.type)
-            written.append((self.declare(variable), type, position in hidden))
+            brackets = "{}" if position in hidden else "()"
+            written.append(_Binder(self.declare(variable), f": {type}", brackets))
         return _grouped(written)
 
 
-def _grouped(binders: list[tuple[str, str, bool]]) -> list[str]:
+def _grouped(binders: Iterable[_Binder]) -> list[str]:
+    """Neighbours of one type share their brackets."""
     groups: list[str] = []
-    for (type, is_hidden), group in groupby(binders, lambda binder: binder[1:]):
-        text = f"{' '.join(binder[0] for binder in group)} : {type}"
-        groups.append(f"{{{text}}}" if is_hidden else f"({text})")
+    for (rest, brackets), group in groupby(binders, lambda binder: (binder.rest, binder.brackets)):
+        names = [binder.name for binder in group]
+        for shared in names if rest.startswith(":=") else [" ".join(names)]:
+            groups.append(f"{brackets[0]}{shared} {rest}{brackets[1]}")
     return groups
 
 
 @dataclass
 class _Printing:
     printer: Printer
+    names: LocalNames
     root: Term
     style: Style
     shapes: dict[Term, Phrase | Abstraction] = field(default_factory=dict)
     uses: Counter[Term] = field(default_factory=Counter)
+    bodies: set[Term] = field(default_factory=set)
     ranks: dict[Term, int] = field(default_factory=dict)
     texts: dict[Term, _Text] = field(default_factory=dict)
     # The variables bound in `root` are numbered from 1 as they are met. 0 is the outside.
-    numbers: dict[Term, int] = field(default_factory=dict)
+    numbers: dict[Local, int] = field(default_factory=dict)
     homes: dict[Term, int] = field(default_factory=dict)
     lets: dict[int, list[_Let]] = field(default_factory=dict)
 
     def result(self) -> _Text:
         for term in postorder(self.root, self._parts, self.ranks):
             self.ranks[term] = len(self.ranks)
+        for variable in self.numbers:
+            if variable in self.ranks:
+                self.texts[variable] = _Text(self.names.fresh(variable.name))
         for term in self.ranks:
-            self.texts[term] = self._named(term, self._written(term))
+            if not isinstance(term, Local):
+                self.texts[term] = self._named(term, self._written(term))
+            elif term not in self.numbers:
+                self.texts[term] = _Text(self.printer.variables[term])
         return _under(self.lets.get(0, []), self.texts[self.root])
 
     def _parts(self, term: Term) -> list[Term]:
@@ -104,6 +123,7 @@ class _Printing:
             return []
         shape = self.shapes[term] = self.printer.shaper.shape(term, self.style.hides)
         if isinstance(shape, Abstraction):
+            self.bodies.add(shape.body)
             for variable in shape.variables:
                 self.numbers[variable] = len(self.numbers) + 1
         parts = shape.parts
@@ -111,8 +131,6 @@ class _Printing:
         return parts
 
     def _written(self, term: Term) -> _Text:
-        if isinstance(term, Local):
-            return _Text(self.printer.variables.get(term) or self.printer.declare(term))
         shape = self.shapes[term]
         if isinstance(shape, Abstraction):
             return self._abstraction(shape)
@@ -122,17 +140,18 @@ class _Printing:
 
     def _named(self, term: Term, written: _Text) -> _Text:
         most = self.style.shared if self.uses[term] > 1 else self.style.single
-        if len(written.text) <= most or term is self.root or isinstance(term, Local):
+        is_whole = term is self.root or (term in self.bodies and self.uses[term] == 1)
+        if len(written.text) <= most or is_whole:
             return written
-        let = _Let(self.ranks[term], self.printer.fresh("t"), written.text)
+        let = _Let(self.ranks[term], self.names.fresh("t"), written.text)
         self.lets.setdefault(self._home(term), []).append(let)
         return _Text(let.name)
 
     def _home(self, root: Term) -> int:
         """The number of the innermost variable that `root` mentions."""
         for term in postorder(root, _open_subterms, self.homes):
-            inner = [self.homes[part] for part in _open_subterms(term)]
-            self.homes[term] = max(inner, default=self.numbers.get(term, 0))
+            own = self.numbers.get(term, 0) if isinstance(term, Local) else 0
+            self.homes[term] = max([own, *(self.homes[part] for part in _open_subterms(term))])
         return self.homes[root]
 
     def _abstraction(self, shape: Abstraction) -> _Text:
@@ -141,31 +160,24 @@ class _Printing:
         lets = [self.lets.pop(self.numbers[variable], []) for variable in shape.variables]
         late = [let for group in lets for let in group if let.rank > last_domain]
         body = _under(sorted(late, key=lambda let: let.rank), self.texts[shape.body])
-        pieces: list[str] = []
-        run: list[tuple[str, str, bool]] = []
-        binders: list[str] = []
-
-        def close() -> None:
-            binders.extend(_grouped(run))
-            if binders:
-                end = " =>" if shape.keyword == "fun" else ","
-                pieces.append(f"{shape.keyword} {' '.join(binders)}{end}")
-            run.clear()
-            binders.clear()
-
+        binders: list[_Binder] = []
         for variable, group in zip(shape.variables, lets, strict=True):
             domain = self.texts[variable.type]
-            if variable not in self.texts and group:
-                self.texts[variable] = self._written(variable)
-            if variable not in self.texts and shape.keyword == "forall":
-                close()
-                pieces.append(f"{domain.within(ARROW - 1)} ->")
-                continue
-            run.append((self.texts.get(variable, _Text("_")).text, domain.text, False))
-            if early := [let for let in group if let.rank <= last_domain]:
-                binders += [*_grouped(run), *(f"({let.name} := {let.value})" for let in early)]
-                run.clear()
-        close()
+            if variable in self.texts:
+                binders.append(_Binder(self.texts[variable].text, f": {domain.text}"))
+            elif shape.keyword == "forall":
+                binders.append(_Binder("", f"{domain.within(ARROW - 1)} ->"))
+            else:
+                binders.append(_Binder("_", f": {domain.text}"))
+            early = [let for let in group if let.rank <= last_domain]
+            binders += [_Binder(let.name, f":= {let.value}") for let in early]
+        end = " =>" if shape.keyword == "fun" else ","
+        pieces: list[str] = []
+        for are_named, run in groupby(binders, lambda binder: bool(binder.name)):
+            if are_named:
+                pieces.append(f"{shape.keyword} {' '.join(_grouped(run))}{end}")
+            else:
+                pieces += [premise.rest for premise in run]
         return _Text(" ".join([*pieces, body.text]), BINDER)
 
 

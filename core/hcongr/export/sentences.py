@@ -147,11 +147,8 @@ class _Writer:
         for case, rule in zip(cases, recursor.rules, strict=True):
             branch = beta(instance.specialise(rule), [instance.term, *prefix])
             fields, body = opened(branch, len(binders_of(branch, Lambda)))
-            pattern = [
-                self._pattern_head(case),
-                *params,
-                *(printer.declare(f, "x") for f in fields),
-            ]
+            names = [printer.declare(field, "x") for field in fields]
+            pattern = [self._pattern_head(case), *params, *names]
             lines.append(paragraph("|", *pattern, "=>", printer.text(body), indent="  "))
         if instance in printer.shaper.needs:
             head = ["Fixpoint", self.name, *binders, f"{{struct {subject}}}"]
@@ -175,7 +172,7 @@ class _Writer:
         """`eq_of_heq` for the `HEq` of a lower level follows from the axiom."""
         variables, binders, result = self._header()
         type, a, _, h = (self.printer.variables[variable] for variable in variables)
-        other, b = self.printer.fresh("B"), self.printer.fresh("y")
+        other, b = self.printer.names.fresh("B"), self.printer.names.fresh("y")
         name, top = self.printer.shaper.explicit_name, self.vocabulary.uip
         low, high = (name(Instance(_HEQ, at.levels)) for at in (self.instance, top))
         low_refl, high_refl = (name(Instance(_HEQ_REFL, at.levels)) for at in (self.instance, top))

@@ -1,6 +1,7 @@
 """A term as Coq will see it: a DAG of phrases, with binders opened and hidden arguments gone."""
 
 from dataclasses import dataclass, field
+from typing import Final
 
 from hcongr.elab.scope import builtin
 from hcongr.export import library
@@ -27,12 +28,13 @@ from hcongr.kernel.terms import (
     head_of,
 )
 
-ATOM = 0
-APPLICATION = 10
-ARROW = 99
-BINDER = 200
+# Coq's levels of precedence.
+ATOM: Final = 0
+APPLICATION: Final = 10
+ARROW: Final = 99
+BINDER: Final = 200
 
-_EXISTS = builtin("Exists")
+_EXISTS: Final = builtin("Exists")
 
 
 @dataclass

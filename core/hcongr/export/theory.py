@@ -41,18 +41,18 @@ def write(items: list[Item], families: list[Family]) -> str:
     own = dict(item for item in items if not isinstance(item, str))
     for family in families:
         own.setdefault(family.recursor, family.recursor.name)
-    uip_level = None
+    strata, mender = None, Mender()
     while True:
         try:
-            return _Theory(Vocabulary(own, by_former, uip_level)).text(items)
+            return _Theory(Vocabulary(own, by_former, strata), mender).text(items)
         except NeedsStrataError as needed:
-            uip_level = needed.level
+            strata = needed.strata
 
 
 class _Theory:
-    def __init__(self, vocabulary: Vocabulary) -> None:
+    def __init__(self, vocabulary: Vocabulary, mender: Mender) -> None:
         self.vocabulary = vocabulary
-        self.mender = Mender()
+        self.mender = mender
         self.sentences: dict[Instance, Sentence] = {}
         self.written: set[Instance] = set()
         self.preamble: list[str] = []  # from the prelude

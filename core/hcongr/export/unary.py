@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Final
 
-from hcongr.kernel.conversion import Reducer, as_constructor, convertible, whnf
+from hcongr.kernel.conversion import Reducer, as_constructor, whnf
 from hcongr.kernel.declarations import Constructor, Definition, Recursor, naturals
+from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import beta, forall, function, instantiate, instantiate_levels
 from hcongr.kernel.terms import (
@@ -30,6 +31,7 @@ from hcongr.kernel.terms import (
 
 MAX_UNARY: Final = 5_000
 _MAX_DIVIDEND: Final = 50  # unary division takes quadratic time
+_GLANCE: Final = 2_000  # reductions
 HOLE: Final = Local("n", naturals.type)
 
 
@@ -181,10 +183,16 @@ class UnaryConversion:
 
 
 def _are_alike(a: Term, b: Term) -> bool:
-    """Whether they apply one constant to convertible arguments."""
+    """Whether they apply one constant to arguments that are soon seen to be convertible."""
     xs, ys = args_of(a), args_of(b)
-    is_same_head = isinstance(head_of(a), Const) and head_of(a) is head_of(b)
-    return is_same_head and len(xs) == len(ys) and all(map(convertible, xs, ys))
+    if not isinstance(head_of(a), Const) or head_of(a) is not head_of(b) or len(xs) != len(ys):
+        return False
+    if not isinstance(declaration_of(a), (Definition, Recursor)):
+        return True
+    try:
+        return all(map(Reducer(_GLANCE).convertible, xs, ys))
+    except LimitError:
+        return False
 
 
 def _urgency(term: Term) -> float:

@@ -100,14 +100,13 @@ class Universes:
             binders = binders[: declaration.params]
         needs = max((i + 1 for i, b in enumerate(binders) if _takes_types(b.domain)), default=0)
         if counterpart is not None:
-            pinned = set(names if counterpart.is_about_jmeq and self._pins_heq else [])
+            pinned = set(names if self._pins_heq and library.is_about_jmeq(declaration) else [])
         else:
             pinned = set(self._pinned_by(declaration, needs))
         if isinstance(declaration, Recursor) and self._may_free_data(declaration.inductive):
             pinned.update(names)
         usual = tuple(_usual_level(name, declaration.type) for name in names)
-        is_loose = len(pinned) < len(names)
-        return Polymorphism(usual, tuple(name in pinned for name in names), needs * is_loose)
+        return Polymorphism(usual, tuple(name in pinned for name in names), needs)
 
     def _pinned_by(self, declaration: Declaration, count: int) -> Iterator[str]:
         """The levels that occur anywhere but in the sorts of the first `count` arguments."""

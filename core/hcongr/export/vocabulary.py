@@ -1,5 +1,8 @@
 """What each declaration is called in one Coq file."""
 
+from dataclasses import dataclass, replace
+from typing import Final
+
 from hcongr.elab.scope import builtin
 from hcongr.export import library
 from hcongr.export.implicits import Hiding, hiding_of
@@ -8,37 +11,53 @@ from hcongr.export.universes import Families, Instance, Universes
 from hcongr.kernel.declarations import Recursor
 from hcongr.kernel.terms import Const, Declaration
 
-UIP = builtin("eq_of_heq")
-_HEQ_REC = builtin("HEq.rec")
+UIP: Final = builtin("eq_of_heq")
+_HEQ_REC: Final = builtin("HEq.rec")
+
+
+@dataclass(frozen=True)
+class Strata:
+    """The levels at which `HEq` is a family of its own, if it must be. At 1 it is Coq's `JMeq`."""
+
+    lowest: int = 1  # `JMeq` serves for proofs too, unless the recursor is used on them
+    of_axiom: int = 1  # the highest at which `eq_of_heq` is used; the others follow from that
 
 
 class NeedsStrataError(Exception):
-    """The file must be written again, with `HEq` copied by level and `eq_of_heq` at `level`."""
+    """The file must be written again."""
 
-    def __init__(self, level: int) -> None:
-        self.level = level
+    def __init__(self, strata: Strata) -> None:
+        self.strata = strata
 
 
 class Vocabulary:
     def __init__(
-        self, own: dict[Declaration, str], families: Families, uip_level: int | None
+        self, own: dict[Declaration, str], families: Families, strata: Strata | None
     ) -> None:
         """`own` are the document's declarations, with the names that they would like."""
         self.families = families
-        self.universes = Universes(families, pins_heq=uip_level is not None)
-        self.uip = Instance(UIP, (uip_level or 1,))  # the one copy that is an axiom
+        self.universes = Universes(families, pins_heq=strata is not None)
+        self.uip = Instance(
+            UIP, (strata.of_axiom if strata else 1,)
+        )  # the one copy that is an axiom
         self.names = Names(library.NAMES)
         self.own = dict(zip(own, self.names.of_document(list(own.values())), strict=True))
-        self._is_stratified = uip_level is not None
+        self._strata = strata
         self._given: dict[Instance, str] = {}
         self._hidings: dict[Instance, Hiding] = {}
 
     def instance(self, constant: Const) -> Instance:
         instance = self.universes.instance(constant)
-        if instance.declaration is _HEQ_REC and not self._is_stratified:
-            raise NeedsStrataError(1)
-        if instance.declaration is UIP and instance.levels > self.uip.levels:
-            raise NeedsStrataError(instance.levels[0])
+        declaration, strata = instance.declaration, self._strata
+        if strata is None:
+            if declaration is _HEQ_REC:
+                raise NeedsStrataError(Strata())
+        elif declaration is _HEQ_REC and instance.levels[-1] < strata.lowest:
+            raise NeedsStrataError(replace(strata, lowest=0))
+        elif declaration is UIP and instance.levels[0] > strata.of_axiom:
+            raise NeedsStrataError(replace(strata, of_axiom=instance.levels[0]))
+        elif declaration is UIP or library.is_about_jmeq(declaration):
+            return Instance(declaration, (max(instance.levels[0], strata.lowest),))
         return instance
 
     def counterpart(self, instance: Instance) -> library.Counterpart | None:
