@@ -65,7 +65,8 @@ export class Server {
       { command, args: ["serve"], options: { cwd: homedir() } },
       {
         documentSelector: [{ language: LANGUAGE }],
-        initializationOptions: { showGoalCommand: true },
+        // The extension has its own input for symbols, which a list of them would get in the way of.
+        initializationOptions: { showGoalCommand: true, completeSymbols: false },
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
       },

@@ -30,6 +30,8 @@ before(async () => {
   // Were this setting obeyed, no server would start and every test would fail.
   code.write("project/.vscode/settings.json", '{"hcongr.serverPath": "/from/the/workspace"}');
   await code.open("a.hcc", SOURCE);
+  // Without a server, fail once here rather than slowly in every test.
+  await shows("goal", ".note", "The cursor is not in a goal.");
 });
 after(() => code.stop());
 

@@ -37,7 +37,13 @@ export class Workbench {
       "--disable-telemetry",
       "--disable-update-check",
     ];
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
+    const env = {
+      ...process.env,
+      EXTENSIONS_GALLERY: "{}",
+      XDG_DATA_HOME: this.home,
+      // As after `code .` in a terminal: keep this PATH, and do not ask a login shell for one.
+      VSCODE_CLI: "1",
+    };
     execFileSync(
       process.execPath,
       [...command, "--install-extension", path.resolve("hcongr.vsix")],
