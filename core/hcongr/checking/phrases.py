@@ -92,7 +92,7 @@ def _together(e: Elaborator, written: list[Expr]) -> list[Term]:
     terms = [e.term(syntax, None) for syntax in written]
     types = [e.type_of(term) for term in terms]
     if (types[0].flags | types[-1].flags) & HAS_HOLE:
-        e.unify(types[0], types[-1])
+        e.agree_if_possible(types[0], types[-1])
     return Signature(e, [], written[-1]).finish(terms, False)
 
 

@@ -42,7 +42,7 @@ class Elaborator(Unifier):
     def __init__(self, scope: Scope, context: Context, notes: Notes | None = None) -> None:
         super().__init__()
         scope.move(context.entries)
-        scope.knowledge.wanted = context.facts
+        scope.knowledge.follow(context.facts)
         self.scope = scope
         self.context = context
         self.notes = notes
@@ -73,6 +73,17 @@ class Elaborator(Unifier):
                 if self.unify(actual, expected):
                     return True
         return False
+
+    def agree_if_possible(self, a: Term, b: Term) -> None:
+        """For two types that may differ: `0` has the type of `n` only if that has numerals."""
+        mark, link, waiting = self.mark(), self.scope.link, list(self.postponed)
+        try:
+            if self.unify(a, b):
+                self.resume(False)
+        except SourceError:
+            self.restore(mark)
+            self.scope.move(link)
+            self.postponed = waiting
 
     def type(self, syntax: Expr) -> Term:
         if isinstance(syntax, Hole):

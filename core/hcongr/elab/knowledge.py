@@ -58,9 +58,14 @@ class Knowledge(Cursor):
     def __init__(self, with_hypotheses: bool) -> None:
         super().__init__()
         self._with_hypotheses = with_hypotheses
-        self.wanted = self.link
+        self._wanted = self.link
         self.consulted = False
         self._index = Index()
+
+    def follow(self, link: Link) -> None:
+        self._wanted = link
+        if link.depth < self.link.depth:
+            self.move(link)  # so as not to keep a longer version alive
 
     def enter(self, link: Link) -> None:
         if self._is_indexed(link.entry):
@@ -75,7 +80,7 @@ class Knowledge(Cursor):
 
     def _current(self) -> Index:
         self.consulted = True
-        self.move(self.wanted)
+        self.move(self._wanted)
         return self._index
 
     def instances(self, key: object) -> list[Binding]:

@@ -3,7 +3,7 @@
 import os
 from typing import Final
 
-import hcongr
+from hcongr import results
 from hcongr.elab import claims, commands
 from hcongr.elab.context import (
     AXIOM,
@@ -93,7 +93,8 @@ def _definition(name: str) -> Definition:
 
 
 def _load() -> None:
-    with open(os.path.join(os.path.dirname(hcongr.__file__), "prelude.hcc"), "rb") as file:
+    # A compiled module does not know its own path while it loads.
+    with open(os.path.join(os.path.dirname(results.__file__), "prelude.hcc"), "rb") as file:
         text = file.read().decode()
     start = command_end(text, 0)  # past the opening comment
     while start < len(text):

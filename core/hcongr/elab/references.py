@@ -8,6 +8,7 @@ from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT, Const, Declaration, Local, Pi, Term, const, declaration_of
+from hcongr.syntax.term_parser import MAX_NESTING
 from hcongr.syntax.tree import Expr, Hole, LevelSyntax, Name, Syntax
 
 
@@ -40,6 +41,8 @@ def apply_name(
     fields: list[str] = []
     while (binding := e.scope.find(text)) is None:
         text, dot, field = text.rpartition(".")
+        if not fields and text.count(".") > MAX_NESTING:
+            raise name.error(f"this term is nested past the limit of {MAX_NESTING:,} levels")
         if not dot:
             raise e.unknown(name, name.text)
         fields.append(field)

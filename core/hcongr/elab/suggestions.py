@@ -1,5 +1,6 @@
 """What to say about a name that is not in scope."""
 
+import os.path
 from collections.abc import Iterable
 
 from hcongr.kernel.meter import meter
@@ -37,7 +38,7 @@ def _nearest(name: str, tiers: list[Iterable[str]]) -> str | None:
             continue
         # Replacing every character is no resemblance.
         if distance <= allowed and distance < max(len(wanted), len(plain)):
-            rank = (distance, tier, abs(len(plain) - len(wanted)), candidate)
+            rank = (distance, tier, -len(os.path.commonprefix([plain, wanted])), candidate)
             if best is None or rank < best:
                 best, allowed = rank, distance
     return None if best is None else best[3]

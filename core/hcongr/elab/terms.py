@@ -142,11 +142,11 @@ class TermElaborator(Elaborator):
         if relation == "HEq":
             rhs = self.term(right, None)
             other = self._type_for_equation(rhs)
+            if self.is_unknown(type) or self.is_unknown(other):
+                self.agree_if_possible(type, other)
             if not self.unify_levels(level, self.level_of(other)):
                 types = f"`{self.show(type)}` and `{self.show(other)}`"
                 raise right.error(f"the types {types} lie in different universes")
-            if self.is_unknown(type) or self.is_unknown(other):
-                self.unify(type, other)  # as in `n ≍ 0`
             start = app(start, other)
         else:
             rhs = self.term(right, type)

@@ -88,7 +88,7 @@ class Solver(Cursor):
     def enter(self, link: Link) -> None:
         closure, entry = self.closure, link.entry
         mark = closure.trail.mark()
-        self.knowledge.wanted = link
+        self.knowledge.follow(link)
         try:
             if isinstance(entry, Binding):
                 if entry.is_fact:
@@ -116,7 +116,7 @@ class Solver(Cursor):
     def visit(self, context: Context, options: Options | None = None) -> int:
         """Go to `context`, for work that `back_to` the result will undo."""
         self.move(context.facts)
-        self.knowledge.wanted = context.facts
+        self.knowledge.follow(context.facts)
         self.closure.options = options or context.options
         return self.closure.trail.mark()
 

@@ -189,7 +189,8 @@ class _CommandParser(TermParser):
             command.type = self.term()
         elif keyword in GOALS or keyword in ("axiom", "instance"):
             raise self.unexpected("`:`")
-        command.has_signature = True
+        # Before anything else, the type may have been cut short.
+        command.has_signature = self.word in (":=", "where", "|", "by", END)
 
     def _value(self) -> Expr:
         start = self.index

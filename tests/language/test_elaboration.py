@@ -1,0 +1,157 @@
+from pathlib import Path
+
+import pytest
+
+import hcongr
+
+CONTEXT = "variable (A B : Type) (a b : A) (f : A → A) (apple : B) (p q : Prop)\n"
+
+
+def checked(source):
+    document = hcongr.Document(source)
+    document.check()
+    return document
+
+
+def shown(term, context=CONTEXT):
+    (answer,) = checked(f"{context}#check {term}").diagnostics
+    assert answer.severity == "information", answer.message
+    return answer.message
+
+
+def test_lean_as_people_write_it():
+    document = checked(Path(__file__).with_name("accepted.hcc").read_text(encoding="utf-8"))
+    assert document.diagnostics == []
+    assert len(document.goals) > 50
+    assert {goal.status for goal in document.goals} == {"proved"}
+
+
+@pytest.mark.parametrize(
+    ("source", "culprit", "message"),
+    [
+        ("example : f apple = a := by cc", "apple", "expected `A`, but `apple` has type `B`"),
+        ("example : a = apple := by cc", "apple", "`≍` compares terms of different types"),
+        ("example : a ≍ A := by cc", "A", "lie in different universes"),
+        ("example : aple = aple := by cc", "aple", "unknown name `aple`; did you mean `apple`?"),
+        ("example : Nat.suc 0 = 1 := by cc", "Nat.suc", "did you mean `Nat.succ`?"),
+        ("example : f a b = a := by cc", "b", "too many arguments"),
+        ("example : a = 1 := by cc", "1", "no instance of `OfNat A 1`"),
+        ("example : a + b = a := by cc", "a + b", "no instance of `Add A`"),
+        ("example : [] = [] := by cc", "[]", "cannot infer the type of this list's items"),
+        ("example : a = a := _", "_", "cannot infer this `_`"),
+        ("example : a = b := rfl", "rfl", "expected `a = b`"),
+        ("example : a.1 = a := by cc", ".1", "has no field `1`"),
+        ("example : p ∧ q := ⟨⟩", "⟨⟩", "`And.intro` takes 2 fields"),
+        ("example : p ∨ q := ⟨a⟩", "⟨a⟩", "a type with one constructor"),
+        ("example : a := by cc", "a", "expected a type or a proposition"),
+        ("theorem t : A := by cc", "A", "a goal must be a proposition"),
+        ("example : p := by cc only [a]", "a", "expected a hypothesis or a lemma"),
+        ("example : p := by ematch [nothing]", "nothing", "unknown name"),
+        ("theorem loop : a = b := loop", "loop", "unknown name `loop`"),
+        ("def d (h : p ∨ q) : Nat := Or.rec (fun _ => 0) (fun _ => 1) h", "Or.rec", "proposition"),
+        ("def d : Type := Type", "Type", "expected `Type`, but `Type` has type `Type 1`"),
+        ("axiom x : A\naxiom x : B", "x", "`x` is already declared"),
+        ("inductive T | mk : (T → A) → T", "T", "not strictly positive"),
+        ("inductive T : Type | mk : Type → T", "T", "too large a universe"),
+        ("inductive T (α : Type) | mk : T Nat → T α", "T", "parameters of `T` must be the same"),
+        ("inductive T | mk : List T → T", "T", "nested inductive types are not supported"),
+        ("structure S : Prop where\n  x : Nat", "x", "a proposition cannot have data"),
+        ("instance : Add A where\n  sum := f", "sum", "has no field `sum`"),
+        ("@[ematch] axiom x : A", "ematch", "needs a proposition"),
+        ("set_option ematch.round 3", "ematch.round", "unknown option"),
+        ("end", "end", "there is no `section` to end"),
+        ("section S\nend T", "T", "expected `end S`"),
+        ("section\nvariable (z : A)\nend\n#check z", "z", "unknown name `z`"),
+        ("example : (a = b := by cc", ":=", "is not supported"),
+        ("example : a = b = a := by cc", "=", "add parentheses"),
+        ("example : a = := by cc", ":=", "expected a term"),
+        ("example : a = a := by simp", "simp", "the tactic `simp` is not supported"),
+        ("def d := match a with | x => x", "match", "`match` is not supported; use the recursor"),
+        ("namespace N", "namespace", "`namespace` is not supported"),
+        ("#check λ x, x", ",", "write `fun x => e`"),
+        ("example : a = a := by cc /- open", "/-", "never closed"),
+        ("example : а = a := by cc", "а", "CYRILLIC SMALL LETTER A"),
+        ("example : 1 − 1 = 0 := by cc", "−", "only looks like `-`"),
+        ("example : a\u200b = a := by cc", "\u200b", "ZERO WIDTH SPACE"),
+    ],
+)
+def test_a_fault_is_named_at_its_place(source, culprit, message):
+    text = CONTEXT + source
+    (error,) = checked(text).diagnostics
+    assert message in error.message
+    assert text[error.span.start : error.span.end].startswith(culprit)
+    assert error.severity == "error"
+    assert not error.about_goal
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "example : a = := by cc",
+        "example : ((a = b := by cc",
+        "def d : Nat := a",
+        "variable (x : Missing)",
+        "inductive T | mk :",
+        "theorme t : a = a := by cc",
+        "@[simp] axiom x : A",
+        "⟩ ) ]",
+    ],
+)
+def test_the_rest_of_the_file_is_still_checked(fault):
+    document = checked(f"{CONTEXT}example : a = a := by cc\n{fault}\nexample : b = b := by cc")
+    assert [error.line for error in document.diagnostics] == [3]
+    assert document.goals[0].status == document.goals[-1].status == "proved"
+
+
+def test_one_bad_binder_leaves_the_others():
+    document = checked(f"{CONTEXT}variable (x : Missing) (h : a = b)\nexample : b = a := by cc")
+    assert len(document.diagnostics) == 1
+    assert document.goals[0].hypotheses == ["h"]
+
+
+@pytest.mark.parametrize("rest", [" ⊕ q", "\n  ⊕ q", "\n⊕ q"])
+def test_a_statement_is_never_cut_short(rest):
+    document = checked(f"{CONTEXT}axiom h : p{rest}\nexample : p := by cc")
+    assert document.goals[0].status == "unproved"
+
+
+def test_a_broken_name_hides_the_one_it_would_have_shadowed():
+    document = checked(f"{CONTEXT}variable (a : Missing)\nexample : a = a := by cc")
+    assert document.goals[0].status == "error"
+    assert "its declaration has an error" in document.goals[0].message
+
+
+def test_a_declaration_takes_the_section_variables_it_uses_in_their_order():
+    source = f"{CONTEXT}section\nvariable (h : a = b) (k : p)\ntheorem t : b = a := by cc\nend\n"
+    assert shown("t", source) == "t : ∀ (A : Type) (a b : A), a = b → b = a"
+
+
+def test_a_notation_ends_with_its_section_only_if_it_mentions_a_variable():
+    inside = 'section\nvariable (g : A → A)\nprefix:max "√" => g\nprefix:max "∂" => Nat.succ\nend\n'
+    assert shown("∂0", CONTEXT + inside) == "∂0 : Nat"
+    assert checked(f"{CONTEXT}{inside}#check √a").diagnostics[0].severity == "error"
+
+
+def test_a_document_may_shadow_the_prelude():
+    source = "axiom Eq : Type\naxiom Nat.succ : Eq\nexample (n : Nat) : n + 1 = Nat.succ✝ n := rfl"
+    assert checked(source).goals[0].status == "proved"
+
+
+@pytest.mark.parametrize(
+    "respell",
+    [
+        lambda text: "\ufeff" + text,
+        lambda text: text.replace("\n", "\r\n"),
+        lambda text: text.replace("\n", "\r"),
+        lambda text: text.replace(" ", "\t"),
+        lambda text: text.replace(" ", "\u00a0"),
+        lambda text: text.replace("é", "e\u0301", 1).replace("≠", "=\u0338"),
+    ],
+)
+def test_text_as_people_save_it(respell):
+    text = "variable (é n : Nat) -- two\n\ntheorem t (h : é ≠ n) : n ≠ é := by cc\n#check é"
+    clean, saved = checked(text), checked(respell(text))
+    assert [(g.name, g.line, g.status) for g in saved.goals] == [("t", 3, "proved")]
+    assert [(d.line, d.message) for d in saved.diagnostics] == [
+        (d.line, d.message) for d in clean.diagnostics
+    ]

@@ -1,0 +1,97 @@
+import random
+import re
+
+import pytest
+
+import hcongr
+from hcongr import runtime
+from hcongr.checking import phrases
+from hcongr.elab.scope import PRELUDE
+from hcongr.kernel.checker import infer
+from hcongr.kernel.conversion import convertible
+from hcongr.proof.normal import anonymous
+from hcongr.search.engine import Engine
+from hcongr.syntax.printer import CAREFUL, FULL, NO_LIMIT, PLAIN
+
+SOURCE = """
+variable (A : Type) (a x : A) (f : A → A) (F : (A → A) → A) (p q : Prop) (m n : Nat) (P : A → Prop)
+variable [Neg A] [Inv A] [Mul A] (op : A → A → A) (x : A)
+infixr:60 " ⋆ " => op
+prefix:max "√" => f
+"""
+
+
+@pytest.fixture(scope="module")
+def context():
+    document = hcongr.Document(SOURCE)
+    document.check()
+    return document.script.context(document.script.done)
+
+
+def read(context, text):
+    return runtime.run(lambda: phrases.sides(Engine().scope, context, text, text)[0], None)
+
+
+def show(context, term, detail=PLAIN):
+    return runtime.run(lambda: Engine().printer(context, detail, NO_LIMIT).show(term), None)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "p ∧ q ∨ ¬p → (p ↔ q)",
+        "(p → q) → p",
+        "¬¬(p ∧ q)",
+        "m - (n - 1) * 2 ≤ m / n",
+        "- -a * a⁻¹",
+        "(a ⋆ a) ⋆ a ⋆ √(a * a)",
+        "a ≍ m",
+        "(a, m, [some true, none])",
+        "[a, a] ++ [a]",
+        "∀ (y z : A) {k : Nat}, y = z → k = k",
+        "∃ (y : A), P y",
+        "{k : Nat // 0 < k} × Nat",
+        "fun (y : A) => y ⋆ x✝",
+        "Type (max u v) → Sort u",
+    ],
+)
+def test_tidy_text_prints_as_it_was_written(context, text):
+    assert show(context, read(context, text)) == text
+
+
+def test_a_binder_is_renamed_rather_than_capture(context):
+    term = read(context, "let z := a; F (fun a => op a z)")
+    assert show(context, term) == "F (fun (a_1 : A) => a_1 ⋆ a)"
+
+
+GRAMMAR = {
+    "A": ["a", "x", "x✝", "f A", "-A", "A⁻¹", "A * A", "A ⋆ A", "F (fun a => A)", "(A, N).1"],
+    "N": ["m", "7", "N + N", "N - N", "N * N", "Nat.succ N"],
+    "Q": [
+        *("p", "q", "P A", "A = A", "N < N", "N ≥ N", "A ≍ N", "[A] ≠ []", "¬ Q", "Q ∧ Q"),
+        *("Q ∨ Q", "Q → Q", "Q ↔ Q", "∀ m : Nat, Q", "∃ a : B, Q"),
+    ],
+}
+
+
+def random_text(kind, depth, rng):
+    choices = GRAMMAR[kind] if depth else GRAMMAR[kind][:2]
+    parts = [
+        f"({random_text(part, depth - 1, rng)})" if part in GRAMMAR else part.replace("B", "A")
+        for part in re.split(r"\b([ANQ])(?![A-Za-z])", rng.choice(choices))
+    ]
+    return "".join(parts)
+
+
+@pytest.mark.parametrize("detail", [PLAIN, CAREFUL, FULL])
+def test_random_terms_read_back(context, detail):
+    rng = random.Random(detail)
+    for _ in range(60):
+        term = read(context, random_text("Q", 4, rng))
+        assert anonymous(read(context, show(context, term, detail))) is anonymous(term)
+
+
+def test_every_statement_of_the_prelude_reads_back(context):
+    for binding in list(PRELUDE.values()):
+        type = runtime.run(lambda binding=binding: infer(binding.term), None)
+        assert convertible(read(context, show(context, type, FULL)), type), binding.name
