@@ -7,6 +7,7 @@ from hcongr.checking.slots import Slot
 from hcongr.document import Document
 from hcongr.elab.context import BROKEN, RECURSOR, Binding, Datatype
 from hcongr.export.theory import Item, write
+from hcongr.kernel.inductive import Family
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, Const, Declaration
 from hcongr.results import Severity, Status
@@ -24,17 +25,18 @@ def export(document: Document, budget: Budget | None = None) -> str:
       exact h.
     Qed.
     """
-    return document.inspect(None, lambda _: _text(document), budget)
+    return document.inspect(None, lambda _: write(*contents(document)), budget)
 
 
-def _text(document: Document) -> str:
+def contents(document: Document) -> tuple[list[Item], list[Family]]:
+    """Of a document that is checked. Call it inside `inspect`."""
     layout = document.script.split()
     items: list[Item] = []
     for start, slot in zip(layout.starts, layout.slots, strict=True):
         meter.tick()
         items += _items(slot, document, start)
     entries = [entry for slot in layout.slots for entry in slot.outcome.entries]
-    return write(items, [entry.family for entry in entries if isinstance(entry, Datatype)])
+    return items, [entry.family for entry in entries if isinstance(entry, Datatype)]
 
 
 def _items(slot: Slot, document: Document, start: int) -> list[Item]:

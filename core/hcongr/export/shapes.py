@@ -95,7 +95,7 @@ class Shaper:
         if instance == self.declaring:
             return _application(vocabulary.name(instance), args)
         hiding = vocabulary.hiding(instance)
-        if hiding.positions and not (hides and hiding.suits(args)):
+        if hiding.positions and not (hides and vocabulary.hides and hiding.suits(args)):
             return _application(self.explicit_name(instance), args)
         shown = [arg for i, arg in enumerate(args) if i not in hiding.positions]
         if instance.declaration is _EXISTS and shown and isinstance(shown[0], Lambda):

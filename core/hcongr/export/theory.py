@@ -34,8 +34,11 @@ Set Warnings "-notation-overridden"."""
 Item = tuple[Declaration, str] | str
 
 
-def write(items: list[Item], families: list[Family]) -> str:
-    """The items in their order. `families` are all those that the prelude does not declare."""
+def write(items: list[Item], families: list[Family], *, hides: bool = True) -> str:
+    """The items in their order. `families` are all those that the prelude does not declare.
+
+    Without `hides`, Coq is given every argument and infers none.
+    """
     known = [*(datatype.family for datatype in PRELUDE_INDEX.datatypes.values()), *families]
     by_former: Families = {family.inductive: family for family in known}
     own = dict(item for item in items if not isinstance(item, str))
@@ -44,7 +47,7 @@ def write(items: list[Item], families: list[Family]) -> str:
     strata, mender = None, Mender()
     while True:
         try:
-            return _Theory(Vocabulary(own, by_former, strata), mender).text(items)
+            return _Theory(Vocabulary(own, by_former, strata, hides), mender).text(items)
         except NeedsStrataError as needed:
             strata = needed.strata
 

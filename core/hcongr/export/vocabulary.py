@@ -32,10 +32,11 @@ class NeedsStrataError(Exception):
 
 class Vocabulary:
     def __init__(
-        self, own: dict[Declaration, str], families: Families, strata: Strata | None
+        self, own: dict[Declaration, str], families: Families, strata: Strata | None, hides: bool
     ) -> None:
         """`own` are the document's declarations, with the names that they would like."""
         self.families = families
+        self.hides = hides
         self.universes = Universes(families, pins_heq=strata is not None)
         self.uip = Instance(
             UIP, (strata.of_axiom if strata else 1,)
