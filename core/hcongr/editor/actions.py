@@ -14,9 +14,12 @@ from hcongr.editor.cursor import conclusion_of, end_of_command
 from hcongr.editor.edits import Edit, applied, insertion
 from hcongr.editor.lenses import some_of
 from hcongr.explain.explanation import THOROUGH, Effort, explain, nowhere
+from hcongr.explain.hints import hints_for
 from hcongr.kernel.errors import LimitError
 from hcongr.results import Span, Status
+from hcongr.search.attempt import attempt
 from hcongr.search.engine import Engine
+from hcongr.search.problem import Opening, Problem
 from hcongr.syntax.lexer import Tokens
 from hcongr.syntax.parser import parse_command
 from hcongr.syntax.tree import Declaring, Expr, Tactic
@@ -90,7 +93,7 @@ def _additions(
         listing = [insertion(view.span(bracket, bracket).start, ", " * bool(tactic.only) + name)]
     colon = _outside_brackets(view, command.type) - 1
     conclusion = _outside_brackets(view, conclusion_of(command.type))
-    for statement in judgement.missing:
+    for statement in _missing(engine, view, judgement):
         binder = f"({name} : {statement})"
         premise = binder if listing or any(sign in statement for sign in "→↔,") else statement
         # A statement about the variables of a `∀` can stand only after them.
@@ -101,6 +104,20 @@ def _additions(
             if _proves(engine, view, [edit, *listing]):
                 yield Action(f"Add the hypothesis `{statement}`", [edit, *listing], True)
                 break
+
+
+def _missing(engine: Engine, view: View, judgement: Judgement) -> list[str]:
+    """The check lists only what suffices before the statement, with the tactic as it stands."""
+    posed = None if judgement.missing else problem_in(engine, view)
+    if posed is None or judgement.status != Status.UNPROVED or posed[0].tactic == "sorry":
+        return judgement.missing
+    problem = posed[0]
+    opening = problem.opening
+    if problem.only is None and not opening.bindings:
+        return []
+    body = Opening(opening.inner, opening.body)
+    widened = Problem(body, problem.tactic, problem.named, None, problem.options)
+    return hints_for(engine, widened, attempt(engine, widened))[1]
 
 
 def _unused_name(engine: Engine, view: View) -> str:

@@ -1,5 +1,6 @@
 """The terms around the cursor that are equal to the one under it."""
 
+from functools import partial
 from typing import Final
 
 from hcongr.budget import Budget
@@ -7,6 +8,7 @@ from hcongr.checking.inspection import View
 from hcongr.document import Document
 from hcongr.editor import cursor, equals
 from hcongr.editor.cursor import Subject
+from hcongr.editor.memo import remembered
 from hcongr.editor.names import identity_of, subject_named, use_under, uses_at, uses_in
 from hcongr.elab.context import Binding
 from hcongr.elab.notes import Notes
@@ -59,15 +61,26 @@ def _equal_to(
 ) -> list[Span]:
     written = equals.written_terms(view, notes)
     as_here = {real: copy for copy, real in _originals(view, notes).items()}
+    layout = document.script.split()
     for index in _neighbours(document, view):
-        other = View(document.script, index)
-        theirs = other.notes(engine)
-        originals = _originals(other, theirs)
-        for span, term in equals.written_terms(other, theirs):
-            written.append((span, replace(replace(term, originals), as_here)))
+        slot, shift = layout.slots[index], layout.starts[index]
+        key = slot.outcome.origin, slot.text
+        work = partial(_shared_terms, engine, document, index)
+        for start, end, term in remembered(document, "terms", key, work):
+            written.append((Span(shift + start, shift + end), replace(term, as_here)))
     candidates = equals.in_scope(engine, subject.context, [term for _, term in written])
     members = set(equals.class_of(engine, subject, candidates).members)
     return [span for span, term in written if term in members]
+
+
+def _shared_terms(engine: Engine, document: Document, index: int) -> list[tuple[int, int, Term]]:
+    """Those of a command's terms that mean something outside it, with offsets into it."""
+    view = View(document.script, index)
+    notes = view.fresh_notes(engine)
+    originals = _originals(view, notes)
+    written = [(span, replace(t, originals)) for span, t in equals.written_terms(view, notes)]
+    shared = set(equals.in_scope(engine, view.slot.after, [term for _, term in written]))
+    return [(a - view.start, b - view.start, term) for (a, b), term in written if term in shared]
 
 
 def _originals(view: View, notes: Notes) -> dict[Term, Term]:

@@ -110,6 +110,7 @@ def _survey(
 ) -> list[tuple[Binding, Severity, str]]:
     """Takes in the entries one by one, up to the first contradiction."""
     solver = engine.solver()
+    stays_consistent = solver.is_consistent(context.extended(entries))
     found: list[tuple[Binding, Severity, str]] = []
     for entry in entries:
         before, context = context, context.extended([entry])
@@ -117,14 +118,14 @@ def _survey(
         if hypothesis is None or len(found) >= MAX_NOTICES:
             continue
         binding, statement = hypothesis
-        if not solver.is_consistent(before):
+        if not (stays_consistent or solver.is_consistent(before)):
             break
         # Even a lemma that `cc` can prove tells `ematch` what to try.
         grounds = None if is_quantified(statement) else _grounds(engine, before, statement)
         if grounds is not None:
             why = f"it follows from {grounds}" if grounds else "it needs no hypothesis to hold"
             found.append((binding, Severity.HINT, f"`{binding.name}` is redundant: {why}"))
-        elif not solver.is_consistent(context):
+        elif not (stays_consistent or solver.is_consistent(context)):
             grounds = _grounds(engine, context, logic.FALSE)
             why = f": `False` follows from {grounds}" if grounds else ""
             message = f"with `{binding.name}`, the hypotheses are contradictory{why}"
