@@ -51,8 +51,9 @@ class Binding(Entry):
         """A variable, the value of a `let`, or a constant at its own universe parameters."""
         if self._term is None:
             assert self._declare is not None
-            self._term = generic(self._declare())
-            self._declare = None
+            declaration = self._declare()
+            # Another thread may have got there first, at a polling point.
+            self._term, self._declare = self._term or generic(declaration), None
         return self._term
 
     def stands_for(self, term: Term) -> bool:

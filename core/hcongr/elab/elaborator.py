@@ -50,6 +50,7 @@ class Elaborator(Unifier):
         self.cited: dict[Binding, None] | None = None  # filled in if someone sets it
         self.first_sorry: Syntax | None = None
         self._instances: list[Binding] = []
+        self._last_numbers: dict[str, int] = {}
         if notes is not None:
             notes.begin(self, context.entries)
 
@@ -132,12 +133,21 @@ class Elaborator(Unifier):
         else:
             local = self.open("inst" if mode == INSTANCE else "_", type, mode)
             stem = "inst" if mode == INSTANCE else "premise" if is_hypothesis else ""
-            text = self.scope.unused(stem) if stem else "_"
+            text = self._next_name(stem) if stem else "_"
         role = HYPOTHESIS if is_hypothesis else VARIABLE
         binding = Binding(text, role, local, self.scope.origin, (name or where).start)
         binding.is_instance = is_instance(self.scope, local)
         self.announce(binding, name)
         return binding
+
+    def _next_name(self, stem: str) -> str:
+        """It looks near the last one, as a statement may have thousands of premises."""
+        count = self._last_numbers.get(stem, 0)
+        while count and self.scope.find(f"{stem}_{count}") is None:
+            count -= 1
+        name = self.scope.unused(stem, count + 1)
+        self._last_numbers[stem] = int(name.rpartition("_")[2])
+        return name
 
     def enter(self, binding: Binding, token: int) -> None:
         """Bring `binding` into scope, from `token` on."""
