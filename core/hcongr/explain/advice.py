@@ -3,7 +3,6 @@
 from typing import Final
 
 from hcongr.elab.context import AXIOM, HYPOTHESIS, Binding, Context, Fact, Lemma
-from hcongr.ematch.rounds import Rounds
 from hcongr.explain.diagnosis import MAX_LISTED, Diagnosis, Guess, Terms
 from hcongr.explain.reading import read_back
 from hcongr.explain.spelling import Speller
@@ -66,9 +65,8 @@ class Adviser:
             sides = logic.as_equality(self._goal)
             target = solver.pair(*((sides.lhs, sides.rhs) if sides else (self._goal, logic.TRUE)))
             if not solver.reach(target) and self._problem.tactic == "ematch" and self._may_match:
-                schemes = lemmas.schemes_in(context, trials.named, solver.filter)
-                witnesses = lemmas.witnesses_in(context)
-                Rounds(solver.closure, solver.evidence, schemes, witnesses).run(target)
+                deadline = lemmas.deadline_for(trials.options)
+                lemmas.instantiate(solver, context, trials.named, target, deadline)
             return None if solver.reach(target) else Diagnosis(solver, self._goal, target)
         finally:
             solver.back_to(mark)

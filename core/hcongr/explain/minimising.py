@@ -18,6 +18,7 @@ from hcongr.search.solver import Filter, Solver
 from hcongr.versions import ROOT, Entry, Link
 
 _FEW: Final = 8  # so many hypotheses are simply tried one at a time
+_PER_SECOND: Final = 4_000  # with more than this, there is no hope of finishing in time
 
 
 class _OutOfTime(Exception):
@@ -28,16 +29,17 @@ def minimised(
     engine: Engine, problem: Problem, first: Attempt, extraction: Extraction, seconds: float
 ) -> tuple[Attempt, bool]:
     """The attempt to show in place of `first`, and whether it needs all its hypotheses."""
-    if not first.hypotheses:
-        return first, True
+    if len(first.hypotheses) > _PER_SECOND * seconds:
+        return first, False
     search = _Search(engine, problem, first.hypotheses, seconds)
     is_minimal = search.run()
-    if len(search.kept) == len(first.hypotheses) and not _has_inner_proofs(first):
+    is_same = search.kept == first.hypotheses
+    if is_same and not _has_inner_proofs(first):
         return first, is_minimal
     second = attempt(engine, search.problem.restricted(search.kept), extraction)
     if second.proof is None or (_is_plain(first) and not _is_plain(second)):
         # A hypothesis is a better price than an axiom, for a goal that congruence proves.
-        return first, is_minimal and len(search.kept) == len(first.hypotheses)
+        return first, is_minimal and is_same
     second.hypotheses = search.kept
     return second, is_minimal
 
@@ -57,6 +59,7 @@ class _Search:
     def __init__(self, engine: Engine, problem: Problem, cited: list[Binding], seconds: float):
         self._deadline = time.monotonic() + seconds
         self._engine = engine
+        self._whole = problem
         self.problem = _narrowed(problem, set(cited))
         self.kept = cited
         self._needed: set[Binding] = set()
@@ -64,13 +67,16 @@ class _Search:
     def run(self) -> bool:
         """Whether it got to the end in time. Either way, the goal follows from `kept`."""
         try:
+            if self._follows(self.kept, 1) is False:
+                self._widen()
             if self.problem.tactic == "cc" and len(self.kept) > _FEW:
                 self._find_needed()
-            # With fewer lemmas, `ematch` may get further within its limits. So it goes on.
-            while self._drop_each() and self.problem.tactic == "ematch":
-                pass
+            # One long search must not use up the time in which others could drop something.
+            self._drop_each(len(self.kept))
+            while len(self._needed) < len(self.kept):
+                self._drop_each(1)
         except _OutOfTime:
-            return False
+            return not self.kept
         return True
 
     def _milliseconds_left(self) -> int:
@@ -79,17 +85,48 @@ class _Search:
             raise _OutOfTime
         return left
 
-    def _drop_each(self) -> bool:
-        count = len(self.kept)
+    def _follows(self, only: list[Binding], shares: int) -> bool | None:
+        """None if it takes longer than one of so many shares of the time that is left."""
+        trial = self.problem.restricted(only)
+        start, limit = time.monotonic(), self._milliseconds_left() // shares + 1
+        is_cut = trial.tactic == "ematch" and limit < trial.options[TIME]
+        trial.options = {**trial.options, TIME: limit} if is_cut else trial.options
+        if follows(self._engine, trial):
+            return True
+        return None if is_cut and time.monotonic() >= start + limit / 1000 else False
+
+    def _drop_each(self, shares: int) -> None:
         for binding in [b for b in reversed(self.kept) if b not in self._needed]:
-            trial = self.problem.restricted([b for b in self.kept if b is not binding])
-            limit = min(trial.options[TIME], self._milliseconds_left() + 1)
-            trial.options = {**trial.options, TIME: limit}
-            if follows(self._engine, trial):
-                self.kept = trial.only or []
-            else:
-                self._milliseconds_left()  # a search that was cut short shows nothing
-        return len(self.kept) < count
+            rest = [b for b in self.kept if b is not binding]
+            outcome = self._follows(rest, shares)
+            shares = max(shares - 1, 1)
+            if outcome is False:
+                self._needed.add(binding)
+            elif outcome:
+                self.kept = rest
+                if self.problem.tactic == "ematch":
+                    self._needed.clear()  # with fewer lemmas, it gets further within its limits
+
+    def _widen(self) -> None:
+        """The search needs a term that only an uncited hypothesis has. Halving finds which."""
+        whole, cited = self._whole, set(self.kept)
+        facts = filter(None, map(_hypothesis, whole.opening.inner.facts.since(ROOT)))
+        allowed = None if whole.only is None else {*whole.only, *whole.named}
+        others = [*facts, *whole.named, *(whole.only or [])]
+        self.problem = whole
+        self.kept = [
+            b for b in dict.fromkeys(others + self.kept) if allowed is None or b in allowed
+        ]
+        size = len(self.kept)
+        while size > 1:
+            size = (size + 1) // 2
+            spare = [binding for binding in self.kept if binding not in cited]
+            for start in range(0, len(spare), size):
+                dropped = set(spare[start : start + size])
+                rest = [binding for binding in self.kept if binding not in dropped]
+                if self._follows(rest, 1):
+                    self.kept, self.problem = rest, _narrowed(self.problem, set(rest))
+        self.problem = _narrowed(self.problem, set(self.kept))
 
     def _find_needed(self) -> None:
         """Leave each out in turn. Halves share their work in one closure, so it takes n log n."""

@@ -73,6 +73,7 @@ class _Router:
             return edge
         if edge not in self._faced:
             self._faced[edge] = Edge(start, edge.other(start), edge.reason)
+            self._faced[edge].time = edge.time or self._closure.clock + 1
         return self._faced[edge]
 
     def _spend(self, amount: int) -> None:

@@ -25,7 +25,7 @@ Locator = Callable[[Binding], Span | None]
 
 HAVE: Final = "have"  # the kind of a step that stands apart, for others to refer to
 REVERSED: Final = ", reversed"
-MAX_DEPTH: Final = 6
+MAX_DEPTH: Final = 5
 
 
 def steps_of(root: Ground, speller: Speller, locate: Locator) -> list[Step]:
@@ -74,7 +74,8 @@ class _Layout:
 
     def _used(self, ground: Ground, depth: int) -> list[Step]:
         claim = ground.claim
-        is_deep = depth >= MAX_DEPTH and claim.kind != CALCULATION
+        nests = claim.kind != CALCULATION or any(link.claim.grounds for link in claim.grounds)
+        is_deep = nests and depth >= MAX_DEPTH
         if not claim.grounds or not (is_deep or self._uses[claim] > 1):
             return self._expanded(ground, depth)
         if claim not in self._labels:
