@@ -185,7 +185,7 @@ class ChainReader:
         """From a proposition to `True` or `False`."""
         *rewriting, last = links
         if last.claim not in self._facts:
-            self._facts[last.claim] = Ground(last.claim.restated(_said(last.start, last.end), None))
+            self._facts[last.claim] = _as_fact(last)
         fact = self._facts[last.claim]
         if not rewriting:
             return fact
@@ -221,6 +221,17 @@ class ChainReader:
         reasons = [conversion.claim.reason, CONGRUENCE]
         reason = " and ".join(reasons if run[0].claim.kind == CONVERSION else reasons[::-1])
         return self._claim(lhs, rhs, CONGRUENCE, reason, grounds)
+
+
+def _as_fact(link: Ground) -> Ground:
+    """The closure takes `¬ p` for `p → False`, but a reader needs no law of implication for it."""
+    claim = link.claim.restated(_said(link.start, link.end), None)
+    denied = [logic.as_arrow(ground.claim.lhs) for ground in claim.grounds]
+    if len(denied) == 1 and denied[0] and (denied[0].lhs, denied[0].rhs) == (link.start, link.end):
+        return claim.grounds[0] if link.end is FALSE else Ground(claim)
+    if claim.lhs is FALSE and claim.kind == "logic":
+        claim.kind = claim.reason = "contradiction"
+    return Ground(claim)
 
 
 def _is_one_step(before: Ground, after: Ground) -> bool:

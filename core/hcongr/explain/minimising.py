@@ -96,7 +96,7 @@ class _Search:
         return None if is_cut and time.monotonic() >= start + limit / 1000 else False
 
     def _drop_each(self, shares: int) -> None:
-        for binding in [b for b in reversed(self.kept) if b not in self._needed]:
+        for binding in [b for b in self.kept if b not in self._needed]:
             rest = [b for b in self.kept if b is not binding]
             outcome = self._follows(rest, shares)
             shares = max(shares - 1, 1)
