@@ -1,5 +1,7 @@
 """A goal: its statement, its tactic or proof term, and the theorem that it leaves behind."""
 
+from typing import Final
+
 from hcongr.checking.outcome import Judgement, Outcome, Remark
 from hcongr.elab import claims, commands
 from hcongr.elab.claims import Claim
@@ -10,12 +12,14 @@ from hcongr.elab.prelude import axioms_of
 from hcongr.explain.hints import hints_for
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.errors import LimitError
-from hcongr.kernel.terms import HAS_LOCAL, Term
+from hcongr.kernel.terms import ADMITTED, HAS_LOCAL, Term
 from hcongr.results import Status
 from hcongr.search.attempt import Attempt, attempt, judge
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem, opened
 from hcongr.syntax.tree import Abstraction, Declaring, Expr, Name, SourceError, Tactic
+
+UNUSED_GAP: Final = "this goal is not proved: a binder or a `let` in it rests on `sorry`"
 
 
 def check_goal(
@@ -31,6 +35,10 @@ def check_goal(
         if error is not None:
             raise error
         result = _try(engine, e, command, claim, judgement)
+        # The kernel sees neither a binder nor a `let` that the proof does not use.
+        has_gap = e.first_sorry is not None or any(v.flags & ADMITTED for v in claim.variables)
+        if result.status == Status.PROVED and has_gap:
+            result, judgement.hypotheses = Attempt(Status.UNPROVED, UNUSED_GAP), []
     except SourceError as fault:
         result = Attempt(Status.ERROR, fault.message)
         outcome.remarks.append(Remark(fault.start, fault.end, fault.message))

@@ -1,7 +1,5 @@
 """A document as one Coq file."""
 
-from typing import Final
-
 from hcongr.budget import Budget
 from hcongr.checking.slots import Slot
 from hcongr.document import Document
@@ -12,8 +10,6 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, Const, Declaration
 from hcongr.results import Severity, Status
 from hcongr.syntax.lexer import without_comments
-
-_UNFOUNDED: Final = "Rests on something that is not proved"
 
 
 def export(document: Document, budget: Budget | None = None) -> str:
@@ -45,8 +41,6 @@ def _items(slot: Slot, document: Document, start: int) -> list[Item]:
     if judgement is not None:
         if judgement.status != Status.PROVED or judgement.theorem is None:
             return [_left_out("Not proved", slot)]
-        if judgement.theorem.term.flags & ADMITTED:
-            return [_left_out(_UNFOUNDED, slot)]
         assert slot.spans is not None
         line = document.script.lines.locate(start + slot.spans[-2][0])[0]
         name = bindings[0].name if bindings else f"example_{line}"
@@ -57,7 +51,7 @@ def _items(slot: Slot, document: Document, start: int) -> list[Item]:
         return [_left_out("Has an error", slot)]
     declared = [b for b in bindings if not b.is_variable and b.role not in (BROKEN, RECURSOR)]
     if any(binding.term.flags & ADMITTED for binding in declared):
-        return [_left_out(_UNFOUNDED, slot)]
+        return [_left_out("Rests on something that is not proved", slot)]
     return [(_declaration(binding), binding.name) for binding in declared]
 
 
