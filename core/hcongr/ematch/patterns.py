@@ -124,7 +124,8 @@ class Compiler:
         with meter:
             offset = _as_offset(term)
             if offset is not None:
-                return Offset(self._argument(offset[0]), offset[1])
+                base = self._argument(offset[0])
+                return Offset(base, offset[1]) if offset[1] else base
             return self._application(term)
 
     def _application(self, term: Term) -> Pattern:
@@ -177,5 +178,6 @@ def _as_offset(term: App) -> tuple[Term, int] | None:
     base, offset = args_of(term)[-2:]
     amount = None if offset.flags & HAS_LOCAL else Reducer().evaluate(offset)
     # Another instance of `Add Nat` may mean something else.
-    is_sum = amount is not None and convertible(term, apply(ADD, [base, offset]))
-    return (base, amount) if amount and is_sum else None
+    if amount is None or not convertible(term, apply(ADD, [base, offset])):
+        return None
+    return base, amount

@@ -18,13 +18,13 @@ from hcongr.ematch.patterns import Compiler
 from hcongr.ematch.schemes import Scheme, is_quantified
 from hcongr.ematch.supplies import Supplies
 from hcongr.ematch.triggers import FALLBACK, Trigger
+from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Pi, Term
 from hcongr.theories.evidence import Evidence
 from hcongr.theories.probing import refute_equations
 
 _MATCHES_PER_INSTANCE: Final = 25  # the limit on instances bounds the waiting matches too
-_GUESSES: Final = 3  # how often the loose triggers are matched
 _MATCHES_PER_GUESS: Final = 40
 _INSTANCES_AFTER_GUESSING: Final = 200
 
@@ -56,6 +56,7 @@ class Rounds:
     ) -> None:
         self.closure: Closure = evidence.closure
         self.fired: dict[Scheme, int] = {}
+        self.fixed_limit: str | None = None  # the first that a match was given up at
         self._equations = equations
         self._target = target
         self._deadline = deadline
@@ -70,7 +71,7 @@ class Rounds:
         self._rounds_left = self.closure.options[options.ROUNDS]
         self._instances_left = self.closure.options[options.INSTANCES]
 
-    def offer(self, scheme: Scheme) -> None:
+    def add_lemma(self, scheme: Scheme) -> None:
         self._schemes.append(scheme)
         self._statements.add(scheme.statement)
         self._rules += [_Rule(scheme, trigger) for trigger in scheme.triggers]
@@ -82,10 +83,9 @@ class Rounds:
             self._saturate()
             is_saturated = True
             self._instances_left = min(self._instances_left, _INSTANCES_AFTER_GUESSING)
-            for _ in range(_GUESSES):
-                if self._is_reached() or not self._guess():
-                    break
-                self._saturate()
+            for propose in (self._guess, self._guess, self._enumerate, self._guess, self._guess):
+                if not self._is_reached() and propose():
+                    self._saturate()
         except _Stopped as stopped:
             self.closure.settle(self._target)
             # Guessing has a small allowance of its own, and using that up is how it ends.
@@ -141,7 +141,7 @@ class Rounds:
                 proof = Extractor(closure).chain(node, closure.true).equation().holds()
                 scheme = Scheme(None, proof, node.term, [])
                 scheme.support = [(node, closure.true)]
-                self.offer(scheme)
+                self.add_lemma(scheme)
 
     def _match(self) -> None:
         self._agenda.refresh()
@@ -155,7 +155,10 @@ class Rounds:
             self.closure.add(term, WRITTEN)
 
     def _propose(self, scheme: Scheme, cost: int, match: Match) -> None:
-        self._agenda.offer(Candidate(scheme, match, cost))
+        self._offer(Candidate(scheme, match, cost))
+
+    def _offer(self, candidate: Candidate) -> None:
+        self._agenda.offer(candidate)
         instances = self.closure.options[options.INSTANCES]
         if len(self._agenda.seen) > _MATCHES_PER_INSTANCE * (instances + 1):
             self._fire()
@@ -181,12 +184,25 @@ class Rounds:
             agenda.offer(candidate)
         return bool(guesses.waiting)
 
+    def _enumerate(self) -> bool:
+        """Propose each lemma of one variable for every term. Say if there is such a lemma."""
+        for scheme in self._schemes:
+            if scheme.is_worth_enumerating():
+                candidate = Candidate(scheme, Match(len(scheme.variables)), FALLBACK)
+                candidate.is_retried = False
+                self._agenda.offer(candidate)
+        return bool(self._agenda.waiting)
+
     def _fire(self) -> None:
         self._instantiator.forget_failures()
         for candidate in self._agenda.take(self.closure.options[options.GENERATION]):
             meter.tick()
             self._check_time()
-            result = self._instantiator.instantiate(candidate.scheme, candidate.match)
+            try:
+                result = self._instantiator.instantiate(candidate.scheme, candidate.match)
+            except LimitError as limit:
+                self.fixed_limit = self.fixed_limit or str(limit)
+                continue
             if isinstance(result, Instance):
                 self._assert(candidate, result)
             elif result is not None:
@@ -211,8 +227,11 @@ class Rounds:
         values = self._supplies.inhabitants(obstacle.wanted[0])
         if values and not scheme.is_mentioned(obstacle.index):
             values, candidate.is_superseded = values[:1], True
+        candidate.is_superseded |= not candidate.is_retried
         for node in values:
             filled = match.copy()
             filled.values[obstacle.index] = node
             filled.used.append((node, node))
-            self._propose(scheme, FALLBACK, filled)
+            completed = Candidate(scheme, filled, FALLBACK)
+            completed.is_retried = candidate.is_retried
+            self._offer(completed)

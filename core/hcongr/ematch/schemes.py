@@ -7,7 +7,7 @@ from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import beta, free_variables, instantiate
-from hcongr.kernel.terms import INSTANCE, Const, Lambda, Local, Pi, Term
+from hcongr.kernel.terms import INSTANCE, Const, Lambda, Local, Pi, Sort, Term
 from hcongr.proof import logic
 
 
@@ -44,6 +44,11 @@ class Scheme:
     def loose_triggers(self) -> list[Trigger]:
         """A lemma whose patterns are written fires on those alone."""
         return self._inference.loose_triggers() if self._is_inferred else []
+
+    def is_worth_enumerating(self) -> bool:
+        """Whether it has just one variable beside types, to try every term for."""
+        values = [i for i in self.needed if not isinstance(self.variables[i].type, Sort)]
+        return self._is_inferred and len(values) == 1
 
     def covered(self, term: Term) -> set[int]:
         return self._inference.covered(term)

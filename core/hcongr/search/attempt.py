@@ -4,15 +4,18 @@ from hcongr.closure.derivation import Extractor
 from hcongr.elab.context import Binding, Context
 from hcongr.elab.prelude import axioms_of
 from hcongr.elab.scope import Scope
+from hcongr.kernel.checker import is_proof
 from hcongr.kernel.declare import certify
 from hcongr.kernel.errors import KernelError, LimitError
-from hcongr.kernel.substitution import leaves
+from hcongr.kernel.meter import meter
+from hcongr.kernel.substitution import free_variables, leaves
 from hcongr.kernel.terms import ADMITTED, Const, Local, Term
 from hcongr.results import Status
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Derivation, Failure, Problem
 from hcongr.search.prover import Extraction, Prover
 from hcongr.search.solver import Filter, Solver
+from hcongr.theories.proofs import Witness
 
 
 class Attempt:
@@ -121,10 +124,26 @@ def _hypotheses(
         for hop in chain.all_hops():
             if hop.reason.source is not None:
                 cited[hop.reason.source] = hop.reason.rank
+            elif isinstance(hop.reason, Witness):
+                cited.update(_used_by(hop.reason.proof, problem))
     least, most = _in_order(cited, prover), _in_order({**prover.enablers, **cited}, prover)
     if len(most) == len(least) or follows(engine, problem.restricted(least)):
         return least
     return most
+
+
+def _used_by(proof: Term, problem: Problem) -> dict[Binding, int]:
+    """The hypotheses in a proof that is part of some term, with their ranks."""
+    missing: set[Term] = {local for local in free_variables([proof]) if is_proof(local)}
+    found: dict[Binding, int] = {}
+    link = problem.opening.inner.facts
+    while missing and link.depth:
+        meter.tick()
+        if isinstance(entry := link.entry, Binding) and entry.term in missing:
+            missing.remove(entry.term)
+            found[entry] = link.depth
+        link = link.parent
+    return found
 
 
 def _in_order(ranks: dict[Binding, int], prover: Prover) -> list[Binding]:

@@ -31,10 +31,12 @@ def instantiate(
     equations = solver.connectives.equations
     rounds = Rounds(solver.evidence, equations, _witnesses_in(context), target, deadline)
     for scheme in schemes_in(context, named, solver.filter):
-        rounds.offer(scheme)
+        rounds.add_lemma(scheme)
     option = rounds.run()
-    if solver.reach(target) or option is None:
+    if solver.reach(target):
         return None
+    if option is None:
+        return rounds.fixed_limit and f"a fixed limit: {rounds.fixed_limit}"
     fired = f". Fired most: {_most_fired(rounds.fired)}" if rounds.fired else ""
     return about_limit(solver.closure.options, option) + fired
 

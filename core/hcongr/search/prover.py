@@ -100,7 +100,7 @@ class Prover:
         sides = logic.as_binary(logic.OR, goal)
         if sides is not None:
             for side, lemma in ((sides.lhs, "Or.inl"), (sides.rhs, "Or.inr")):
-                part = self._prove(context, side) if self._is_compound(side) else None
+                part = self._prove_case(context, side)
                 if part is not None:
                     proof = logic.cite(lemma, [sides.lhs, sides.rhs, part.proof])
                     return _made_of(problem.DISJUNCTION, context, goal, proof, [part])
@@ -116,6 +116,13 @@ class Prover:
         proof = logic.cite("Iff.intro", [p, q, parts[0].proof, parts[1].proof])
         proof = proof if is_iff else proof_of(goal, Equation(p, q, IFF, proof))
         return _made_of(problem.EQUIVALENCE, context, goal, proof, parts)
+
+    def _prove_case(self, context: Context, case: Term) -> Derivation | None:
+        """The closure has failed on the whole disjunction, so only taking it apart can help."""
+        if logic.as_binary(logic.OR, case) is None:
+            return self._prove(context, case) if self._is_compound(case) else None
+        with meter:
+            return self._split(context, case)
 
     def _is_compound(self, goal: Term) -> bool:
         reduced = Reducer().whnf(goal)

@@ -10,11 +10,12 @@ from hcongr.elab.knowledge import Knowledge
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import Reducer
+from hcongr.kernel.declarations import naturals
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import ADMITTED, Local, Term
+from hcongr.kernel.terms import ADMITTED, HAS_LOCAL, Local, Term
 from hcongr.options import DEFAULTS, Options
-from hcongr.proof.logic import equality
+from hcongr.proof.logic import as_equality, equality
 from hcongr.results import Verdict
 from hcongr.theories.acyclicity import Acyclicity
 from hcongr.theories.apartness import Apartness
@@ -63,6 +64,8 @@ class Solver(Cursor):
         self.evidence = Evidence(closure, knowledge)
         self._subsingletons = Subsingletons(closure, self.evidence)
         self.connectives = Connectives(closure)
+        # A plain one takes in these facts last, as to equate two true propositions takes `propext`.
+        self._postponed: list[Given] = []
         self._marks: list[int] = []
         self._owed = -1  # a mark that the trail has yet to be undone to
         closure.listeners = [Types(closure)]
@@ -111,7 +114,12 @@ class Solver(Cursor):
         if is_allowed and not self.closure.is_contradictory:
             reason = Given("hypothesis", proof, binding)
             reason.rank = rank
-            self.closure.assume(infer(proof), reason)
+            statement = infer(proof)
+            if self.closure.opaque_proofs or as_equality(statement) is not None:
+                self.closure.assume(statement, reason)
+            else:
+                self.closure.add(statement, reason)
+                self.closure.trail.append(self._postponed, reason)
 
     def visit(self, context: Context, options: Options | None = None) -> int:
         """Go to `context`, for work that `back_to` the result will undo."""
@@ -138,11 +146,16 @@ class Solver(Cursor):
     def reach(self, target: Pair) -> bool:
         """Whether the pair is equal or the facts contradictory, after all that `cc` can do."""
         closure = self.closure
+        if _are_closed_numbers(target[0], target[1]) and _are_convertible(target[0], target[1]):
+            closure.merge(target[0], target[1], CONVERSION)  # one evaluation, not one a subterm
         closure.settle(target)
         if not self.is_reached(target) and _are_convertible(target[0], target[1]):
             closure.merge(target[0], target[1], CONVERSION)
             closure.settle(target)
         if not self.is_reached(target):
+            for fact in self._postponed:
+                meter.tick()
+                closure.assume(infer(fact.proof), fact)
             self._subsingletons.search_again()
             if closure.starved:
                 closure.retry_starved()
@@ -175,6 +188,10 @@ class Solver(Cursor):
             return Verdict.UNKNOWN, True
         finally:
             self.back_to(mark)
+
+
+def _are_closed_numbers(a: Node, b: Node) -> bool:
+    return a.type.term is naturals.type and not (a.term.flags | b.term.flags) & HAS_LOCAL
 
 
 def _are_convertible(a: Node, b: Node) -> bool:

@@ -13,7 +13,9 @@ from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import convertible, whnf
 from hcongr.kernel.declarations import Definition, Inductive, Recursor, naturals
 from hcongr.kernel.terms import (
+    App,
     Const,
+    Lambda,
     Local,
     apply,
     args_of,
@@ -22,8 +24,8 @@ from hcongr.kernel.terms import (
     head_of,
 )
 from hcongr.theories.constructors import NUMERAL, Constructors, Watcher, is_value
-from hcongr.theories.fuel import Variant
-from hcongr.theories.offsets import ADD, DIVIDE
+from hcongr.theories.fuel import Variant, is_well_typed
+from hcongr.theories.offsets import ADD, DIVIDE, MULTIPLY, SUBTRACT
 
 
 class _Subject(Watcher):
@@ -93,7 +95,7 @@ class Eliminators(Theory):
             if datatype is not None and datatype.projections:
                 self._fold(node, datatype)
             elif declaration.inductive is declaration_of(naturals.type):
-                self._fold_sum(node)
+                self._fold_arithmetic(node)
         elif head is naturals.succ or (isinstance(declaration, Definition) and declaration.native):
             if not node.type.holds_functions:
                 operands = _Operands(self, node)
@@ -111,16 +113,22 @@ class Eliminators(Theory):
             watcher = _Subject(self.closure, node, inductive, position)
             self.constructors.watch(args[position], watcher)
 
-    def _fold_sum(self, node: Node) -> None:
-        """`Nat.add` is not unfolded, so a recursor that spells it out is folded instead."""
-        args = args_of(node.term)
-        if len(args) == 4 and whnf(infer(args[1])) is naturals.type:
-            n = Local("n", naturals.type)
-            general = apply(node.head, [*args[:3], n])
-            is_number = whnf(infer(general)) is naturals.type
-            if is_number and convertible(general, apply(ADD, [args[1], n])):
-                folded = self.closure.add(apply(ADD, [args[1], args[3]]), node.cause)
-                self.closure.merge(node, folded, CONVERSION)
+    def _fold_arithmetic(self, node: Node) -> None:
+        """Arithmetic is not unfolded, so a recursor that spells it out is folded instead."""
+        args, n = args_of(node.term), Local("n", naturals.type)
+        if len(args) != 4 or not isinstance(args[2], Lambda):
+            return
+        general = apply(node.head, [*args[:3], n])
+        if whnf(infer(general)) is not naturals.type:
+            return
+        step: Term = args[2]
+        while isinstance(step, Lambda):
+            step = step.body
+        factor = step.arg if isinstance(step, App) and not step.arg.loose else args[1]
+        for operation, operand in ((ADD, args[1]), (SUBTRACT, args[1]), (MULTIPLY, factor)):
+            folded = apply(operation, [operand, args[3]])
+            if is_well_typed(folded) and convertible(general, apply(operation, [operand, n])):
+                self.closure.merge(node, self.closure.add(folded, node.cause), CONVERSION)
 
     def _fold(self, node: Node, datatype: Datatype) -> None:
         """A recursor application may be what a projection unfolds to."""

@@ -16,6 +16,8 @@ from hcongr.theories.constructors import Constructors, Watcher
 from hcongr.theories.fuel import Fuelled
 
 ADD: Final = cite("Nat.add", [])
+SUBTRACT: Final = cite("Nat.sub", [])
+MULTIPLY: Final = cite("Nat.mul", [])
 DIVIDE: Final = cite("Nat.div", [])
 MAX_SPELLED: Final = 256
 _MAX_GATHERED: Final = 8  # how many nested offsets are added up
@@ -137,7 +139,7 @@ class _Offset(Signature):
 
 
 class _Sum(Watcher):
-    """Watches the class of a large offset."""
+    """Watches the class of a large `n + k`."""
 
     def __init__(self, closure: Closure, offset: Node) -> None:
         self.closure = closure
@@ -156,36 +158,47 @@ class _Sum(Watcher):
 
 
 class _Base(_Sum):
-    """Watches the class of its base."""
+    """Watches the class of the base of any `n + k`."""
 
     def see(self, value: Node) -> None:
-        if as_offset(value.term) is not None:
+        inner = as_offset(value.term)
+        if inner is not None and inner[1] + _split(self.offset.term)[1] > MAX_SPELLED:
             self.closure.later(_Gathering(self.closure, self.offset, value))
 
 
 class Offsets(Theory):
+    """A class offers one small `n + k` and one large one, to the offsets that are built on it."""
+
     def __init__(self, closure: Closure, constructors: Constructors) -> None:
         super().__init__(closure)
         self._constructors = constructors
 
     def added(self, node: Node) -> None:
         offset = as_offset(node.term) if node.head is ADD or node.head is naturals.succ else None
-        if offset is None or isinstance(offset[0], Numeral):
+        if offset is None or isinstance(offset[0], Numeral) or offset[1] == 0:
             return
         closure, base = self.closure, self.closure.nodes[offset[0]]
-        if offset[1] > MAX_SPELLED:
-            closure.enter(_Offset(closure, node, self, [node]))
-            closure.offer(node, self, None)
-            self._constructors.watch(node, _Sum(closure, node))
-            watcher = _Base(closure, node)
-            self._constructors.watch(base, watcher)
+        use: Use = node
+        if node.head is ADD:
+            is_large = offset[1] > MAX_SPELLED
+            closure.offer(node, self, is_large)
+            use = watcher = _Base(closure, node)
+            if is_large:
+                closure.enter(_Offset(closure, node, self, [node]))
+                self._constructors.watch(node, _Sum(closure, node))
+                self._constructors.watch(base, watcher)
+            else:
+                closure.watch(base, watcher)
             watcher.wake()
-        inner = closure.offered(base, self, None)
-        if inner is not None and (offset[1] > MAX_SPELLED or node.head is naturals.succ):
-            closure.later(_Gathering(closure, node, inner))
+        for is_large in (False, True):
+            inner = closure.offered(base, self, is_large)
+            if inner is not None:
+                self.offered(use, inner)
 
     def offered(self, use: Use, offer: Node) -> None:
         if isinstance(use, _Base):
             use.see(offer)
-        elif isinstance(use, Node) and use.fn is not None and use.fn.term is naturals.succ:
-            self.closure.later(_Gathering(self.closure, use, offer))
+        elif isinstance(use, Node) and use.head is naturals.succ and use.arg is not None:
+            is_large = _split(offer.term)[1] >= MAX_SPELLED
+            if is_large and use.arg.root is offer.root:
+                self.closure.later(_Gathering(self.closure, use, offer))

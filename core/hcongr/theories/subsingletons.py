@@ -22,6 +22,7 @@ from hcongr.theories.evidence import Evidence
 
 SUBSINGLETON: Final = prelude.declaration("Subsingleton")
 _BUILTIN: Final = (cite("Unit", []), cite("Empty", []))
+_UNIT: Final = cite("Unit.unit", [])
 
 
 class _Members(Use):
@@ -124,6 +125,8 @@ class Subsingletons(Theory):
             members = _Members(closure.add(node.type.term, node.cause))
             closure.trail.insert(self._members, node.type, members)
             closure.watch(members.type, members)
+            if node.type.shape() is _BUILTIN[0]:
+                closure.add(_UNIT, node.cause)  # so that a recursor on it computes
         closure.trail.append(members.nodes, node)
         known = closure.offered(members.type, self, None)
         if known is not None:

@@ -26,9 +26,10 @@ from hcongr.kernel.terms import (
 )
 from hcongr.proof import logic
 from hcongr.theories.fuel import Fuelled, is_well_typed
-from hcongr.theories.offsets import ADD, DIVIDE, MAX_SPELLED
+from hcongr.theories.offsets import ADD, DIVIDE, MAX_SPELLED, MULTIPLY
 
-_MAX_UNROLLED: Final = 16  # `n * k` and `n - k` stay as they are for a larger numeral
+_MAX_UNROLLED: Final = 16  # `n * k` stays as it is for a larger numeral
+_EVALUATION_ALLOWANCE: Final = 10_000  # reductions
 
 
 class _Step(Fuelled):
@@ -154,7 +155,8 @@ class Unfolding(Theory):
             return _successors(args[0], args[1].value) if args[1].value <= MAX_SPELLED else None
         if node.head is DIVIDE:
             return args[0] if args[0] is numeral(0) else None
-        return self._call(node.term, reducer) if _is_constructed(args[1], _MAX_UNROLLED) else None
+        most = _MAX_UNROLLED if node.head is MULTIPLY else MAX_SPELLED
+        return self._call(node.term, reducer) if _is_constructed(args[1], most) else None
 
 
 def _is_constructed(term: Term, max_numeral: int) -> bool:
@@ -190,9 +192,10 @@ def _value(node: Node, reducer: Reducer) -> Term | None:
     """The numeral that a closed term of type `Nat` comes to."""
     if node.term.flags & HAS_LOCAL or node.type.shape() is not naturals.type:
         return None
+    evaluator = Reducer(_EVALUATION_ALLOWANCE)
     try:
-        value = reducer.evaluate(node.term)
+        value = evaluator.evaluate(node.term)
     except LimitError:
-        reducer.allowance *= 2  # for the single step that is taken instead
-        return None
+        value = None  # a single step is taken instead
+    reducer.spent += evaluator.spent
     return None if value is None else numeral(value)
