@@ -59,7 +59,8 @@ def test_a_relation_gets_the_verdict_of_its_position(source, verdict):
     check(source, verdict)
     document, offset = opened(source)
     document.check()
-    assert hover(document, offset).markdown.startswith(verdict)
+    first, again = hover(document, offset), hover(document, offset)
+    assert first.markdown.startswith(verdict) and again == first
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Edits that a goal invites. Each is tried before it is offered."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import count
 from typing import Final, NamedTuple
 
@@ -13,6 +14,7 @@ from hcongr.document import Document
 from hcongr.editor.cursor import conclusion_of, end_of_command
 from hcongr.editor.edits import Edit, applied, insertion
 from hcongr.editor.lenses import some_of
+from hcongr.editor.memo import remembered
 from hcongr.explain.explanation import THOROUGH, Effort, explain, nowhere
 from hcongr.explain.hints import hints_for
 from hcongr.kernel.errors import LimitError
@@ -24,7 +26,7 @@ from hcongr.syntax.lexer import Tokens
 from hcongr.syntax.parser import parse_command
 from hcongr.syntax.tree import Declaring, Expr, Tactic
 
-_EFFORT: Final = Effort(THOROUGH.fuel, 0.5, True)  # an editor asks whenever the cursor rests
+_EFFORT: Final = Effort(THOROUGH.fuel, 0.5, True)
 _INDENT: Final = "  "
 _WIDTH: Final = 100
 
@@ -48,19 +50,27 @@ def actions(document: Document, offset: int, budget: Budget | None = None) -> li
         judgement = layout.slots[index].outcome.judgement if layout.slots else None
         if judgement is None or judgement.status == Status.ERROR:
             return []
-        view = View(document.script, index)
-        command, line_break = view.command, "\r\n" if "\r\n" in document.text else "\n"
-        if not isinstance(command, Declaring) or not isinstance(command.value, Tactic):
-            return []
-        if judgement.status != Status.PROVED:
-            return list(_additions(engine, view, command, command.value, judgement))
-        rewrites = _rewrites(engine, view, command.value, line_break)
-        return [action for action in rewrites if _proves(engine, view, action.edits)]
+        # An editor asks again at each move of the cursor, and a proof may be very long.
+        slot = layout.slots[index]
+        key = slot.outcome.origin, slot.text, slot.before, layout.starts[index]
+        find = partial(_actions, engine, document, index, judgement)
+        return remembered(document, "actions", key, find, room=2)
 
     try:
         return document.inspect(end_of_command(document, offset, budget), work, budget)
     except LimitError:
         return []
+
+
+def _actions(engine: Engine, document: Document, index: int, judgement: Judgement) -> list[Action]:
+    view = View(document.script, index)
+    command = view.command
+    if not isinstance(command, Declaring) or not isinstance(command.value, Tactic):
+        return []
+    if judgement.status != Status.PROVED:
+        return list(_additions(engine, view, command, command.value, judgement))
+    rewrites = _rewrites(engine, view, command.value, "\r\n" if "\r\n" in document.text else "\n")
+    return [action for action in rewrites if _proves(engine, view, action.edits)]
 
 
 def _rewrites(engine: Engine, view: View, tactic: Tactic, line_break: str) -> list[Action]:

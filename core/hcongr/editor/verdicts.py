@@ -93,8 +93,13 @@ def _is_assumed(view: View, syntax: Expr) -> bool:
     if not isinstance(command, Variables | Declaring):
         return False
     if isinstance(command, Declaring) and command.keyword == "axiom" and not command.groups:
-        return command.type is syntax
-    return any(group.type is syntax for group in command.groups)
+        return _is_at(command.type, syntax)
+    return any(_is_at(group.type, syntax) for group in command.groups)
+
+
+def _is_at(part: Expr | None, syntax: Expr) -> bool:
+    """The notes may be from another parse of the same tokens."""
+    return part is not None and (part.start, part.end) == (syntax.start, syntax.end)
 
 
 def _own_proof(engine: Engine, view: View, syntax: Expr) -> Explanation | None:
@@ -102,7 +107,7 @@ def _own_proof(engine: Engine, view: View, syntax: Expr) -> Explanation | None:
     command = view.command
     if not isinstance(command, Declaring) or command.type is None:
         return None
-    if conclusion_of(command.type) is not syntax:
+    if not _is_at(conclusion_of(command.type), syntax):
         return None
     tactic, judgement = command.value, view.slot.outcome.judgement
     if isinstance(tactic, Tactic) and not (tactic.name == "ematch" or tactic.lemmas or tactic.only):

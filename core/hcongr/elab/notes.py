@@ -47,6 +47,8 @@ class Notes:
         self._base: Link | None = None
         self._finisher = Finisher(Holes())
         self._bindings: dict[Entry, Binding] = {}
+        # Asked again, it gives the same context, so that a closure need not move.
+        self._latest: tuple[Link, Context, Context] | None = None
 
     def begin(self, holes: Holes, base: Link) -> None:
         self._finisher = Finisher(holes)
@@ -68,6 +70,9 @@ class Notes:
         """The context `before` the command, with the binders that are in scope at `link`."""
         if link is None or self._base is None:
             return before
+        latest = self._latest
+        if latest is not None and latest[0] is link and latest[1] is before:
+            return latest[2]
         entries: list[Entry] = []
         for entry in link.since(self._base):
             assert isinstance(entry, Binding)
@@ -81,4 +86,5 @@ class Notes:
                     fresh = Binding(entry.name, entry.role, term, entry.origin, entry.token)
                     self._bindings[entry] = fresh
             entries.append(self._bindings[entry])
-        return before.extended(entries)
+        self._latest = (link, before, before.extended(entries))
+        return self._latest[2]

@@ -2,7 +2,7 @@
 
 import type { Classes, Step } from "../protocol";
 import { count, element, type Child } from "./dom";
-import { clusters, inLanes, type Cluster, type Edge } from "./graph";
+import { classesWith, clusters, inLanes, type Cluster, type Edge } from "./graph";
 
 // Lengths are in pixels, for the 12-pixel monospace font that panel.css gives the drawing.
 const CHARACTER = 7.3;
@@ -15,7 +15,7 @@ const LABEL_CHARACTERS = 12;
 
 export function drawing(context: Classes, proof: readonly Step[]): Child[] {
   const drawn = clusters(context, proof);
-  const omitted = context.classes.filter((terms) => terms.length > 1).length - drawn.length;
+  const omitted = classesWith(context, proof).length - drawn.length;
   const showsProof = drawn.some(({ edges }) => edges.some((edge) => edge.inProof));
   return [
     element("div", "drawing", ...drawn.map(picture)),

@@ -28,6 +28,36 @@ export function everyStep(steps: readonly Step[]): Step[] {
   return all;
 }
 
+/**
+ * The server's classes hold only the terms of hypotheses. A calculation by congruence adds its own.
+ * Other kinds of step are not looked into, since what they rest on may hold only under an assumption.
+ */
+export function classesWith(context: Classes, proof: readonly Step[]): string[][] {
+  const classes = context.classes.map((terms) => [...terms]);
+  const classOf = new Map(classes.flatMap((terms) => terms.map((term) => [term, terms] as const)));
+  const holding = (term: string): string[] => {
+    let terms = classOf.get(term);
+    if (!terms) {
+      classes.push((terms = [term]));
+      classOf.set(term, terms);
+    }
+    return terms;
+  };
+  const steps = proof.filter(({ kind }) => kind !== "have");
+  for (const { lhs, relation, rhs, kind, steps: grounds } of steps) {
+    if (relation === "" || (kind !== "congruence" && kind !== "hypothesis")) continue;
+    for (const ground of grounds) steps.push(ground);
+    const [left, right] = [holding(lhs), holding(rhs)];
+    if (left === right) continue;
+    const [small, large] = left.length < right.length ? [left, right] : [right, left];
+    for (const term of small.splice(0)) {
+      large.push(term);
+      classOf.set(term, large);
+    }
+  }
+  return classes.filter((terms) => terms.length > 1);
+}
+
 /** The classes that the proof passes through come first, and keep the terms that it uses. */
 export function clusters(context: Classes, proof: readonly Step[]): Cluster[] {
   const steps = everyStep(proof);
@@ -35,8 +65,7 @@ export function clusters(context: Classes, proof: readonly Step[]): Cluster[] {
   const usedNames = new Set(steps.map(({ name }) => name));
   const isUsed = (term: string) => usedTerms.has(term);
 
-  const drawn = context.classes.filter((terms) => terms.length > 1);
-  const result = favouring(drawn, (terms) => terms.some(isUsed))
+  const result = favouring(classesWith(context, proof), (terms) => terms.some(isUsed))
     .slice(0, MAX_CLASSES)
     .map((terms): Cluster => {
       const kept = terms.length > MAX_TERMS ? favouring(terms, isUsed).slice(0, MAX_TERMS) : terms;

@@ -1,6 +1,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { clusters, everyStep, inLanes, MAX_CLASSES, MAX_TERMS } from "../../src/webview/graph";
+import {
+  classesWith,
+  clusters,
+  everyStep,
+  inLanes,
+  MAX_CLASSES,
+  MAX_TERMS,
+} from "../../src/webview/graph";
 import { context, step, times } from "../samples";
 
 test("hypotheses and the proof's steps join the terms of a class", () => {
@@ -20,6 +27,18 @@ test("hypotheses and the proof's steps join the terms of a class", () => {
       [{ from: 0, to: 1, label: "congruence", isHypothesis: false, inProof: true }],
     ],
   );
+});
+
+test("the terms of a calculation are drawn too, but not those under an assumption", () => {
+  const classes = context([["a", "b"]]);
+  const inner = step("f a", "f b", { steps: [step("a", "b", { name: "h" })] });
+  assert.deepEqual(classesWith(classes, [step("g (f a)", "g (f b)", { steps: [inner] })]), [
+    ["a", "b"],
+    ["g (f a)", "g (f b)"],
+    ["f a", "f b"],
+  ]);
+  const assuming = step("a ≠ c", "", { relation: "", steps: [step("a", "c", { name: "k" })] });
+  assert.deepEqual(classesWith(classes, [assuming]), [["a", "b"]]);
 });
 
 test("a large context is cut down to the proof's part of it", () => {
