@@ -118,8 +118,8 @@ def _member(e: Elaborator, type: Term, field: str) -> tuple[Declaration | None, 
             return former, datatype.projections[int(field) - 1]
         for binding in e.scope.homonyms(f"{former.name}.{field}"):
             return former, binding
-        unfolded = reducer.unfold(type)
-        if unfolded is None:
+        reduced = reducer.contract(reducer.unfold(type) or type)
+        if reduced is type:
             break
-        type = reducer.contract(unfolded)
+        type = reduced
     return None, None
