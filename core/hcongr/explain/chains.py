@@ -146,6 +146,8 @@ class ChainReader:
             links = [self._links[hop].turned(not forwards) for hop, forwards in chain.steps()]
             if links:
                 ground = self._joined(links)
+            elif lhs is rhs is TRUE:
+                ground = self._claim(TRUE, None, "logic", "definition", [])
             else:
                 kind = "reflexivity" if lhs is rhs else "proof irrelevance"
                 ground = self._claim(lhs, rhs, kind, kind, [])
@@ -192,6 +194,8 @@ class ChainReader:
         statement = _said(links[0].start, last.end)
         change = self._calculation(_backwards(rewriting))
         kind, reason = change.claim.kind, change.claim.reason
+        if kind == CONGRUENCE and not change.claim.grounds:
+            return Ground(fact.claim.restated(statement, None)) if fact.claim.rhs is None else fact
         if kind == CONGRUENCE:
             grounds = [fact, *change.grounds()]
             return self._claim(statement, None, kind, "substituting equals", grounds)
@@ -226,12 +230,21 @@ class ChainReader:
 def _as_fact(link: Ground) -> Ground:
     """The closure takes `¬ p` for `p → False`, but a reader needs no law of implication for it."""
     claim = link.claim.restated(_said(link.start, link.end), None)
-    denied = [logic.as_arrow(ground.claim.lhs) for ground in claim.grounds]
-    if len(denied) == 1 and denied[0] and (denied[0].lhs, denied[0].rhs) == (link.start, link.end):
-        return claim.grounds[0] if link.end is FALSE else Ground(claim)
+    only = claim.grounds[0].claim if len(claim.grounds) == 1 else None
+    if only is not None and only.rhs is None and claim.kind == "logic":
+        denied = _denied(claim.lhs)
+        if denied is not None and denied is _denied(only.lhs):
+            return claim.grounds[0]
+        if denied is not None and _denied(denied) is only.lhs:
+            claim.reason = "double negation"
     if claim.lhs is FALSE and claim.kind == "logic":
         claim.kind = claim.reason = "contradiction"
     return Ground(claim)
+
+
+def _denied(proposition: Term) -> Term | None:
+    arrow = logic.as_arrow(proposition)
+    return arrow.lhs if arrow is not None and arrow.rhs is FALSE else None
 
 
 def _is_one_step(before: Ground, after: Ground) -> bool:

@@ -121,6 +121,8 @@ class Gaps:
             if depth < _MAX_DEPTH:
                 deeper = [w for ends in self._alike(a, b) for w in self._between(ends, depth)]
                 self._ways[a, b] = sorted(deeper + ways, key=cost)[:_MAX_WAYS]
+            elif _are_comparable(*(inner := _innermost(a, b))):
+                self._ways[a, b] = [[inner]]
         return self._ways[a, b]
 
     def common_image(self, a: Node, b: Node) -> Pair | None:
@@ -148,6 +150,18 @@ def _shape(node: Node) -> object:
     while node.fn is not None:
         node, count = node.fn, count + 1
     return node.root, count
+
+
+def _innermost(a: Node, b: Node) -> Pair:
+    """Go down for as long as the two differ in one argument only."""
+    while _shape(a) == _shape(b):
+        meter.tick()
+        pairs = zip(a.arguments(), b.arguments(), strict=True)
+        differing = {(x, y): None for x, y in pairs if x.root is not y.root}
+        if len(differing) != 1:
+            break
+        ((a, b),) = differing
+    return a, b
 
 
 def _are_comparable(a: Node, b: Node) -> bool:

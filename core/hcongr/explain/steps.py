@@ -25,7 +25,8 @@ Locator = Callable[[Binding], Span | None]
 
 HAVE: Final = "have"  # the kind of a step that stands apart, for others to refer to
 REVERSED: Final = ", reversed"
-MAX_DEPTH: Final = 5
+MAX_DEPTH: Final = 7
+_DEEP: Final = 5  # from here on, a step stands apart unless all of it fits
 
 
 def steps_of(root: Ground, speller: Speller, locate: Locator) -> list[Step]:
@@ -59,6 +60,11 @@ class _Layout:
         # The locator reads one command at a time, so it is asked in their order.
         sources = dict.fromkeys(claim.source for claim in claims if claim.source)
         self._spans = {b: locate(b) for b in sorted(sources, key=lambda b: b.origin)}
+        self._heights: dict[Claim, int] = {}  # how many levels lie below each
+        for claim in claims:
+            level = claim.kind != CALCULATION
+            below = [self._heights[ground.claim] + level for ground in claim.grounds]
+            self._heights[claim] = max(below, default=0)
         self._labels: dict[Claim, int] = {}
         self._apart: list[Ground] = []
 
@@ -74,8 +80,7 @@ class _Layout:
 
     def _used(self, ground: Ground, depth: int) -> list[Step]:
         claim = ground.claim
-        nests = claim.kind != CALCULATION or any(link.claim.grounds for link in claim.grounds)
-        is_deep = nests and depth >= MAX_DEPTH
+        is_deep = depth >= _DEEP and depth + self._heights[claim] > MAX_DEPTH
         if not claim.grounds or not (is_deep or self._uses[claim] > 1):
             return self._expanded(ground, depth)
         if claim not in self._labels:
