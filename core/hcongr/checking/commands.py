@@ -49,8 +49,8 @@ def check_command(
             _fail(command, outcome, _at_head(command, str(refusal)))
         except (Interrupted, TooDeepError, MemoryError):
             raise
-        except Exception as fault:
-            _recover(engine, command, outcome, fault)
+        except Exception as bug:  # compiled, one name cannot hold exceptions of two types
+            _recover(engine, command, outcome, bug)
     if error is not None and not any(r.message == error.message for r in outcome.remarks):
         outcome.remarks.append(Remark(error.start, error.end, error.message))
     if outcome.reads is not None and scope.knowledge.consulted:
