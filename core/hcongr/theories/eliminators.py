@@ -17,6 +17,7 @@ from hcongr.kernel.terms import (
     Const,
     Lambda,
     Local,
+    Term,
     apply,
     args_of,
     const,
