@@ -3,12 +3,20 @@
 Whatever the closure finds equal must have a proof, and the order of the hypotheses must not matter.
 """
 
+import math
 import random
 import re
 
 import pytest
 
 import hcongr
+from hcongr import runtime
+from hcongr.closure import invariants
+from hcongr.closure.derivation import Extractor
+from hcongr.kernel.checker import check, infer
+from hcongr.proof.logic import cite_at
+from hcongr.search import lemmas
+from hcongr.search.solver import Solver
 from tests.search.goals import NO_CLOCK, SEEDS
 
 BASE = hcongr.load(
@@ -39,7 +47,8 @@ FORMS = {
     "ELEMENT": "a; b; c | f ELEMENT; g ELEMENT ELEMENT; FUNCTION ELEMENT; pick BOOL a ELEMENT;"
     "code CLAIM; safe (f a) (total a); safe (f b) (total b); PAIR.1",
     "NUMBER": "n; m; (0 : Nat); (1 : Nat) | NUMBER + 1; NUMBER + 2; NUMBER + 300; NUMBER + NUMBER;"
-    "Nat.succ NUMBER; NUMBER * 2; NUMBER - 1; (301 : Nat); length LIST; size VECTOR; PAIR.2; SIGMA.1",
+    "Nat.succ NUMBER; NUMBER * 2; NUMBER - 1; (301 : Nat); length LIST; size VECTOR;"
+    "PAIR.2; SIGMA.1",
     "LIST": "s; t; ([] : List A) | ELEMENT :: LIST; LIST ++ LIST",
     "VECTOR": "v; w; (@Vec.nil A) | Vec.cons ELEMENT VECTOR; SIGMA.2",
     "SIGMA": "d | @Sigma.mk Nat (Vec A) _ VECTOR",
@@ -92,8 +101,8 @@ def assuming(hypotheses):
     return BASE.declare("".join(f"variable (h{i} : {h})\n" for i, h in enumerate(hypotheses)))
 
 
-def status(state, statement, tactic="cc"):
-    return state.declare(f"example : {statement} := by {tactic}").goals[0].status
+def status(state, statement):
+    return state.declare(f"example : {statement} := by cc").goals[0].status
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -107,9 +116,6 @@ def test_every_verdict_has_a_proof(seed):
         verdict = state.query(lhs, rhs)
         assert (status(state, f"{lhs} ≍ {rhs}") == "proved") >= (verdict == "equal")
         assert (status(state, f"¬ {lhs} ≍ {rhs}") == "proved") == (verdict == "distinct")
-    for first, *others in state.classes().classes:
-        for other in others[:4]:
-            assert status(state, f"({first}) ≍ ({other})") == "proved"
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -126,10 +132,25 @@ def test_order_does_not_matter(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_instances_are_well_typed(seed):
-    """The kernel's checker sees every instance as it is made, and would make the status `error`."""
+def test_every_merge_has_a_proof(seed):
+    """Those that instances of lemmas lead to as well."""
     generator = Generator(seed)
-    hypotheses = [generator.hypothesis() for _ in range(4)] + generator.sample(LEMMAS, 4)
-    state = assuming(hypotheses).declare("set_option ematch.instances 40")
-    for _ in range(2):
-        assert status(state, generator.term("EQUATION"), "ematch") != "error"
+    hypotheses = [generator.hypothesis() for _ in range(6)] + generator.sample(LEMMAS, 3)
+    context = assuming(hypotheses).declare("set_option ematch.instances 15")._context
+
+    def work():
+        solver = Solver()
+        closure = solver.closure
+        solver.visit(context)
+        lemmas.instantiate(solver, context, [], (closure.false, closure.true), math.inf)
+        invariants.check_structure(closure)
+        invariants.check_closed(closure)
+        extractor = Extractor(closure)
+        edges = [node.edge for node in closure.nodes.values() if node.edge is not None]
+        for edge in edges:
+            lhs, rhs = edge.lhs.term, edge.rhs.term
+            proof = extractor.chain(edge.lhs, edge.rhs).equation().heq()
+            check(proof, cite_at("HEq", infer(lhs), [lhs, infer(rhs), rhs]))
+        return len(edges)
+
+    assert runtime.run(work, None) > 0

@@ -18,6 +18,7 @@ from hcongr.proof import equations, logic
 
 _LAST_ARGUMENT: Final = Congruence(1)
 _SHALLOW: Final = 32  # a term up to this size is added without counting the depth
+_TERMS_PER_FUELLING: Final = 500  # a large input gets more fuel
 
 
 class Theory:
@@ -210,7 +211,7 @@ class Closure:
 
     def settle(self, target: tuple[Node, Node] | None = None) -> None:
         """Make every merge that follows, or only until the `target` pair is equal."""
-        self.fuel = self.options[UNFOLD]
+        self.fuel = self.options[UNFOLD] * (1 + len(self._arrivals) // _TERMS_PER_FUELLING)
         self._propagate()
         done = 0
         while done < len(self._tasks) and not self.is_contradictory:

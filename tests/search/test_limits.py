@@ -1,0 +1,71 @@
+"""Each limit stops the search, says so, and can be raised as it says."""
+
+import re
+
+import pytest
+
+import hcongr
+from tests.search.goals import NO_CLOCK, check
+
+LEMMAS = """
+variable (A : Type) (f g : A → A) (P Q : A → Prop) (a b : A) (p : P a)
+variable (step : ∀ x, P x → P (f x)) (idle : ∀ x, Q (g x))
+"""
+FOUR_STEPS = "P (f (f (f (f a))))"
+
+
+def raised(message):
+    return re.search("`(set_option [^`]*)`", message)[1] + "\n"
+
+
+@pytest.mark.parametrize("option", ["ematch.rounds", "ematch.generation", "ematch.instances"])
+def test_a_loop_names_its_limit_and_its_lemma(option):
+    source = f"{NO_CLOCK}{LEMMAS}set_option {option} 7\nexample : P b := by ematch"
+    (goal,) = check(source)
+    assert goal.status == "limit"
+    assert f"`{option}` = 7; raise it with `set_option {option} 14`" in goal.message
+    assert "Fired most: `step` (" in goal.message
+
+
+@pytest.mark.parametrize("option", ["ematch.rounds", "ematch.instances"])
+def test_the_advice_gets_past_the_limit(option):
+    setting, statuses = f"set_option {option} 0\n", []
+    while "proved" not in statuses and len(statuses) < 6:
+        (goal,) = check(f"{NO_CLOCK}{LEMMAS}{setting}example : {FOUR_STEPS} := by ematch")
+        statuses.append(goal.status)
+        setting = raised(goal.message) if goal.message else ""
+    assert statuses[0] == "limit" and set(statuses) == {"limit", "proved"}
+
+
+def test_time_can_be_limited_for_one_request():
+    state = hcongr.load(NO_CLOCK + LEMMAS)
+    stopped = state.explain(FOUR_STEPS, "ematch", options={"ematch.timeMs": 0})
+    assert stopped.status == "limit" and "`ematch.timeMs` = 0" in stopped.message
+    assert state.explain(FOUR_STEPS, "ematch").status == "proved"
+
+
+def test_a_search_that_finishes_is_unproved():
+    (goal,) = check(f"{NO_CLOCK}{LEMMAS}example : Q b := by ematch only [idle]")
+    assert goal.status == "unproved"
+
+
+def test_instances_do_not_outlive_their_goal():
+    state = hcongr.load(f"{NO_CLOCK}{LEMMAS}example : {FOUR_STEPS} := by ematch")
+    assert state.goals[0].status == "proved"
+    assert state.query("P (f a)", "True") == "unknown"
+
+
+def test_unfolding_has_a_budget():
+    source = """def twice (k : Nat → Nat) (n : Nat) : Nat := k (k n)
+set_option cc.unfold {}
+example (k : Nat → Nat) (n : Nat) (h : k n = n) : twice k (twice k (twice k n)) = n := by cc"""
+    (stopped,), (proved,) = check(source.format(0)), check(source.format(10))
+    assert stopped.status == "limit" and raised(stopped.message) == "set_option cc.unfold 1\n"
+    assert proved.status == "proved"
+
+
+def test_a_lemma_without_a_pattern_is_reported():
+    document = hcongr.Document("axiom A : Type\n@[ematch] axiom all (x y : A) : x = y")
+    document.check()
+    (diagnostic,) = document.diagnostics
+    assert diagnostic.severity == "warning" and "`all` has no pattern" in diagnostic.message
