@@ -52,6 +52,9 @@ class Session:
         self.version += 1
         where = Range(Position(line, column), Position(line, column + len(old)))
         client.change_document(URI, self.version, ContentChange(range=where, text=new))
+        return await self.diagnostics()
+
+    async def diagnostics(self) -> list[Any]:
         while (params := await self.published.get()).get("version") != self.version:
             pass
         return params["diagnostics"]
@@ -64,7 +67,7 @@ async def time_edits(session: Session, client: Client, number: int, repeats: int
         started = time.perf_counter()
         found = await session.edit(client, line_of(number) + 2, len("    (h₁ : a = "), old, new)
         seconds.append(time.perf_counter() - started)
-        assert len(found) == (new == "d"), found
+        assert len(found) == 1 + (new == "d"), found
         assert (await client.request("hcongr/goals", DOCUMENT))["rechecked"] == 1
     return statistics.median(seconds)
 
@@ -84,13 +87,15 @@ async def time_hovers(client: Client, numbers: range) -> float:
 
 async def measure(goals: int, repeats: int) -> None:
     session = Session()
-    text = HEADER + "".join(map(goal, range(goals)))
+    text = HEADER + "".join(map(goal, range(goals))) + "#check pq"
     async with Client.spawn(on_notification=session.hear) as client:
         await client.initialize()
         started = time.perf_counter()
         client.open_document(URI, text)
-        checked = (await client.request("hcongr/goals", DOCUMENT))["goals"]
+        while not await session.diagnostics():  # those of `#check`, on the last line
+            pass
         cold = time.perf_counter() - started
+        checked = (await client.request("hcongr/goals", DOCUMENT))["goals"]
         assert [found["status"] for found in checked] == ["proved"] * goals
         print(
             f"cold check          {cold * 1e3:7.1f} ms  {goals:,} goals, {line_of(goals):,} lines"

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Final
 
 from hcongr.checking import layout
+from hcongr.checking.drift import Drift
 from hcongr.checking.layout import Layout
 from hcongr.checking.slots import Slot, checked
 from hcongr.elab.context import Context
@@ -51,7 +52,7 @@ class Script:
 
     def advance(self, engine: Engine, count: int, progress: Progress | None = None) -> None:
         plan = self.split()
-        slots, reported = plan.slots, 0
+        slots, reported, drift = plan.slots, 0, Drift()
         while self.done < count:
             meter.tick()
             index, old = self.done, slots[self.done]
@@ -59,7 +60,7 @@ class Script:
             if progress is not None and (start - reported > _REPORTED or "by" in old.text):
                 reported = start
                 progress(start, len(self.text))
-            slot = slots[index] = checked(engine, old, self.context(index), self.is_editable)
+            slot = slots[index] = checked(engine, old, self.context(index), self.is_editable, drift)
             if slot.outcome is not old.outcome and slot.outcome.is_command:
                 self.rechecked += 1
             if slot.spans is not None:

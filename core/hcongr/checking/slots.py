@@ -4,6 +4,7 @@ import itertools
 from typing import Final
 
 from hcongr.checking.commands import check_command
+from hcongr.checking.drift import Drift
 from hcongr.checking.outcome import Outcome
 from hcongr.elab.context import EMPTY, Context
 from hcongr.elab.scope import Reads
@@ -44,13 +45,13 @@ class Slot:
         return Tokens(self.text, self.before.notations)
 
 
-def checked(engine: Engine, old: Slot, context: Context, is_editable: bool) -> Slot:
+def checked(engine: Engine, old: Slot, context: Context, is_editable: bool, drift: Drift) -> Slot:
     """The slot in `context`. Its outcome is the old one if nothing that it read has changed."""
     if old.is_current and old.before is context and old.outcome.reads is not None:
         return old
     slot = Slot(old.text, old.outcome)
     slot.before, slot.is_current = context, True
-    is_valid = _still_holds(engine, old, context)
+    is_valid = _still_holds(engine, old, context, drift)
     if is_valid and old.is_current:
         slot.spans = old.spans
     else:
@@ -73,7 +74,7 @@ def checked(engine: Engine, old: Slot, context: Context, is_editable: bool) -> S
     return slot
 
 
-def _still_holds(engine: Engine, old: Slot, context: Context) -> bool:
+def _still_holds(engine: Engine, old: Slot, context: Context, drift: Drift) -> bool:
     reads, before = old.outcome.reads, old.before
     if reads is None or before.notations is not context.notations:
         return False
@@ -81,7 +82,7 @@ def _still_holds(engine: Engine, old: Slot, context: Context) -> bool:
         reads.lemmas and before.lemmas is not context.lemmas
     ):
         return False
-    if reads.facts and before.options != context.options:
+    if reads.facts and before.options is not context.options and before.options != context.options:
         return False
     if reads.spelling and before.spelling != context.spelling:
         return False
@@ -90,6 +91,8 @@ def _still_holds(engine: Engine, old: Slot, context: Context) -> bool:
         context.outer is None,
     ):
         return False
+    if drift.spares(reads, before.entries, context.entries):
+        return True
     engine.scope.move(context.entries)
     return engine.scope.still_has(reads)
 
