@@ -4,7 +4,6 @@ from bisect import bisect_left
 
 from hcongr.checking import goals
 from hcongr.checking.commands import check_command
-from hcongr.checking.goals import UNUSED_GAP
 from hcongr.checking.outcome import Outcome
 from hcongr.checking.salvage import salvage
 from hcongr.checking.script import Script
@@ -146,7 +145,7 @@ def explain_goal(engine: Engine, locator: Locator, goal: Goal) -> Explanation:
     if posed is None:
         return Explanation(_statement(locator.script, view), goal.status, goal.message)
     problem, written = posed
-    if problem.tactic == "sorry" or goal.message == UNUSED_GAP:
+    if problem.tactic == "sorry" or goal.message == goals.UNUSED_GAP:
         return Explanation(_statement(locator.script, view), goal.status, goal.message)
     if written is not None:
         return explain_written(engine, problem, written, locator.locate)
