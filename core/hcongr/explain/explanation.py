@@ -20,6 +20,10 @@ from hcongr.results import Explanation, Span, Step
 from hcongr.search.attempt import Attempt, attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem
+from hcongr.syntax.printer import DEFAULT_LIMIT
+
+_LONG: Final = 400  # in a proof of more steps than this, large terms are cut short sooner
+_SHOWN_IF_LONG: Final = 50  # subterms
 
 
 class Effort:
@@ -48,9 +52,10 @@ def explain(
         return _failure(engine, problem, result)
     result, is_minimal = minimised(engine, problem, result, extraction, effort.seconds)
     assert result.derivation is not None
-    speller = Speller(engine)
+    goal = Speller(engine).statement(opening.outer, opening.statement)
+    is_long = sum([len(chain.all_hops()) for chain in result.derivation.chains()]) > _LONG
+    speller = Speller(engine, _SHOWN_IF_LONG if is_long else DEFAULT_LIMIT)
     speller.folds = folds(result.derivation)
-    goal = speller.statement(opening.outer, opening.statement)
     steps = steps_of(outline(result.derivation, opening), speller, locate)
     found = _success(engine, problem, result, goal, effort.with_term)
     return replace(found, minimal=is_minimal, steps=steps)
