@@ -38,7 +38,7 @@ def test_known_answers(path):
 @each(GROUND)
 def test_ground_goals_never_stop_at_a_limit_by_accident(path):
     stopped = {goal.name for goal in checked(path)[1] if goal.status == "limit"}
-    assert stopped <= {"no_costly_definition", "no_endless_beta"}
+    assert stopped <= {"no_costly_definition", "no_endless_beta", "no_endless_append"}
 
 
 @each(GROUND)

@@ -4,6 +4,9 @@ The answers are remembered for one round, in which no class is merged. So the ma
 no dead end twice, and the cost of a linear pattern is that of its matches.
 """
 
+from collections.abc import Callable
+from typing import Final
+
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Edge, Node
 from hcongr.ematch.patterns import (
@@ -21,14 +24,23 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Binder, Const, Numeral, Term
 from hcongr.theories.offsets import MAX_SPELLED, as_offset
 
+_STEPS_PER_POLL: Final = 256
+
 
 class Index:
-    def __init__(self, closure: Closure) -> None:
+    def __init__(self, closure: Closure, poll: Callable[[], None]) -> None:
         self.closure = closure
+        self._poll = poll  # raises when the time is up
+        self._steps = 0
         self.missing: dict[Term, None] = {}  # ground parts of patterns that the closure lacks
         self._members: dict[Node, list[Node]] = {}
         self._options: dict[tuple[Pattern, Node], list[Node]] = {}
         self._applications: dict[object, list[Node]] = {}
+
+    def step(self) -> None:
+        self._steps += 1
+        if self._steps % _STEPS_PER_POLL == 0:
+            self._poll()
 
     def anywhere(self, pattern: Pattern) -> list[Node]:
         """The nodes with the right head. The use lists lead from a symbol to its applications."""
@@ -59,6 +71,7 @@ class Index:
         root = node.root
         found = self._options.get((pattern, root))
         if found is None:
+            self.step()
             if root not in self._members:
                 self._members[root] = _distinct(root.members())
             with meter:

@@ -1,7 +1,6 @@
 """Finds the ways in which patterns match the terms of a closure, modulo its equalities."""
 
 from collections.abc import Callable
-from typing import Final
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
@@ -10,8 +9,6 @@ from hcongr.ematch.patterns import Abstraction, Anything, Application, Offset, P
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Numeral, Term, numeral
 from hcongr.theories.offsets import as_offset, plus
-
-_STEPS_PER_POLL: Final = 256
 
 
 class Match:
@@ -43,9 +40,7 @@ class Matcher:
         self, closure: Closure, changes: list[object] | None, depth: int, poll: Callable[[], None]
     ) -> None:
         self.closure = closure
-        self._poll = poll  # raises when the time is up
-        self._steps = 0
-        self.index = Index(closure)
+        self.index = Index(closure, poll)
         self._touched = None if changes is None else touched_by(changes, depth)
         self._match = Match(0)
         self._report: Callable[[Match], None] | None = None
@@ -100,9 +95,7 @@ class Matcher:
 
     def _try(self, pattern: Pattern, member: Node, node: Node, rest: _Problem | None) -> None:
         """Match `member` itself, which fits the pattern and stands for `node`."""
-        self._steps += 1
-        if self._steps % _STEPS_PER_POLL == 0:
-            self._poll()
+        self.index.step()
         used, binders = self._match.used, self._match.binders
         used_before, binders_before = len(used), len(binders)
         used.append((member, node))

@@ -64,7 +64,11 @@ def _transport(family: Family, arguments: list[Equation], clause: Clause) -> Ter
     fixed = 0
     while fixed < family.inductive.params and arguments[fixed].form == REFL:
         fixed += 1
-    predicate = _by_cases(family, whnf(infer(arguments[-1].lhs)), fixed, PROP, clause)
+    last, type = arguments[-1], whnf(infer(arguments[-1].lhs))
+    predicate = _by_cases(family, type, fixed, PROP, clause)
+    if all(argument.form == REFL for argument in arguments[:-1]):  # then it takes no axiom
+        motive = apply(predicate, [argument.lhs for argument in arguments[fixed:-1]])
+        return cite_at("Eq.subst", type, [motive, last.lhs, last.rhs, last.eq()])
     same = congruence(reflexive(predicate), arguments[fixed:])
     return cite_at("Eq.mp", same.lhs, [same.rhs, same.eq()])
 

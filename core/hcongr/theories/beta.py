@@ -2,32 +2,10 @@
 
 from hcongr.closure.closure import Closure, Theory
 from hcongr.closure.nodes import Node, Use
-from hcongr.closure.reasons import Substitution
-from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Constructor, Definition, Recursor
 from hcongr.kernel.terms import Const, Lambda, Term, app
-from hcongr.options import GENERATION, about_limit
 from hcongr.proof.normal import normal_form
-from hcongr.theories.fuel import Fuelled
-
-
-class _Application(Fuelled):
-    def __init__(self, theory: "Beta", node: Node, function: Node) -> None:
-        super().__init__(theory.closure)
-        self.node = node
-        self.function = function
-
-    def work(self, reducer: Reducer) -> str | None:
-        closure, node, function = self.closure, self.node, self.function
-        assert node.fn is not None and node.arg is not None
-        term = app(function.term, node.arg.term)
-        if term in closure.nodes and closure.nodes[term].is_whole:
-            return None
-        generation = node.cause.generation + 1
-        if generation > closure.options[GENERATION]:
-            return about_limit(closure.options, GENERATION)
-        closure.add(term, Substitution(node, [(node.fn, function)], generation))
-        return None
+from hcongr.theories.fuel import Variant
 
 
 class Beta(Theory):
@@ -56,7 +34,9 @@ class Beta(Theory):
         if use.fn.root is not offer.root or use.fn.type.shape() is not offer.type.shape():
             return
         if not _are_congruent(use.fn, offer) and not self._compute_alike(use.fn, offer):
-            self.closure.later(_Application(self, use, offer))
+            assert use.arg is not None
+            applied = app(offer.term, use.arg.term)
+            self.closure.later(Variant(self.closure, use, applied, [(use.fn, offer)]))
 
     def _compute_alike(self, f: Node, g: Node) -> bool:
         if not _computes(f):

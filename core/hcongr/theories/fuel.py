@@ -9,7 +9,7 @@ from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import Term
-from hcongr.options import UNFOLD, about_limit
+from hcongr.options import GENERATION, UNFOLD, about_limit
 
 _ALLOWANCE: Final = 20_000  # reductions in one task
 _REDUCTIONS_PER_UNIT: Final = 25
@@ -40,14 +40,22 @@ class Fuelled(Task):
 
 
 class Variant(Fuelled):
-    """Adds `term`, which is `node` with equals put for equals. Congruence then joins the two."""
+    """Adds `term`, which is `node` with equals put for equals. Congruence then joins the two.
+
+    It counts as a generation, or else `t = a :: t ++ s` would make terms for ever.
+    """
 
     def __init__(self, closure: Closure, node: Node, term: Term, replaced: list[Pair]) -> None:
         super().__init__(closure)
         self.term = term
-        self.cause = Substitution(node, replaced, node.cause.generation)
+        self.cause = Substitution(node, replaced, node.cause.generation + 1)
 
     def work(self, reducer: Reducer) -> str | None:
+        known = self.closure.nodes.get(self.term)
+        if known is not None and known.is_whole:
+            return None
+        if self.cause.generation > self.closure.options[GENERATION]:
+            return about_limit(self.closure.options, GENERATION)
         if is_well_typed(self.term):
             self.closure.add(self.term, self.cause)
         return None
