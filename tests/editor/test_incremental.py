@@ -98,6 +98,29 @@ def test_an_edit_to_a_hypothesis_rechecks_only_the_goals_in_its_scope():
     assert rechecked("(bc : b = c)", "(bc : c = b)") == 2
 
 
+@pytest.mark.parametrize(
+    ("text", "old", "new"),
+    [
+        ("@[ematch] axiom l (x : A) : f x = x\nexample : f a = a := by ematch", "@[ematch]", ""),
+        ("@[ematch] axiom l (x : A) : f x = x\nexample : f a = a := by cc", "@[ematch]", ""),
+        ("section S\nend S", "section S", "section T"),
+        ("section\nend", "section\nend", "end"),
+        ("set_option ematch.rounds 9\nexample (h : ∀ x, f x = x) : f a = a := by ematch", "9", "0"),
+        ("axiom colour : Nat\n#check color", "colour", "shade"),
+        ("variable (x : A)\nvariable (y : A)\n#check x", "y : A", "x : Nat"),
+        ("variable (x : A)\nvariable (x : Nat)\n#check x✝", "x : A", "x : Prop"),
+        ('prefix:9 "∼" => f\n#check ∼a', "=> f", "=> Nat.succ"),
+        ("variable [i : Add A]\n#check a + a", "Add", "Mul"),
+    ],
+)
+def test_a_command_is_rechecked_when_what_it_read_changes(text, old, new):
+    before = checked(SOURCE + text)
+    after = before.edit(SOURCE + text.replace(old, new))
+    after.check()
+    assert results(after) == results(checked(after.text))
+    assert [d.message for d in after.diagnostics] != [d.message for d in before.diagnostics]
+
+
 def test_only_the_edited_command_is_lexed_and_parsed(monkeypatch):
     if not slots.__file__.endswith(".py"):
         pytest.skip("compiled code cannot be watched")
