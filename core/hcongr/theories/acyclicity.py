@@ -45,7 +45,11 @@ class Acyclicity(Theory):
         super().__init__(closure)
         self._constructors = constructors
         self._places: dict[Node, _Place] = {}
-        self._searched: tuple[int, object] = (-1, None)
+        # About the searches since the last merge, which was at `_time`.
+        self._time = -1
+        self._steps = 0
+        self._is_acyclic = False
+        self._searched: set[object] = set()
 
     def added(self, node: Node) -> None:
         family = self._constructors.family_of(node) if node.arg and is_value(node) else None
@@ -68,15 +72,16 @@ class Acyclicity(Theory):
     def search(self, start: _Place) -> None:
         """Go down from `start`, and up as well: the first to run out shows there is no cycle."""
         goal, first = start.key(), self._value(start)
-        if first is None or self._searched == (self.closure.clock, goal):
+        if first is None or self._is_cleared(goal):
             return
-        self._searched = (self.closure.clock, goal)
+        self._searched.add(goal)
         came_by: dict[Value, _Place] = {}
         down = [first]
         up, seen = [(start, 0)], {goal}
         closes = False
         while down and (up or closes):
             meter.tick()
+            self._steps += 1
             for field in self._places[down.pop().owner].fields:
                 value = self._value(field)
                 if value is not None and value not in came_by:
@@ -86,6 +91,35 @@ class Acyclicity(Theory):
                 self._refute(first, came_by)
                 return
             closes = closes or self._climb(up, seen, goal)
+
+    def _is_cleared(self, key: object) -> bool:
+        """Many merges at once make many searches. Then one look at the whole graph is cheaper."""
+        if self._time != self.closure.clock:
+            self._time, self._steps, self._is_acyclic = self.closure.clock, 0, False
+            self._searched = set()
+        if self._steps > len(self._places):
+            self._steps, self._is_acyclic = 0, self._can_be_sorted()
+        return self._is_acyclic or key in self._searched
+
+    def _can_be_sorted(self) -> bool:
+        """Take away the values that no other has as a field, for as long as there are any."""
+        fields: dict[Value, list[Value]] = {}
+        parents: dict[Value, int] = {}
+        for node, place in self._places.items():
+            meter.tick()
+            value = self._value(place)
+            if value is not None and value.owner is node:
+                fields[value] = [v for f in place.fields if (v := self._value(f)) is not None]
+                for field in fields[value]:
+                    parents[field] = parents.get(field, 0) + 1
+        free = [value for value in fields if value not in parents]
+        for value in free:  # it grows meanwhile
+            meter.tick()
+            for field in fields[value]:
+                parents[field] -= 1
+                if parents[field] == 0:
+                    free.append(field)
+        return len(free) == len(fields)
 
     def _climb(self, up: list[tuple[_Place, int]], seen: set[object], goal: object) -> bool:
         """Look at one more use of a class on the way up. Say if it leads back to the start."""
