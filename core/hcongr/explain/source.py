@@ -37,6 +37,7 @@ _MAX_REPEATED: Final = 8  # a larger part is written only once
 _MAX_PROOF: Final = 24  # a larger proof gets a line of its own, in the readable forms
 _MAX_SIZE: Final = 400  # and so does any larger term, which also bounds the nesting
 _MAX_READABLE: Final = 20_000  # parts; reading more than that back takes too long
+_MAX_INFERRED: Final = 10**8  # text times statement, since a hidden argument can be that large
 _BRACKETS: Final = {EXPLICIT: "()", IMPLICIT: "{}", INSTANCE: "[]"}
 _TRANSPORTS: Final = (declaration("Eq.mpr"), declaration("Iff.mpr"))
 _OURS: Final = re.compile(r"[st]\d+")
@@ -52,6 +53,8 @@ def source_of(engine: Engine, context: Context, statement: Term, proof: Term) ->
         try:
             text = _Writer(engine, detail, is_wary).block(context, proof, "\n  ")
         except _TooLong:
+            break
+        if len(text) * min(statement.size, _MAX_READABLE // 2) > _MAX_INFERRED:
             break
         again = read_back(engine.scope, context, text, statement)
         is_same = again is not None and axioms_of(again) == axioms_of(proof)
