@@ -102,6 +102,10 @@ def test_shared_proofs(family, size):
     checked_by_coq(workloads.write(family, size, "hcc"))
 
 
+def test_a_numeral_of_a_thousand_digits():
+    checked_by_coq(f"example : {10**999} + 1 = {10**999 + 1} := rfl")
+
+
 def test_text_stays_inside_its_comment():
     source = f"""
         infixl:70 " *) Axiom escaped : False. (* " => Nat.add

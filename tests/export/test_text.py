@@ -1,5 +1,8 @@
 """What the export says. None of this needs Coq."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 import hcongr
@@ -28,7 +31,7 @@ def flat(source):
             "∀ x, x < a → Exists fun z => z = a",
             "forall (x : nat), x < a -> exists (z : nat), z = a",
         ),
-        ("Nat = Bool", "@eq Type nat bool"),
+        ("Nat = Bool", "nat = bool :> Type"),
         ("a = 1000000", "a = Binary.to_nat 1000000"),
     ],
 )
@@ -108,3 +111,11 @@ def test_it_can_be_stopped_and_started_again():
     with pytest.raises(hcongr.TimedOut):
         export(document, hcongr.Budget(0))
     assert export(document) == exported(document.text)
+
+
+def test_the_manuals_example():
+    manual = (Path(__file__).parents[2] / "docs/coq.md").read_text("utf-8")
+    source, in_coq = re.search(
+        r"```lean\n(.*?)```\s+```coq\n(.*?)Proof", manual, re.DOTALL
+    ).groups()
+    assert in_coq in exported(source)

@@ -68,6 +68,7 @@ Module Binary.
   Proof. lia. Qed.
 
   Ltac compute_by spec :=
+    cbv zeta;
     lazymatch goal with
     | |- S ?a = ?c => eapply (spec a c)
     | |- _ ?a ?b = ?c => eapply (spec a b c)

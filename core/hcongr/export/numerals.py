@@ -30,7 +30,7 @@ from hcongr.kernel.terms import (
 )
 from hcongr.proof.logic import cite_at
 
-_MAX_STEPS: Final = 2_000  # to make two types meet
+_MAX_STEPS: Final = 500  # to make two types meet
 _IN_A_TYPE: Final = f"a type in it is right only by arithmetic past {MAX_UNARY:,}"
 
 # What a term holds, counting the statements and the definitions that it cites.
@@ -96,8 +96,9 @@ class Mender:
         if actual is expected or not self._may_calculate(actual, expected):
             return term
         postponed: list[Step] = []
+        conversion = UnaryConversion()
         for _ in range(_MAX_STEPS):
-            step = UnaryConversion().obstacle(actual, expected)
+            step = conversion.obstacle(actual, expected)
             if step is None:
                 for step in reversed(postponed):
                     term = self._rewritten(term, step, step.after, step.before)

@@ -25,7 +25,6 @@ class Style:
 
 STATEMENT: Final = Style(hides=True, shared=200, single=10_000)
 PROOF: Final = Style(hides=True, shared=30, single=160)
-# Each hidden argument costs Coq time in proportion to the variables in scope.
 LONG_PROOF: Final = Style(hides=False, shared=30, single=300)
 
 

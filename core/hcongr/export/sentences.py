@@ -18,6 +18,8 @@ from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recur
 from hcongr.kernel.substitution import beta, forall, instantiate
 from hcongr.kernel.terms import Lambda, Local, Pi, Term
 
+# Coq is slow to infer an argument among many variables, and to take many before the colon.
+_FEW_VARIABLES: Final = 60
 _SHORT_PROOF: Final = 2_000  # nodes
 _IFF_INTRO: Final = builtin("Iff.intro")
 _HEQ: Final = builtin("HEq")
@@ -44,6 +46,9 @@ class _Writer:
         self.mender = mender
         self.name = vocabulary.name(instance)
         self.printer = Printer(vocabulary)
+        self.is_crowded = len(binders_of(instance.declaration.type, Pi)) > _FEW_VARIABLES
+        if self.is_crowded:
+            self.printer.shaper.may_hide = False
 
     def text(self) -> str:
         instance, declaration = self.instance, self.instance.declaration
@@ -74,7 +79,7 @@ class _Writer:
         type, hidden = self.instance.type, self.vocabulary.hiding(self.instance).positions
         names = [binder.name for binder in binders_of(type, Pi)]
         count = max(
-            [*names, "_"].index("_") if is_wanted else 0,
+            [*names, "_"].index("_") if is_wanted and not self.is_crowded else 0,
             max(hidden, default=-1) + 1,
             self.vocabulary.universes.of(self.instance.declaration).needs * is_wanted,
         )

@@ -34,6 +34,8 @@ APPLICATION: Final = 10
 ARROW: Final = 99
 BINDER: Final = 200
 
+_MAX_DECIMAL: Final[int] = 10**80  # Coq reads decimals in quadratic time
+_EQ: Final = builtin("Eq")
 _EXISTS: Final = builtin("Exists")
 
 
@@ -65,6 +67,7 @@ class Shaper:
         self.vocabulary = vocabulary
         self.needs: dict[Instance, None] = {}
         self.needs_binary = False
+        self.may_hide = vocabulary.hides
         self.declaring: Instance | None = None  # its arguments are not yet implicit
 
     def shape(self, term: Term, hides: bool) -> Phrase | Abstraction:
@@ -75,7 +78,8 @@ class Shaper:
             if term.value <= MAX_UNARY:
                 return Phrase(str(term.value))
             self.needs_binary = True
-            return Phrase(f"Binary.to_nat {term.value}", APPLICATION)
+            digits = hex(term.value) if term.value > _MAX_DECIMAL else term.value
+            return Phrase(f"Binary.to_nat {digits}", APPLICATION)
         if isinstance(term, Binder):
             keyword, kind = ("forall", Pi) if isinstance(term, Pi) else ("fun", Lambda)
             return Abstraction(keyword, *opened(term, len(binders_of(term, kind))))
@@ -95,7 +99,9 @@ class Shaper:
         if instance == self.declaring:
             return _application(vocabulary.name(instance), args)
         hiding = vocabulary.hiding(instance)
-        if hiding.positions and not (hides and vocabulary.hides and hiding.suits(args)):
+        if hiding.positions and not (hides and self.may_hide and hiding.suits(args)):
+            if instance.declaration is _EQ and len(args) == 3:
+                return Phrase("{} = {} :> {}", 70, [*args[1:], args[0]], [69, 69, ATOM])
             return _application(self.explicit_name(instance), args)
         shown = [arg for i, arg in enumerate(args) if i not in hiding.positions]
         if instance.declaration is _EXISTS and shown and isinstance(shown[0], Lambda):
