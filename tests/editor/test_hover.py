@@ -28,6 +28,7 @@ def check_text(source, expected):
         ("example (h : a = b) : f a $0= f b := by cc", EQUAL),
         ("example (h : a = b) : f a $0≍ f b := by cc", EQUAL),
         ("example (h : a = b) : f a =$0= f b := by cc", EQUAL),
+        ("example (h : a = b) : $0HEq (f a) (f b) := by cc", EQUAL),
         ("example (h : a = b) : f a $0≠ f b := by cc", EQUAL),
         ("example (h : a = b) : f a $0= f c := by cc", UNKNOWN),
         ("example (h : f a ≠ f b) : a $0= b := by cc", DISTINCT),

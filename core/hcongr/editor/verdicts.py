@@ -14,7 +14,7 @@ from hcongr.proof import logic
 from hcongr.results import Explanation, Status, Verdict
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
-from hcongr.syntax.tree import Declaring, Expr, Operation, Tactic, Variables
+from hcongr.syntax.tree import Application, Declaring, Expr, Name, Operation, Tactic, Variables
 
 _RELATIONS: Final = ("Eq", "HEq", "Ne", "Iff")
 _TITLES: Final = {
@@ -26,12 +26,15 @@ _PATIENCE_MS: Final = 300  # with an `ematch` that the check has not finished ye
 
 
 def is_relation(occurrence: Occurrence, token: int) -> bool:
+    """Whether `token` is the `=` of `a = b` or its like, or the `HEq` of `HEq a b`."""
     syntax = occurrence.syntax
-    if not isinstance(syntax, Operation) or syntax.token != token:
-        return False
-    return _sides(occurrence.term) is not None and (
-        syntax.notation.name in _RELATIONS or syntax.notation.overloads is not None
-    )
+    if isinstance(syntax, Operation) and syntax.token == token:
+        is_meant = syntax.notation.name in _RELATIONS or syntax.notation.overloads is not None
+    elif isinstance(syntax, Application) and isinstance(syntax.fn, Name):
+        is_meant = syntax.fn.start == token and syntax.fn.text in _RELATIONS
+    else:
+        is_meant = False
+    return is_meant and _sides(occurrence.term) is not None
 
 
 def describe(

@@ -244,6 +244,7 @@ class Finisher(Rewriter):
         if isinstance(term, Local):
             if term not in self._variables:
                 with meter:
-                    self._variables[term] = Local(term.name, self.finish(term.type), term.mode)
+                    finished = Local(term.name, self.finish(term.type), term.mode)
+                self._variables.setdefault(term, finished)  # threads share an editor's notes
             return self._variables[term]
         return None
