@@ -11,7 +11,6 @@ class Candidate:
         self.match = match
         self.generation = cost + max([node.cause.generation for node, _ in match.used], default=0)
         self.is_superseded = False
-        self.is_retried = True  # in later rounds, if it leaves a variable open
 
     def key(self) -> object:
         """Matches that agree up to equality give instances that do."""

@@ -12,6 +12,7 @@ from hcongr.closure.nodes import Edge, Node, Pair
 from hcongr.closure.reasons import WRITTEN, Substitution
 from hcongr.elab.context import AXIOM
 from hcongr.ematch.agenda import Agenda, Candidate
+from hcongr.ematch.guesses import Guesses
 from hcongr.ematch.instantiation import Instance, Instantiator, Obstacle
 from hcongr.ematch.matcher import Match, Matcher
 from hcongr.ematch.patterns import Compiler
@@ -25,7 +26,6 @@ from hcongr.theories.evidence import Evidence
 from hcongr.theories.probing import refute_equations
 
 _MATCHES_PER_INSTANCE: Final = 25  # the limit on instances bounds the waiting matches too
-_MATCHES_PER_GUESS: Final = 40
 _INSTANCES_AFTER_GUESSING: Final = 200
 
 
@@ -57,6 +57,7 @@ class Rounds:
         self.closure: Closure = evidence.closure
         self.fired: dict[Scheme, int] = {}
         self.fixed_limit: str | None = None  # the first that a match was given up at
+        self._evidence = evidence
         self._equations = equations
         self._target = target
         self._deadline = deadline
@@ -83,9 +84,7 @@ class Rounds:
             self._saturate()
             is_saturated = True
             self._instances_left = min(self._instances_left, _INSTANCES_AFTER_GUESSING)
-            for propose in (self._guess, self._guess, self._enumerate, self._guess, self._guess):
-                if not self._is_reached() and propose():
-                    self._saturate()
+            self._guess()
         except _Stopped as stopped:
             self.closure.settle(self._target)
             # Guessing has a small allowance of its own, and using that up is how it ends.
@@ -155,43 +154,21 @@ class Rounds:
             self.closure.add(term, WRITTEN)
 
     def _propose(self, scheme: Scheme, cost: int, match: Match) -> None:
-        self._offer(Candidate(scheme, match, cost))
-
-    def _offer(self, candidate: Candidate) -> None:
-        self._agenda.offer(candidate)
+        self._agenda.offer(Candidate(scheme, match, cost))
         instances = self.closure.options[options.INSTANCES]
         if len(self._agenda.seen) > _MATCHES_PER_INSTANCE * (instances + 1):
             self._fire()
             raise _Stopped(options.INSTANCES)
 
-    def _guess(self) -> bool:
-        """Propose a few matches of the loose triggers, the oldest. Say if there are any."""
-        agenda, guesses = self._agenda, Agenda()
-        agenda.refresh()
-
-        def consider(rule: _Rule, match: Match) -> None:
-            candidate = Candidate(rule.scheme, match, rule.cost)
-            if candidate.key() not in agenda.seen:
-                guesses.offer(candidate)
-            if len(guesses.waiting) > _MATCHES_PER_INSTANCE * _MATCHES_PER_GUESS:
-                raise _Stopped(options.INSTANCES)
-
-        matcher = Matcher(self.closure, None, 0, self._check_time)
-        for scheme in self._schemes:
-            for rule in [_Rule(scheme, trigger) for trigger in scheme.loose_triggers()]:
-                matcher.run(rule.patterns, len(scheme.variables), True, partial(consider, rule))
-        for candidate in sorted(guesses.waiting, key=lambda c: c.generation)[:_MATCHES_PER_GUESS]:
-            agenda.offer(candidate)
-        return bool(guesses.waiting)
-
-    def _enumerate(self) -> bool:
-        """Propose each lemma of one variable for every term. Say if there is such a lemma."""
-        for scheme in self._schemes:
-            if scheme.is_worth_enumerating():
-                candidate = Candidate(scheme, Match(len(scheme.variables)), FALLBACK)
-                candidate.is_retried = False
-                self._agenda.offer(candidate)
-        return bool(self._agenda.waiting)
+    def _guess(self) -> None:
+        guesses = Guesses(self._evidence, self._supplies, self._agenda, self._check_time)
+        loosely, blindly = guesses.by_loose_triggers, guesses.by_enumeration
+        for guess in (loosely, loosely, blindly, loosely, loosely):
+            if self._is_reached():
+                return
+            guess(self._schemes)
+            if self._agenda.waiting:
+                self._saturate()
 
     def _fire(self) -> None:
         self._instantiator.forget_failures()
@@ -227,11 +204,8 @@ class Rounds:
         values = self._supplies.inhabitants(obstacle.wanted[0])
         if values and not scheme.is_mentioned(obstacle.index):
             values, candidate.is_superseded = values[:1], True
-        candidate.is_superseded |= not candidate.is_retried
         for node in values:
             filled = match.copy()
             filled.values[obstacle.index] = node
             filled.used.append((node, node))
-            completed = Candidate(scheme, filled, FALLBACK)
-            completed.is_retried = candidate.is_retried
-            self._offer(completed)
+            self._propose(scheme, FALLBACK, filled)

@@ -45,10 +45,10 @@ class Scheme:
         """A lemma whose patterns are written fires on those alone."""
         return self._inference.loose_triggers() if self._is_inferred else []
 
-    def is_worth_enumerating(self) -> bool:
-        """Whether it has just one variable beside types, to try every term for."""
+    def sole_variable(self) -> int | None:
+        """Its one variable beside types, if that is all, and it may be tried on any term."""
         values = [i for i in self.needed if not isinstance(self.variables[i].type, Sort)]
-        return self._is_inferred and len(values) == 1
+        return values[0] if self._is_inferred and len(values) == 1 else None
 
     def covered(self, term: Term) -> set[int]:
         return self._inference.covered(term)

@@ -1,0 +1,97 @@
+"""A few more instances to try, once no pattern has a new match."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Final
+
+from hcongr.closure.nodes import Node
+from hcongr.elab.knowledge import key_of
+from hcongr.ematch.agenda import Agenda, Candidate
+from hcongr.ematch.matcher import Match, Matcher
+from hcongr.ematch.patterns import Compiler
+from hcongr.ematch.schemes import Scheme
+from hcongr.ematch.supplies import Supplies
+from hcongr.ematch.triggers import FALLBACK
+from hcongr.theories.evidence import Evidence
+
+_MAX_CONSIDERED: Final = 1_000
+_MAX_CHOSEN: Final = 40
+
+
+class _Enough(Exception):
+    pass
+
+
+class Guesses:
+    """Each kind of guess puts on the agenda those of its candidates whose terms are oldest."""
+
+    def __init__(
+        self, evidence: Evidence, supplies: Supplies, agenda: Agenda, poll: Callable[[], None]
+    ) -> None:
+        self._supplies = supplies
+        self._evidence = evidence
+        self._agenda = agenda
+        self._poll = poll
+        self._considered = Agenda()
+
+    def by_loose_triggers(self, schemes: list[Scheme]) -> None:
+        self._choose(partial(self._match_loosely, schemes))
+
+    def by_enumeration(self, schemes: list[Scheme]) -> None:
+        self._choose(partial(self._enumerate, schemes))
+
+    def _choose(self, search: Callable[[], None]) -> None:
+        self._agenda.refresh()
+        self._considered = Agenda()
+        with suppress(_Enough):
+            search()
+        for candidate in sorted(self._considered.waiting, key=_generation)[:_MAX_CHOSEN]:
+            self._agenda.offer(candidate)
+
+    def _consider(self, scheme: Scheme, match: Match) -> None:
+        candidate = Candidate(scheme, match, FALLBACK)
+        if candidate.key() not in self._agenda.seen:
+            self._considered.offer(candidate)
+        if len(self._considered.waiting) >= _MAX_CONSIDERED:
+            raise _Enough
+
+    def _match_loosely(self, schemes: list[Scheme]) -> None:
+        matcher = Matcher(self._evidence.closure, None, 0, self._poll)
+        for scheme in schemes:
+            for trigger in scheme.loose_triggers():
+                patterns = [Compiler(scheme, term).compile() for term in trigger.terms]
+                matcher.run(patterns, len(scheme.variables), True, partial(self._consider, scheme))
+
+    def _enumerate(self, schemes: list[Scheme]) -> None:
+        """The smallest terms come first."""
+        lemmas = [(s, index) for s in schemes if (index := s.sole_variable()) is not None]
+        types = [s.variables[i].type for s, i in lemmas if not s.covered(s.variables[i].type)]
+        for type in dict.fromkeys(types):
+            self._supplies.inhabitants(type)  # brings in a variable, if no term has that type
+        nodes = [node for node in self._evidence.closure.nodes.values() if node.is_whole]
+        for node in sorted(nodes, key=_size) if lemmas else []:
+            self._poll()
+            for scheme, index in lemmas:
+                if self._could_be(scheme, index, node):
+                    match = Match(len(scheme.variables))
+                    match.values[index], match.used = node, [(node, node)]
+                    self._consider(scheme, match)
+
+    def _could_be(self, scheme: Scheme, index: int, node: Node) -> bool:
+        wanted, actual = scheme.variables[index].type, node.type
+        if not scheme.covered(wanted):
+            return self._evidence.closure.type_info(wanted).shape() is actual.shape()
+        if wanted not in scheme.positions:
+            return key_of(wanted) is key_of(actual.term)
+        is_instance = bool(self._evidence.knowledge.instances(key_of(actual.term)))
+        is_data = not (actual.holds_proofs or actual.holds_types or actual.holds_functions)
+        return is_data and not is_instance
+
+
+def _generation(candidate: Candidate) -> int:
+    return candidate.generation
+
+
+def _size(node: Node) -> int:
+    return node.term.size
