@@ -152,7 +152,7 @@ class Compiler:
 
     def _explicitly_covered(self, term: Term) -> set[int]:
         if term in self._scheme.positions:
-            return self._scheme.covered(term)
+            return {self._scheme.positions[term]}
         found: set[int] = set()
         while isinstance(term, App):
             binder = whnf(infer(term.fn))

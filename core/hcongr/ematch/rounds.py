@@ -9,7 +9,7 @@ from hcongr import options
 from hcongr.closure.closure import Closure
 from hcongr.closure.derivation import Extractor
 from hcongr.closure.nodes import Edge, Node, Pair
-from hcongr.closure.reasons import WRITTEN, Substitution
+from hcongr.closure.reasons import WRITTEN
 from hcongr.elab.context import AXIOM
 from hcongr.ematch.agenda import Agenda, Candidate
 from hcongr.ematch.guesses import Guesses
@@ -195,11 +195,10 @@ class Rounds:
         self.closure.assume(instance.statement, instance)
 
     def _unblock(self, candidate: Candidate, obstacle: Obstacle) -> None:
-        closure, scheme, match = self.closure, candidate.scheme, candidate.match
+        scheme, match = candidate.scheme, candidate.match
         if obstacle.index < 0:
-            cause = Substitution(closure.true, match.used, candidate.generation)
             for term in obstacle.wanted:
-                self._supplies.wanted[closure.add(term, cause)] = None
+                self._supplies.wait_for(term, match.used, candidate.generation)
             return
         values = self._supplies.inhabitants(obstacle.wanted[0])
         if values and not scheme.is_mentioned(obstacle.index):

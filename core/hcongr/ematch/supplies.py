@@ -3,8 +3,8 @@
 from typing import Final
 
 from hcongr.closure.closure import Closure
-from hcongr.closure.nodes import Node
-from hcongr.closure.reasons import WRITTEN
+from hcongr.closure.nodes import Node, Pair
+from hcongr.closure.reasons import WRITTEN, Substitution
 from hcongr.elab.knowledge import key_of
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
@@ -15,24 +15,34 @@ from hcongr.theories.fuel import is_well_typed
 _MAX_VARIANTS: Final = 8  # of one argument
 
 
+class _Awaited(Substitution):
+    """The cause of what a match waits for. It fills no variable, or waiting would feed itself."""
+
+
 class Supplies:
     """`witnesses` are terms in scope, which the closure may not have met."""
 
     def __init__(self, closure: Closure, evidence: Evidence, witnesses: list[Term]) -> None:
         self.closure = closure
-        self.wanted: dict[Node, None] = {}  # propositions that some match waits for
+        self._wanted: dict[Node, None] = {}  # what some match waits for
         self._evidence = evidence
         self._witnesses = witnesses
         self._tried: set[Term] = set()
 
+    def wait_for(self, term: Term, used: list[Pair], generation: int) -> None:
+        """Let the closure work on a proposition or a type that a match of `used` needs."""
+        closure = self.closure
+        self._wanted[closure.add(term, _Awaited(closure.true, used, generation))] = None
+
     def inhabitants(self, type: Term) -> list[Node]:
         """One from each class. A type may be empty, so nothing is made up."""
         closure = self.closure
-        wanted = closure.add(type, WRITTEN)
+        wanted = closure.add(type, _Awaited(closure.true, [], 0))
         found: dict[Node, Node] = {}
         for node in list(closure.nodes.values()):
             meter.tick()
-            if node.is_whole and self._is_equal(node.type.term, wanted):
+            is_usable = node.is_whole and not isinstance(node.cause, _Awaited)
+            if is_usable and self._is_equal(node.type.term, wanted):
                 found.setdefault(node.root, node)
         for witness in [] if found else self._witnesses:
             meter.tick()
@@ -51,7 +61,7 @@ class Supplies:
     def search_variants(self) -> None:
         """Instance search is syntactic: `Pos a` may have an instance only as `Pos (exp b)`."""
         closure, evidence = self.closure, self._evidence
-        for node in self.wanted:
+        for node in self._wanted:
             if node.root is not closure.true and evidence.knowledge.instances(key_of(node.term)):
                 for variant in _variants(node):
                     if variant not in self._tried and is_well_typed(variant):
