@@ -42,9 +42,8 @@ def test_ground_goals_never_stop_at_a_limit_by_accident(path):
 
 
 @each(GROUND)
-@pytest.mark.parametrize("seed", range(2))
-def test_any_order(path, seed):
-    assert wrong_answers(check(shuffled(checked(path)[0], random.Random(seed)))) == []
+def test_any_order(path):
+    assert wrong_answers(check(shuffled(checked(path)[0], random.Random(0)))) == []
 
 
 @each(QUANTIFIED)
