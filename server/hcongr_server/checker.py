@@ -23,6 +23,7 @@ AfterCheck = Callable[[Snapshot, hcongr.Budget], Iterable[types.Diagnostic]]
 
 _LONG_SECONDS = 0.3  # a shorter check publishes once, at its end, so that nothing flickers
 _TICK_SECONDS = 0.1
+_HINT_DELAY_SECONDS = 0.01  # so that the diagnostics go out before the hints take the processor
 _SEVERITIES = {"error": 1, "warning": 2, "information": 3, "hint": 4}
 
 
@@ -73,6 +74,7 @@ class Checker:
             self._publish(snapshot, [*found, *hints], last=True)
 
     def _hints(self, snapshot: Snapshot) -> list[types.Diagnostic]:
+        time.sleep(_HINT_DELAY_SECONDS)
         hints: list[types.Diagnostic] = []
         for hook in self.after_check:
             try:

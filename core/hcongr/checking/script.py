@@ -6,7 +6,7 @@ from typing import Final
 from hcongr.checking import layout
 from hcongr.checking.drift import Drift
 from hcongr.checking.layout import Layout
-from hcongr.checking.slots import Slot, checked
+from hcongr.checking.slots import Slot, checked, reused
 from hcongr.elab.context import Context
 from hcongr.kernel.meter import meter
 from hcongr.lines import Lines
@@ -31,7 +31,8 @@ class Script:
         self.is_split = False
         self.done = 0  # how many slots are checked
         self.rechecked = 0
-        self._noteworthy: list[int] = []  # the checked slots that have a remark or a goal
+        self._with_remarks: list[int] = []  # of the checked slots
+        self._with_goals: list[int] = []
 
     def split(self) -> Layout:
         if not self.is_split:
@@ -55,22 +56,25 @@ class Script:
         slots, reported, drift = plan.slots, 0, Drift()
         while self.done < count:
             meter.tick()
-            index, old = self.done, slots[self.done]
-            start = plan.starts[index]
-            if progress is not None and (start - reported > _REPORTED or "by" in old.text):
-                reported = start
-                progress(start, len(self.text))
-            slot = slots[index] = checked(engine, old, self.context(index), self.is_editable, drift)
-            if slot.outcome is not old.outcome and slot.outcome.is_command:
-                self.rechecked += 1
-            if slot.spans is not None:
-                self._noteworthy.append(index)
-            self.done += 1
+            index, old, context = self.done, slots[self.done], self.context(self.done)
+            slot = reused(engine, old, context, drift)
+            if slot is None:
+                start = plan.starts[index]
+                if progress is not None and (start - reported > _REPORTED or "by" in old.text):
+                    reported = start
+                    progress(start, len(self.text))
+                slot = checked(engine, old.text, context, self.is_editable)
+                self.rechecked += slot.outcome.is_command
+            slots[index], self.done = slot, index + 1
+            if slot.outcome.remarks:
+                self._with_remarks.append(index)
+            if slot.outcome.judgement is not None:
+                self._with_goals.append(index)
         if progress is not None:
             progress(plan.starts[count] if count < len(slots) else len(self.text), len(self.text))
 
-    def _checked_slots(self) -> list[tuple[int, Slot, list[tuple[int, int]]]]:
-        indices, plan = list(self._noteworthy), self.layout
+    def _slots_at(self, chosen: list[int]) -> list[tuple[int, Slot, list[tuple[int, int]]]]:
+        indices, plan = list(chosen), self.layout
         if not indices or plan is None:
             return []
         return [(plan.starts[i], plan.slots[i], plan.slots[i].spans or []) for i in indices]
@@ -80,7 +84,7 @@ class Script:
         if len(self.text) > MAX_SOURCE_LENGTH:
             return [self.lines.diagnostic(Span(0, 0), TOO_LONG)]
         found: list[Diagnostic] = []
-        for start, slot, spans in self._checked_slots():
+        for start, slot, spans in self._slots_at(self._with_remarks):
             for i, remark in enumerate(slot.outcome.remarks):
                 span = Span(start + spans[i][0], start + spans[i][1])
                 found.append(
@@ -92,7 +96,7 @@ class Script:
 
     def goals(self) -> list[Goal]:
         found: list[Goal] = []
-        for start, slot, spans in self._checked_slots():
+        for start, slot, spans in self._slots_at(self._with_goals):
             judged = slot.outcome.judgement
             if judged is not None:
                 whole, name, proof = [Span(start + a, start + b) for a, b in spans[-3:]]

@@ -45,32 +45,46 @@ class Slot:
         return Tokens(self.text, self.before.notations)
 
 
-def checked(engine: Engine, old: Slot, context: Context, is_editable: bool, drift: Drift) -> Slot:
-    """The slot in `context`. Its outcome is the old one if nothing that it read has changed."""
-    if old.is_current and old.before is context and old.outcome.reads is not None:
+def reused(engine: Engine, old: Slot, context: Context, drift: Drift) -> Slot | None:
+    """The slot in `context` with its old outcome, if nothing that this read has changed."""
+    outcome = old.outcome
+    if old.is_current and old.before is context and outcome.reads is not None:
         return old
-    slot = Slot(old.text, old.outcome)
-    slot.before, slot.is_current = context, True
-    is_valid = _still_holds(engine, old, context, drift)
-    if is_valid and old.is_current:
-        slot.spans = old.spans
-    else:
-        tokens = slot.tokens()
-        parsed = parse_command(tokens, context.notations)
-        is_same = tokens.words == old.outcome.words and parsed.breaks == old.outcome.breaks
-        if not (is_valid and is_same):
-            slot.outcome = outcome = Outcome(fresh_origin())
-            if is_editable:
-                outcome.reads, outcome.words, outcome.breaks = Reads(), tokens.words, parsed.breaks
-            check_command(engine, context, parsed, outcome)
-        slot.spans = _spans(tokens, slot.outcome)
-    former = old.after if slot.outcome is old.outcome else None
-    if former is not None and old.before is context:
-        slot.after = former
-    elif slot.outcome.ends_section:
-        slot.after = context.after_section(former)
-    else:
-        slot.after = context.extended(slot.outcome.entries, former)
+    if not _still_holds(engine, old, context, drift):
+        return None
+    spans = old.spans
+    if not old.is_current:
+        tokens = Tokens(old.text, context.notations)
+        if tokens.words != outcome.words:
+            return None
+        if parse_command(tokens, context.notations).breaks != outcome.breaks:
+            return None
+        spans = _spans(tokens, outcome)
+    after = old.after if old.before is context else _after(context, outcome, old.after)
+    return _placed(old.text, outcome, context, after, spans)
+
+
+def checked(engine: Engine, text: str, context: Context, is_editable: bool) -> Slot:
+    tokens = Tokens(text, context.notations)
+    parsed = parse_command(tokens, context.notations)
+    outcome = Outcome(fresh_origin())
+    if is_editable:
+        outcome.reads, outcome.words, outcome.breaks = Reads(), tokens.words, parsed.breaks
+    check_command(engine, context, parsed, outcome)
+    return _placed(text, outcome, context, _after(context, outcome, None), _spans(tokens, outcome))
+
+
+def _after(context: Context, outcome: Outcome, former: Context | None) -> Context:
+    if outcome.ends_section:
+        return context.after_section(former)
+    return context.extended(outcome.entries, former)
+
+
+def _placed(
+    text: str, outcome: Outcome, before: Context, after: Context, spans: list[Offsets] | None
+) -> Slot:
+    slot = Slot(text, outcome)
+    slot.before, slot.after, slot.spans, slot.is_current = before, after, spans, True
     return slot
 
 

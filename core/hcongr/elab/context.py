@@ -143,7 +143,8 @@ class Context:
             new.facts = reuse(new.facts, former.facts, self.facts)
             new.lemmas = reuse(new.lemmas, former.lemmas, self.lemmas)
             new.entries = reuse(new.entries, former.entries, self.entries)
-            if new.notations.declared == former.notations.declared:
+            mine, theirs = new.notations, former.notations
+            if mine is not theirs and mine.declared == theirs.declared:
                 new.notations = former.notations
         return new
 
