@@ -19,7 +19,7 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"unknown part: {min(unknown)}")
-    sizes = [100, 1_000] if arguments.quick else [1_000, 10_000, 100_000]
+    sizes = [100, 1_000] if arguments.quick else [100, 1_000, 10_000, 100_000]
     build = "compiled" if hcongr.COMPILED else "pure Python"
     print(f"hcongr {hcongr.__version__} ({build}), Python {platform.python_version()}")
     for part in arguments.parts or PARTS:

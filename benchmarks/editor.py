@@ -57,7 +57,7 @@ class Session:
     async def diagnostics(self) -> list[Any]:
         while (params := await self.published.get()).get("version") != self.version:
             pass
-        return params["diagnostics"]
+        return list(params["diagnostics"])
 
 
 async def time_edits(session: Session, client: Client, number: int, repeats: int) -> float:

@@ -90,7 +90,7 @@ def main(sizes: list[int], repeats: int) -> None:
             small, large = mine[-2:]
             time, memory = (
                 ratio(large.seconds, small.seconds),
-                ratio(large.megabytes, small.megabytes),
+                ratio(large.mebibytes, small.mebibytes),
             )
             growth.append([family, time, memory])
     print_table(f"Whole files: wall time and peak memory, median of {repeats}", rows)

@@ -1,41 +1,34 @@
 """Running a process for its time and peak memory, and printing tables."""
 
-import os
-import signal
 import subprocess
-import threading
-import time
+import sys
 from dataclasses import dataclass
 from pathlib import Path
+
+# A process's peak memory starts at its parent's, so the parent has to be a small one.
+LAUNCHER = [sys.executable, "-S", str(Path(__file__).with_name("launcher.py"))]
 
 
 @dataclass(frozen=True)
 class Run:
     seconds: float
-    megabytes: float
+    mebibytes: float
     fault: str = ""  # why it has no figures
 
     def __str__(self) -> str:
-        return self.fault or f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
+        return self.fault or f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
 
 
 def run(command: list[str], expected: str, limit: float, folder: Path) -> Run:
     """A run counts only if it succeeds and prints `expected`."""
     output = folder / "output"
-    with output.open("wb") as sink:
-        started = time.perf_counter()
-        process = subprocess.Popen(command, stdout=sink, stderr=sink, cwd=folder)
-        timer = threading.Timer(limit, os.kill, [process.pid, signal.SIGKILL])
-        timer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        timer.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
+    report = subprocess.check_output([*LAUNCHER, str(limit), output, *command], cwd=folder)
+    seconds, kibibytes, status = map(float, report.split())
     if seconds >= limit:
         return Run(seconds, 0, f"over {limit:.0f} s")
-    if process.returncode or expected not in output.read_text(errors="replace"):
+    if status or expected not in output.read_text(errors="replace"):
         return Run(seconds, 0, "failed")
-    return Run(seconds, usage.ru_maxrss / 1024)
+    return Run(seconds, kibibytes / 1024)
 
 
 def median(runs: list[Run]) -> Run:

@@ -12,6 +12,7 @@ import random
 import subprocess
 import sys
 import time
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -52,7 +53,8 @@ class Load:
         self.document = TextDocumentIdentifier(f"untitled:{next(self.fresh)}")
         lines = [self.line(number) for number in range(GOALS + 2)]
         self.client.open_document(self.document.uri, "".join(lines), self.version)
-        kinds = [self.query] * 5 + [self.assume] * 4 + [self.declare, self.explain, self.classes]
+        kinds: list[Callable[[str], Awaitable[None]]] = [self.declare, self.explain, self.classes]
+        kinds += [self.query] * 5 + [self.assume] * 4
         kinds += [self.refused, self.interrupted, self.goals, self.hover]
         for done in range(1, requests + 1):
             if done * edits // requests > (done - 1) * edits // requests:

@@ -7,7 +7,7 @@ import time
 import tracemalloc
 from collections.abc import Callable
 
-import z3  # type: ignore[import-untyped]
+import z3
 
 import hcongr
 from benchmarks import workloads
