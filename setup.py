@@ -37,7 +37,7 @@ def extensions() -> list[Extension]:
     try:
         from mypyc.build import mypycify
 
-        found: list[Extension] = mypycify(
+        found: list[Any] = mypycify(
             ["--follow-imports=silent", *sources()],
             opt_level="1",
             debug_level="0",

@@ -1,6 +1,5 @@
 """What to say about a name that is not in scope."""
 
-import os.path
 from collections.abc import Iterable
 
 from hcongr.kernel.meter import meter
@@ -38,10 +37,15 @@ def _nearest(name: str, tiers: list[Iterable[str]]) -> str | None:
             continue
         # Replacing every character is no resemblance.
         if distance <= allowed and distance < max(len(wanted), len(plain)):
-            rank = (distance, tier, -len(os.path.commonprefix([plain, wanted])), candidate)
+            rank = (distance, tier, -_shared_start(plain, wanted), candidate)
             if best is None or rank < best:
                 best, allowed = rank, distance
     return None if best is None else best[3]
+
+
+def _shared_start(a: str, b: str) -> int:
+    length = min(len(a), len(b))
+    return next((i for i in range(length) if a[i] != b[i]), length)
 
 
 def _distance(a: str, b: str, allowed: int) -> int:

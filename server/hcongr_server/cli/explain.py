@@ -9,7 +9,7 @@ from typing import Any
 
 import hcongr
 from hcongr import Goal
-from hcongr.explain import render
+from hcongr.explain.render import as_text
 from hcongr_server.cli import printing, report, terminal
 from hcongr_server.cli.exits import Exit, Refusal
 from hcongr_server.cli.progress_line import ProgressLine
@@ -71,7 +71,7 @@ def _as_text(document: hcongr.Document, goals: Iterator[Goal], checked: Report) 
     screen = Screen(sys.stdout)
     for goal in goals:
         heading = terminal.harmless(f"{checked.name}:{goal.line}: {goal.name or 'example'}")
-        body = terminal.harmless(render.as_text(document.explain(goal)))
+        body = terminal.harmless(as_text(document.explain(goal)))
         yield f"{screen.paint('strong', heading)}\n{body}"
 
 

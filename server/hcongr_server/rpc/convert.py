@@ -1,7 +1,7 @@
 """From the core's results to the protocol's messages."""
 
 import hcongr
-from hcongr.explain import render
+from hcongr.explain.render import as_markdown, as_text
 from hcongr_protocol import messages
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.lsp import Position, Range
@@ -39,8 +39,8 @@ def explanation(
         axioms=found.axioms,
         hints=found.hints,
         missing=found.missing,
-        text=render.as_text(found),
-        markdown=render.as_markdown(found),
+        text=as_text(found),
+        markdown=as_markdown(found),
         version=version,
     )
 
