@@ -1,0 +1,40 @@
+"""The README and the manual say what the product does."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.cli.command import hcongr, write
+
+ROOT = Path(__file__).parents[2]
+README = ROOT / "README.md"
+PAGES = [README, *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"))
+
+
+def test_the_first_look(tmp_path):
+    write(tmp_path, {"sums.hcc": "".join(blocks(README, "lean"))})
+    assert hcongr("explain", "sums.hcc", cwd=tmp_path) == (1, *blocks(README, "text"), "")
+
+
+@pytest.mark.parametrize("page", [README, ROOT / "docs" / "python.md"], ids=lambda p: p.name)
+def test_the_assertions_in_python_examples(page):
+    examples = blocks(page, "python")
+    assert examples and all("assert" in example for example in examples)
+    for example in examples:
+        exec(example, {})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\((?!https?:)([^#)]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    text = README.read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in text] == []
