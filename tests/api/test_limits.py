@@ -34,8 +34,10 @@ def checked(source):
         f"{'a :: ' * DEEP}[] = [{'a, ' * (DEEP - 1)}b] := by cc",
         f"{nested('(let x := f ', 'a', '; x)')} = {nested('f (', 'b', ')')} := by cc",
         f"a = b := {nested('Eq.symm (', 'h', ')')}",
+        f"{'1 + ' * DEEP}0 = {DEEP} := by cc",
+        f"{nested('some (', 'a', ')')} = {nested('some (', 'b', ')')} := by cc",
     ],
-    ids=["application", "parentheses", "and", "not", "forall", "list", "let", "proof"],
+    ids=["apply", "parentheses", "and", "not", "forall", "list", "let", "proof", "sum", "type"],
 )
 def test_deep_terms_work(goal):
     assert [found.status for found in checked(f"{CONTEXT}example : {goal}").goals] == ["proved"]

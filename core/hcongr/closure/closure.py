@@ -95,6 +95,7 @@ class Closure:
         self._merges: list[Edge] = []
         self._arrivals: list[Node] = []
         self._tasks: list[Task] = []
+        self._inert: set[Term] = set()  # nested types share their parts; see `normal_form`
         self._creation = _Creation(self)
         self.true = self.add(logic.TRUE, WRITTEN)
         self.false = self.add(logic.FALSE, WRITTEN)
@@ -116,7 +117,7 @@ class Closure:
     def type_info(self, type: Term) -> TypeInfo:
         info = self.types.get(type)
         if info is None:
-            info = TypeInfo(type)
+            info = TypeInfo(type, self._inert)
             self.trail.insert(self.types, type, info)
         return info
 
@@ -237,6 +238,7 @@ class Closure:
         self._merges.clear()
         self._arrivals.clear()
         self._tasks.clear()
+        self._inert.clear()
 
     def _propagate(self) -> None:
         merges, arrivals = self._merges, self._arrivals

@@ -13,7 +13,7 @@ from hcongr.proof.normal import normal_form
 class TypeInfo:
     """What the closure needs to know of a type, worked out once."""
 
-    def __init__(self, term: Term) -> None:
+    def __init__(self, term: Term, inert: set[Term]) -> None:
         reduced = whnf(term)
         self.term = term
         self.holds_proofs = is_proposition(term)
@@ -21,13 +21,14 @@ class TypeInfo:
         self.holds_propositions = reduced is PROP
         self.holds_functions = isinstance(reduced, Pi)
         self.is_dependent = isinstance(reduced, Pi) and reduced.body.loose > 0
+        self._inert = inert
         self._shape: Term | None = None
         self._arity = -1
 
     def shape(self) -> Term:
         """Types of one shape are convertible."""
         if self._shape is None:
-            self._shape = normal_form(self.term)
+            self._shape = normal_form(self.term, None, self._inert)
         return self._shape
 
     def arity(self) -> int:

@@ -34,6 +34,7 @@ class Unifier(Holes):
         self.unfolds = True  # whether to unfold a term that has holes
         self.stuck_levels: list[tuple[Level, Level]] = []
         self._reducer: Reducer | None = None
+        self._level_weights: dict[str, int] = {}  # as `Meta.weight`
 
     def mark(self) -> Mark:
         return len(self.solved), len(self.level_values), len(self.stuck_levels)
@@ -82,7 +83,7 @@ class Unifier(Holes):
     def _by_shape(self, a: Term, b: Term) -> bool:
         f, g = head_of(a), head_of(b)
         if isinstance(f, Meta) or isinstance(g, Meta):
-            if isinstance(g, Meta) and (not isinstance(f, Meta) or g.stamp > f.stamp):
+            if isinstance(g, Meta) and (not isinstance(f, Meta) or _gives_way(g, f)):
                 a, b = b, a
             mark = self.mark()
             if self._pattern(a, b) or self._give_up(mark) or self._pattern(b, a):
@@ -177,12 +178,16 @@ class Unifier(Holes):
             if isinstance(leaf, Meta) and leaf.stamp > meta.stamp and leaf.value is None:
                 self.solve(leaf, Meta(leaf.type, meta.stamp, leaf.where, leaf.what))
         self.solve(meta, value)
+        if isinstance(value, Meta):
+            value.weight += meta.weight
         return self._unify(meta.type, self.type_of(value))
 
     def unify_levels(self, a: Level, b: Level) -> bool:
         a, b = self.fill_level(a), self.fill_level(b)
         if not a.has_hole and not b.has_hole:
             return levels.equivalent(a, b)
+        if self._level_weight(b) < self._level_weight(a):
+            a, b = b, a
         if a is b or self._assign_level(a, b) or self._assign_level(b, a):
             return True
         if (a.least > b.least and not b.variables) or (b.least > a.least and not a.variables):
@@ -200,7 +205,13 @@ class Unifier(Holes):
         value = levels.minus(other, k)
         if value is not None:
             self.level_values[atom.name] = value
+            if len(value.variables) == 1:
+                weight = self._level_weight(flexible) + self._level_weight(value)
+                self._level_weights[value.variables[0]] = weight
         return value is not None
+
+    def _level_weight(self, level: Level) -> int:
+        return self._level_weights.get(level.variables[0], 1) if level.variables else 1
 
     def settle_levels(self) -> bool:
         """Solve the equations that had no one solution, by a guess where nothing has decided."""
@@ -219,3 +230,8 @@ class Unifier(Holes):
         k = max([k for atom, k in flexible.offsets if atom.name == name], default=0)
         value = None if name in other.variables else levels.minus(other, k)
         self.level_values[name] = value or levels.ZERO
+
+
+def _gives_way(a: Meta, b: Meta) -> bool:
+    """The younger may mention more. Between equals, union by weight keeps solutions shallow."""
+    return a.stamp > b.stamp or (a.stamp == b.stamp and a.weight < b.weight)

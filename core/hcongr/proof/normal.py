@@ -8,6 +8,7 @@ from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import Rewriter, forall, function, instantiate
 from hcongr.kernel.terms import (
+    SMALL,
     App,
     Binder,
     Local,
@@ -27,10 +28,14 @@ from hcongr.shifting import eta
 ALLOWANCE: Final = 2_000  # reductions
 
 
-def normal_form(term: Term, reducer: Reducer | None = None) -> Term:
-    """Terms with one normal form are convertible. The converse holds within the allowance."""
+def normal_form(term: Term, reducer: Reducer | None = None, inert: set[Term] | None = None) -> Term:
+    """Terms with one normal form are convertible. The converse holds within the allowance.
+
+    `inert` collects large terms that are their own normal form, so that later calls skip them.
+    """
+    normaliser = _Normaliser(reducer or Reducer(ALLOWANCE), set() if inert is None else inert)
     try:
-        return _Normaliser(reducer or Reducer(ALLOWANCE)).normal(term)
+        return normaliser.normal(term)
     except LimitError:
         return anonymous(term)
 
@@ -40,17 +45,20 @@ def anonymous(term: Term) -> Term:
 
 
 class _Normaliser:
-    def __init__(self, reducer: Reducer) -> None:
+    def __init__(self, reducer: Reducer, inert: set[Term]) -> None:
         self._reducer = reducer
+        self._inert = inert
         self._done: dict[Term, Term] = {}
 
     def normal(self, term: Term) -> Term:
-        if isinstance(term, Local):
+        if isinstance(term, Local) or term in self._inert:
             return term
         result = self._done.get(term)
         if result is None:
             with meter:
                 result = self._done[term] = self._parts(self._reducer.whnf(term))
+            if result is term and term.size > SMALL:
+                self._inert.add(term)
         return result
 
     def _parts(self, term: Term) -> Term:
