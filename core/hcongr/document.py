@@ -1,6 +1,7 @@
 """A `.hcc` text, with a state after each command."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 from hcongr import runtime
@@ -64,19 +65,30 @@ class Document:
 
     def check(self, on_progress: Progress | None = None, *, budget: Budget | None = None) -> None:
         """Check what is left. `on_progress` gets the offset reached and the text's length."""
-        runtime.run(lambda: self._advance(None, on_progress), budget)
+        work = partial(self.script.advance, count=None, progress=on_progress)
+        runtime.run(lambda: self._until(self.script.is_checked, work), budget)
 
-    def _advance(self, offset: int | None, progress: Progress | None = None) -> None:
-        """Check the commands before the one at `offset`, or wait for the thread that does."""
+    def _advance(self, offset: int | None) -> None:
+        """Give contexts to the commands before the one at `offset`, and to all that are checked."""
         script = self.script
-        while not (script.is_split and script.done >= self._count(offset)):
+
+        def count() -> int:
+            return max(self._count(offset), script.split().known)
+
+        self._until(
+            lambda: script.is_split and script.split().placed >= count(),
+            lambda engine: script.advance(engine, count()),
+        )
+
+    def _until(self, is_done: Callable[[], bool], work: Callable[[Engine], None]) -> None:
+        """One thread at a time works on the script, and the others wait for it."""
+        while not is_done():
             if self._is_busy:
                 runtime.wait_for_others()
                 continue
             self._is_busy = True
             try:
-                script.split()
-                self._pool.use(lambda e: script.advance(e, self._count(offset), progress))
+                self._pool.use(work)
             finally:
                 self._is_busy = False
 

@@ -63,12 +63,12 @@ class State:
         script = Script(source, self._context, None, False)
 
         def work(engine: Engine) -> Context:
-            script.advance(engine, len(script.split().slots))
+            script.advance(engine, None)
             found = script.diagnostics()
             errors = [d for d in found if d.severity == Severity.ERROR and not d.about_goal]
             if errors:
                 raise Error(errors)
-            context = script.context(script.done)
+            context = script.context(script.split().placed)
             engine.scope.move(context.entries)
             engine.solver().move(context.facts)  # so that the first query is as quick as any
             return context

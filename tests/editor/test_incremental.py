@@ -130,6 +130,16 @@ def test_only_the_edited_command_is_lexed_and_parsed(monkeypatch):
     assert read == ["theorem middle : a = a := by cc -- a remark\n"]
 
 
+def test_an_edit_to_a_goal_that_nothing_cites_leaves_the_rest_unvisited():
+    document = checked(SOURCE).edit(SOURCE.replace("unrelated : a = a", "unrelated : b = b"))
+    document.check()
+    assert document.is_checked and document.script.split().placed == 3
+    assert results(document) == results(checked(document.text))
+    assert (
+        document.state_at().declare("example : b = b := unrelated A b").goals[0].status == "proved"
+    )
+
+
 def test_an_old_version_keeps_its_results():
     old = checked(SOURCE)
     before = results(old)
@@ -168,6 +178,10 @@ def test_random_edits_give_what_a_fresh_check_gives(seed):
         document.check()
         fresh = checked(text)
         assert results(document) == results(fresh), text
+        if rng.random() < 0.7:
+            count = document.rechecked
+            assert document.state_at().classes() == fresh.state_at().classes(), text
+            assert document.rechecked == count
         if rng.random() < 0.3:
             for ask in (notices, colours, symbols):
                 assert ask(document) == ask(fresh), text

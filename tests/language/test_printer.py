@@ -25,7 +25,7 @@ prefix:max "√" => f
 def context():
     document = hcongr.Document(SOURCE)
     document.check()
-    return document.script.context(document.script.done)
+    return document.script.context(document.script.split().placed)
 
 
 def read(context, text):

@@ -6,10 +6,10 @@ name settles each of them with one look-up.
 
 from typing import Final
 
-from hcongr.elab.context import Binding
+from hcongr.elab.context import Binding, Context
 from hcongr.elab.scope import Reads
 from hcongr.kernel.meter import meter
-from hcongr.versions import ROOT, Link
+from hcongr.versions import ROOT, Entry, Link
 
 _FEW: Final = 16
 
@@ -46,3 +46,24 @@ class Drift:
                     del self._bindings[entry]
                 else:
                     self._bindings[entry] = None
+
+
+def looks_the_same(old: Context, new: Context) -> bool:
+    """True only if no command that was checked after `old` can tell it from `new`."""
+    if old.facts is not new.facts or old.lemmas is not new.lemmas or old.outer is not new.outer:
+        return False
+    if old.notations is not new.notations or old.section != new.section:
+        return False
+    a, b = old.entries, new.entries
+    while a is not b:
+        meter.tick()
+        if a.depth != b.depth or not (a.entry is b.entry or _replaces_unread(b.entry, a.entry)):
+            return False
+        a, b = a.parent, b.parent
+    return old.options == new.options
+
+
+def _replaces_unread(new: Entry, old: Entry) -> bool:
+    if not isinstance(old, Binding) or not isinstance(new, Binding):
+        return False
+    return old.name == new.name and old.lasting == new.lasting and not old.was_read

@@ -33,7 +33,7 @@ class View:
         self.start = layout.starts[index]
         self.before = script.context(index)
         self.slot = layout.slots[index]
-        self.is_checked = index < script.done
+        self.is_checked = index < layout.placed
         self.tokens = Tokens(self.slot.text, self.before.notations)
         self.parsed = parse_command(self.tokens, self.before.notations)
         self.command: Command | None = self.parsed.command
@@ -97,7 +97,7 @@ class Locator:
         self._tokens: tuple[int, Tokens] | None = None
 
     def index_of(self, origin: int) -> int | None:
-        while self._indexed < self.script.done:
+        while self._indexed < self.script.split().placed:
             self._indices[self.script.split().slots[self._indexed].outcome.origin] = self._indexed
             self._indexed += 1
         return self._indices.get(origin)

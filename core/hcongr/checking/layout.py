@@ -11,11 +11,50 @@ from hcongr.syntax.splitter import command_end
 _BLOCK: Final = 1 << 12
 
 
+class Findings:
+    """The indices of the slots that have remarks, and of those that have goals."""
+
+    def __init__(self, remarks: list[int], goals: list[int]) -> None:
+        self.remarks = remarks
+        self.goals = goals
+
+    def note(self, index: int, slot: Slot) -> None:
+        if slot.outcome.remarks:
+            self.remarks.append(index)
+        if slot.outcome.judgement is not None:
+            self.goals.append(index)
+
+    def between(self, start: int, end: int, shift: int) -> "Findings":
+        def part(indices: list[int]) -> list[int]:
+            chosen = indices[bisect_left(indices, start) : bisect_left(indices, end)]
+            return [index + shift for index in chosen] if shift else chosen
+
+        return Findings(part(self.remarks), part(self.goals))
+
+
 class Layout:
     def __init__(self, text: str, starts: list[int], slots: list[Slot]) -> None:
         self.text = text
         self.starts = starts
         self.slots = slots
+        self.placed = 0  # so many slots are checked, and hold their contexts in this version
+        self.known = 0  # so many have their final outcome
+        self.findings = Findings([], [])  # among those
+        self.tail = -1  # from here on, the slots are the end of a version that was all placed
+        self.tail_findings = self.findings
+
+    def place(self, slot: Slot) -> None:
+        self.slots[self.placed] = slot
+        if self.placed == self.known:
+            self.findings.note(self.known, slot)
+            self.known += 1
+        self.placed += 1
+
+    def keep_tail(self) -> None:
+        """The slots of the tail keep their outcomes. They are placed when someone needs them."""
+        head, tail = self.findings, self.tail_findings
+        whole = Findings(head.remarks + tail.remarks, head.goals + tail.goals)
+        self.findings, self.known = whole, len(self.slots)
 
     def index_at(self, offset: int) -> int:
         return max(bisect_right(self.starts, offset) - 1, 0)
@@ -50,9 +89,22 @@ def edited(old: Layout, text: str) -> Layout:
         starts.append(position)
         texts.append(text[position:end])
         position = end
-    starts += [start + shift for start in old.starts[resume:]]
+    starts += [start + shift for start in old.starts[resume:]] if shift else old.starts[resume:]
     middle = _paired(old.slots[first:resume], texts)
-    return Layout(text, starts, old.slots[:first] + middle + old.slots[resume:])
+    new = Layout(text, starts, old.slots[:first] + middle + old.slots[resume:])
+    if _is_reusable(old):
+        new.placed = new.known = min(first, old.placed)
+        new.findings = old.findings.between(0, new.placed, 0)
+        if old.placed == len(old.slots):
+            new.tail = first + len(middle)
+            new.tail_findings = old.findings.between(resume, old.placed, new.tail - resume)
+    return new
+
+
+def _is_reusable(layout: Layout) -> bool:
+    """Without a record of what it read, an outcome does not outlast an edit."""
+    suspects = [0, *layout.findings.remarks] if layout.placed else []
+    return all(layout.slots[index].outcome.reads is not None for index in suspects)
 
 
 def _paired(old: list[Slot], texts: list[str]) -> list[Slot]:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Final
 
 from hcongr.checking import layout
-from hcongr.checking.drift import Drift
-from hcongr.checking.layout import Layout
+from hcongr.checking.drift import Drift, looks_the_same
+from hcongr.checking.layout import Findings, Layout
 from hcongr.checking.slots import Slot, checked, reused
 from hcongr.elab.context import Context
 from hcongr.kernel.meter import meter
@@ -29,10 +29,7 @@ class Script:
         self.lines = Lines(text)
         self.layout = earlier  # until `is_split`, that of an earlier version
         self.is_split = False
-        self.done = 0  # how many slots are checked
         self.rechecked = 0
-        self._with_remarks: list[int] = []  # of the checked slots
-        self._with_goals: list[int] = []
 
     def split(self) -> Layout:
         if not self.is_split:
@@ -45,18 +42,22 @@ class Script:
         return self.layout
 
     def is_checked(self) -> bool:
-        return self.is_split and self.done == len(self.split().slots)
+        return self.is_split and self.split().known == len(self.split().slots)
 
     def context(self, count: int) -> Context:
         """After so many commands, which must be checked."""
         return self.split().slots[count - 1].after if count else self.base
 
-    def advance(self, engine: Engine, count: int, progress: Progress | None = None) -> None:
+    def advance(self, engine: Engine, count: int | None, progress: Progress | None = None) -> None:
+        """Until so many commands have their contexts; without a count, until all have outcomes."""
         plan = self.split()
         slots, reported, drift = plan.slots, 0, Drift()
-        while self.done < count:
+        while plan.known < len(slots) if count is None else plan.placed < count:
             meter.tick()
-            index, old, context = self.done, slots[self.done], self.context(self.done)
+            index, old, context = plan.placed, slots[plan.placed], self.context(plan.placed)
+            if count is None and index == plan.tail and looks_the_same(old.before, context):
+                plan.keep_tail()
+                break
             slot = reused(engine, old, context, drift)
             if slot is None:
                 start = plan.starts[index]
@@ -65,13 +66,12 @@ class Script:
                     progress(start, len(self.text))
                 slot = checked(engine, old.text, context, self.is_editable)
                 self.rechecked += slot.outcome.is_command
-            slots[index], self.done = slot, index + 1
-            if slot.outcome.remarks:
-                self._with_remarks.append(index)
-            if slot.outcome.judgement is not None:
-                self._with_goals.append(index)
+            plan.place(slot)
         if progress is not None:
-            progress(plan.starts[count] if count < len(slots) else len(self.text), len(self.text))
+            progress(len(self.text), len(self.text))
+
+    def _findings(self) -> Findings:
+        return self.split().findings if self.is_split else Findings([], [])
 
     def _slots_at(self, chosen: list[int]) -> list[tuple[int, Slot, list[tuple[int, int]]]]:
         indices, plan = list(chosen), self.layout
@@ -84,7 +84,7 @@ class Script:
         if len(self.text) > MAX_SOURCE_LENGTH:
             return [self.lines.diagnostic(Span(0, 0), TOO_LONG)]
         found: list[Diagnostic] = []
-        for start, slot, spans in self._slots_at(self._with_remarks):
+        for start, slot, spans in self._slots_at(self._findings().remarks):
             for i, remark in enumerate(slot.outcome.remarks):
                 span = Span(start + spans[i][0], start + spans[i][1])
                 found.append(
@@ -96,7 +96,7 @@ class Script:
 
     def goals(self) -> list[Goal]:
         found: list[Goal] = []
-        for start, slot, spans in self._slots_at(self._with_goals):
+        for start, slot, spans in self._slots_at(self._findings().goals):
             judged = slot.outcome.judgement
             if judged is not None:
                 whole, name, proof = [Span(start + a, start + b) for a, b in spans[-3:]]

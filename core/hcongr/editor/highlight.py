@@ -44,9 +44,10 @@ def highlights(document: Document, offset: int, budget: Budget | None = None) ->
 
 
 def _neighbours(document: Document, view: View) -> list[int]:
-    script = document.script
-    here = script.split().index_at(view.start)
-    return [i for i in range(max(here - REACH, 0), min(here + REACH + 1, script.done)) if i != here]
+    layout = document.script.split()
+    here = layout.index_at(view.start)
+    near = range(max(here - REACH, 0), min(here + REACH + 1, layout.placed))
+    return [index for index in near if index != here]
 
 
 def _named_as(engine: Engine, document: Document, view: View, binding: Binding) -> list[Span]:

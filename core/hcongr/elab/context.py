@@ -39,6 +39,7 @@ class Binding(Entry):
         self.token = token  # of the name within that command
         self.is_fact = role == HYPOTHESIS  # the closure assumes it
         self.is_instance = False
+        self.was_read = False  # it is in the `Reads` of some command
         self._term = term
         self._declare: Callable[[], Declaration] | None = None
 

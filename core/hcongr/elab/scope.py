@@ -46,6 +46,11 @@ class Reads:
         self.facts = False
         self.lemmas = False
 
+    def note(self, name: str, binding: Binding | None) -> None:
+        self.names[name] = binding
+        if binding is not None:
+            binding.was_read = True
+
 
 class Scope(Cursor):
     def __init__(self) -> None:
@@ -84,7 +89,7 @@ class Scope(Cursor):
             behind = self.homonyms(plain)[len(name) - len(plain) :]
             return behind[0] if behind else None
         if self.reads is not None and (found is None or found.origin != self.origin):
-            self.reads.names[name] = found
+            self.reads.note(name, found)
         return found or _in_prelude(name)
 
     def homonyms(self, name: str) -> list[Binding]:
@@ -97,7 +102,7 @@ class Scope(Cursor):
         if self.reads is not None:
             outer: list[Binding | None] = [b for b in found if b.origin != self.origin]
             for depth, binding in enumerate([*outer, None]):
-                self.reads.names[name + SHADOWED * depth] = binding
+                self.reads.note(name + SHADOWED * depth, binding)
         last = _in_prelude(name)
         return [*found, last] if last else found
 
