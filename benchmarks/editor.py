@@ -16,6 +16,7 @@ from hcongr_protocol.lsp import ContentChange, Position, Range
 URI = "file:///benchmark.hcc"
 DOCUMENT = {"textDocument": {"uri": URI}}
 PAUSE_SECONDS = 0.1  # between keystrokes
+CITED = 1  # the goal that the last line cites
 
 HEADER = """\
 variable (A : Type) (B : A → Type) (f : A → A) (g : A → A → A) (k : ∀ x, B x)
@@ -68,7 +69,9 @@ async def time_edits(session: Session, client: Client, number: int, repeats: int
         found = await session.edit(client, line_of(number) + 2, len("    (h₁ : a = "), old, new)
         seconds.append(time.perf_counter() - started)
         assert len(found) == 1 + (new == "d"), found
-        assert (await client.request("hcongr/goals", DOCUMENT))["rechecked"] == 1
+        assert (await client.request("hcongr/goals", DOCUMENT))["rechecked"] == 1 + (
+            number == CITED
+        )
     return statistics.median(seconds)
 
 
@@ -87,7 +90,7 @@ async def time_hovers(client: Client, numbers: range) -> float:
 
 async def measure(goals: int, repeats: int) -> None:
     session = Session()
-    text = HEADER + "".join(map(goal, range(goals))) + "#check pq"
+    text = HEADER + "".join(map(goal, range(goals))) + f"#check t{CITED}"
     async with Client.spawn(on_notification=session.hear) as client:
         await client.initialize()
         started = time.perf_counter()
@@ -102,9 +105,10 @@ async def measure(goals: int, repeats: int) -> None:
         )
         await asyncio.sleep(cold)  # the hints on hypotheses follow the check
 
-        for place, number in (("top", 0), ("middle", goals // 2), ("end", goals - 1)):
+        places = {"at the top": 0, "in the middle": goals // 2, "at the end": goals - 1}
+        for place, number in {**places, "a cited goal": CITED}.items():
             edit = await time_edits(session, client, number, repeats)
-            print(f"edit at the {place:<7} {edit * 1e3:7.1f} ms  {edit / cold:.1%} of cold")
+            print(f"edit {place:<14} {edit * 1e3:7.1f} ms  {edit / cold:.1%} of cold")
         hover = await time_hovers(client, range(0, goals, max(goals // 50, 1)))
         print(f"hover               {hover * 1e3:7.1f} ms")
 

@@ -13,8 +13,8 @@ import hcongr
 from benchmarks import workloads
 from benchmarks.measure import print_table, ratio
 
-BATCHES = 10
-BATCH = 200
+BATCHES = 15
+BATCH = 500
 BRANCHES = 10_000
 SHARED_TABLES = 8
 
@@ -57,13 +57,12 @@ def _pairs(size: int, count: int, rng: random.Random) -> list[tuple[str, str]]:
     return [(f"x{rng.randrange(size)}", f"x{rng.randrange(size)}") for _ in range(count)]
 
 
-def _race(askers: list[Question], size: int) -> list[float]:
-    """Seconds a question for each: the median of batches that they take turns at."""
-    rng = random.Random(0)
+def _race(askers: list[tuple[Question, int]]) -> list[float]:
+    """Seconds a question for each asker at its size: the median of batches, taken in turns."""
     times: list[list[float]] = [[] for _ in askers]
-    for _ in range(BATCHES):
-        pairs = _pairs(size, BATCH, rng)
-        for ask, taken in zip(askers, times, strict=True):
+    for batch in range(BATCHES):
+        for (ask, size), taken in zip(askers, times, strict=True):
+            pairs = _pairs(size, BATCH, random.Random(batch))
             started = time.perf_counter()
             for x, y in pairs:
                 ask(x, y)
@@ -72,7 +71,7 @@ def _race(askers: list[Question], size: int) -> list[float]:
 
 
 def _bytes_a_branch(base: hcongr.State, size: int) -> float:
-    pairs = _pairs(size, BRANCHES, random.Random(1))
+    pairs = _pairs(size, BRANCHES, random.Random(BATCHES))
     hcongr.collect()
     tracemalloc.start()
     branches = [base.assume(f"{x} = {y}") for x, y in pairs]
@@ -87,9 +86,11 @@ def _bytes_a_branch(base: hcongr.State, size: int) -> float:
 
 def main(sizes: list[int]) -> None:
     rows = [["Hypotheses", "hcongr", "z3", "hcongr / z3", f"Each of {BRANCHES:,} live branches"]]
-    for size in sizes:
-        base = _hcongr(size)
-        mine, theirs = _race([_ask_hcongr(base), _ask_z3(size)], size)
+    bases = {size: _hcongr(size) for size in sizes}
+    askers = [(ask, n) for n, base in bases.items() for ask in (_ask_hcongr(base), _ask_z3(n))]
+    figures = iter(_race(askers))
+    for size, base in bases.items():
+        mine, theirs = next(figures), next(figures)
         branch = f"{_bytes_a_branch(base, size):.0f} bytes"
         times = [f"{seconds * 1e6:.0f} µs" for seconds in (mine, theirs)]
         rows.append([f"{size:,}", *times, ratio(mine, theirs), branch])
