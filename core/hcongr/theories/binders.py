@@ -30,7 +30,7 @@ from hcongr.proof.equations import Equation, by_conversion, reflexive
 from hcongr.proof.normal import ALLOWANCE, anonymous, normal_form
 from hcongr.theories.fuel import Fuelled, is_well_typed
 
-_MAX_SIZE: Final = 400  # of a binder, as a tree, whose closed parts are compared
+_MAX_SIZE: Final = 2_000  # of a binder, as a tree, whose closed parts are compared
 _MAX_VARIABLES: Final = 16
 
 

@@ -21,6 +21,7 @@ MULTIPLY: Final = cite("Nat.mul", [])
 DIVIDE: Final = cite("Nat.div", [])
 MAX_SPELLED: Final = 256
 _MAX_GATHERED: Final = 8  # how many nested offsets are added up
+_SLIGHT: Final = MAX_SPELLED // _MAX_GATHERED  # so many of these make no large one
 
 
 def as_offset(term: Term) -> tuple[Term, int] | None:
@@ -162,12 +163,12 @@ class _Base(_Sum):
 
     def see(self, value: Node) -> None:
         inner = as_offset(value.term)
-        if inner is not None and inner[1] + _split(self.offset.term)[1] > MAX_SPELLED:
+        if inner is not None and inner[1] + _split(self.offset.term)[1] > _SLIGHT:
             self.closure.later(_Gathering(self.closure, self.offset, value))
 
 
 class Offsets(Theory):
-    """A class offers one small `n + k` and one large one, to the offsets that are built on it."""
+    """A class offers the offsets that are built on it one `n + k` each: slight, small and large."""
 
     def __init__(self, closure: Closure, constructors: Constructors) -> None:
         super().__init__(closure)
@@ -181,7 +182,7 @@ class Offsets(Theory):
         use: Use = node
         if node.head is ADD:
             is_large = offset[1] > MAX_SPELLED
-            closure.offer(node, self, is_large)
+            closure.offer(node, self, (offset[1] > _SLIGHT) + is_large)
             use = watcher = _Base(closure, node)
             if is_large:
                 closure.enter(_Offset(closure, node, self, [node]))
@@ -190,8 +191,8 @@ class Offsets(Theory):
             else:
                 closure.watch(base, watcher)
             watcher.wake()
-        for is_large in (False, True):
-            inner = closure.offered(base, self, is_large)
+        for size in range(3):
+            inner = closure.offered(base, self, size)
             if inner is not None:
                 self.offered(use, inner)
 
@@ -199,6 +200,5 @@ class Offsets(Theory):
         if isinstance(use, _Base):
             use.see(offer)
         elif isinstance(use, Node) and use.head is naturals.succ and use.arg is not None:
-            is_large = _split(offer.term)[1] >= MAX_SPELLED
-            if is_large and use.arg.root is offer.root:
+            if _split(offer.term)[1] >= MAX_SPELLED and use.arg.root is offer.root:
                 self.closure.later(_Gathering(self.closure, use, offer))
