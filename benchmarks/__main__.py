@@ -7,9 +7,9 @@ import sys
 from pathlib import Path
 
 import hcongr
-from benchmarks import files, states
+from benchmarks import files, states, stopping
 
-PARTS = ["files", "states", "stdio", "editor"]
+PARTS = ["files", "states", "stdio", "editor", "stopping"]
 
 
 def main() -> None:
@@ -27,6 +27,8 @@ def main() -> None:
             files.main(sizes, 1 if arguments.quick else 3)
         elif part == "states":
             states.main(sizes)
+        elif part == "stopping":
+            stopping.main()
         else:
             print(flush=True)
             subprocess.run([sys.executable, Path(__file__).with_name(f"{part}.py")], check=True)

@@ -12,7 +12,7 @@ from benchmarks.measure import Run, median, print_table, ratio, run
 
 FAMILIES = [*workloads.FIRST_ORDER, "dependent"]
 TIME_LIMIT = 25.0
-EXAMPLE = Path(__file__).resolve().parent.parent / "examples" / "first.hcc"
+EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 
 # cvc5's Python package has no command of its own.
 _CVC5 = """
@@ -96,7 +96,14 @@ def main(sizes: list[int], repeats: int) -> None:
     print_table(f"Whole files: wall time and peak memory, median of {repeats}", rows)
     if len(sizes) > 1:
         print_table(f"hcongr from {sizes[-2]:,} to {sizes[-1]:,} hypotheses", growth)
+    _time_examples(everyone[0])
+
+
+def _time_examples(hcongr: Tool) -> None:
+    rows = [["File", "hcongr"]]
     with tempfile.TemporaryDirectory() as name:
-        command = [*everyone[0].command, str(EXAMPLE)]
-        start = median([run(command, "proved", TIME_LIMIT, Path(name)) for _ in range(9)])
-    print(f"\n`hcongr check examples/{EXAMPLE.name}`: {start}")
+        for path in sorted(EXAMPLES.glob("*.hcc")):
+            command = [*hcongr.command, str(path)]
+            runs = [run(command, hcongr.success, TIME_LIMIT, Path(name)) for _ in range(9)]
+            rows.append([path.name, str(median(runs))])
+    print_table("The examples, median of 9", rows)

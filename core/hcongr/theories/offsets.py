@@ -200,5 +200,6 @@ class Offsets(Theory):
         if isinstance(use, _Base):
             use.see(offer)
         elif isinstance(use, Node) and use.head is naturals.succ and use.arg is not None:
-            if _split(offer.term)[1] >= MAX_SPELLED and use.arg.root is offer.root:
+            is_large = _split(offer.term)[1] >= MAX_SPELLED
+            if is_large and use.arg.root is offer.root:
                 self.closure.later(_Gathering(self.closure, use, offer))
