@@ -239,3 +239,17 @@ def collect() -> None:
     """Free at once all that released states and documents held. It also happens by itself."""
     gc.collect()
     run(sweeper.sweep_all, None)
+
+
+def hold_dropped_closures() -> None:
+    """From now on a large closure waits for `tidy`, which the caller must run now and then."""
+    sweeper.demolitions = deque()
+
+
+def has_dropped_closures() -> bool:
+    return bool(sweeper.demolitions)
+
+
+def tidy() -> None:
+    """Free most of what `collect` would, but in turns: the collector stops every thread."""
+    run(sweeper.sweep_all, None)

@@ -1,5 +1,7 @@
 """Frees the interned terms that no one holds. Each call pays in proportion to what it made."""
 
+from collections import deque
+from collections.abc import Callable
 from typing import Final
 
 from hcongr.kernel.interning import Sweep, table
@@ -14,6 +16,8 @@ class Sweeper:
     def __init__(self) -> None:
         self._threshold = _FEW_TERMS
         self._sweep: Sweep | None = None
+        # Each frees a large closure that was dropped. Without a queue, the cyclic collector does.
+        self.demolitions: deque[Callable[[], None]] | None = None
 
     def is_due(self) -> bool:
         return self._sweep is not None or len(table) > self._threshold
@@ -27,6 +31,8 @@ class Sweeper:
             self._finish()
 
     def sweep_all(self) -> None:
+        while self.demolitions:
+            self.demolitions.popleft()()
         while True:
             self._sweep, before = None, len(table)
             Sweep().advance(before)

@@ -123,20 +123,31 @@ class Calls:
         try:
             call.budget.check()
             outcome = call.work.run(call.budget)
-        except hcongr.TimedOut:
-            message = f"timed out: `timeoutMs` is {call.timeout_ms or 0:g}"
-            outcome = RpcError(ErrorCode.REQUEST_FAILED, message)
-        except hcongr.Cancelled:
-            if call.outdated:
-                outcome = RpcError(ErrorCode.CONTENT_MODIFIED, "the document has changed")
-            else:
-                outcome = RpcError(ErrorCode.REQUEST_CANCELLED, "the request was cancelled")
+        except MemoryError as error:
+            error.__traceback__ = None  # the answer needs the memory that its frames hold
+            self._answer(call, as_rpc_error(error), started)
         except Exception as error:
-            outcome = as_rpc_error(error)
+            # Answered here, since freeing what its frames hold can take long.
+            self._answer(call, _failure(call, error), started)
+        else:
+            self._answer(call, outcome, started)
+
+    def _answer(self, call: _Call, outcome: object, started: float) -> None:
         if call.work.builds:
             call.work.builds.add(time.monotonic() - started)
         del self._open[call.id]
         self._respond(call.id, outcome)
+
+
+def _failure(call: _Call, error: Exception) -> RpcError:
+    if isinstance(error, hcongr.TimedOut):
+        message = f"timed out: `timeoutMs` is {call.timeout_ms or 0:g}"
+        return RpcError(ErrorCode.REQUEST_FAILED, message)
+    if not isinstance(error, hcongr.Cancelled):
+        return as_rpc_error(error)
+    if call.outdated:
+        return RpcError(ErrorCode.CONTENT_MODIFIED, "the document has changed")
+    return RpcError(ErrorCode.REQUEST_CANCELLED, "the request was cancelled")
 
 
 def as_rpc_error(error: Exception) -> RpcError:

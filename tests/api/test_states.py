@@ -8,8 +8,10 @@ import weakref
 import pytest
 
 import hcongr
-from hcongr import budget, document, state
+from benchmarks import workloads
+from hcongr import budget, document, runtime, state
 from hcongr.kernel import interning
+from hcongr.sweeper import sweeper
 
 BASE = "variable (A : Type) (f : A → A) (a b c : A) (n : Nat)"
 
@@ -140,6 +142,24 @@ def test_what_is_released_is_freed():
     hcongr.collect()
     assert watched() is None
     assert len(interning.table) < before + 150
+
+
+def test_a_dropped_closure_is_freed_without_the_collector():
+    hcongr.collect()
+    gc.disable()
+    runtime.hold_dropped_closures()
+    try:
+        before = sys.getallocatedblocks()
+        state = hcongr.load(workloads.write("dependent", 1_500, "hcc"))
+        grown = sys.getallocatedblocks() - before
+        assert not runtime.has_dropped_closures()
+        del state
+        assert runtime.has_dropped_closures()
+        runtime.tidy()
+        assert sys.getallocatedblocks() - before < grown / 8
+    finally:
+        sweeper.demolitions = None
+        gc.enable()
 
 
 def test_passing_terms_are_freed_without_being_asked():

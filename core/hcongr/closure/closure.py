@@ -240,6 +240,12 @@ class Closure:
         self._tasks.clear()
         self._inert.clear()
 
+    def demolish(self) -> None:
+        """Break its cycles, so that it is freed bit by bit. It is of no use afterwards."""
+        self.drop_work()
+        self.trail.unwind_to(0)
+        self.theories, self.listeners = [], []
+
     def _propagate(self) -> None:
         merges, arrivals = self._merges, self._arrivals
         made = announced = 0

@@ -1,9 +1,13 @@
 """The undo trail. Every change to a closure, or to a theory, is recorded here as it is made."""
 
-from typing import TypeVar
+from typing import Final, TypeVar
+
+from hcongr.kernel.meter import meter
 
 K = TypeVar("K")
 V = TypeVar("V")
+
+_UNDONE_PER_TICK: Final = 16
 
 
 class Undoable:
@@ -34,6 +38,12 @@ class Trail:
         """The key must be new."""
         table[key] = value
         self._changes.append(table)
+
+    def unwind_to(self, mark: int) -> None:
+        """As `undo_to`, but it can be stopped on the way."""
+        while len(self._changes) > mark:
+            meter.tick()
+            self.undo_to(max(mark, len(self._changes) - _UNDONE_PER_TICK))
 
     def undo_to(self, mark: int) -> None:
         changes = self._changes

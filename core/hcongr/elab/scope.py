@@ -120,6 +120,7 @@ class Scope(Cursor):
 
     def spell(self, binding: Binding) -> str:
         """The name that finds `binding` here."""
+        meter.tick()
         if self.find(binding.name) is binding:
             return binding.name
         return self.spell_term(binding.name, binding.term)

@@ -95,6 +95,7 @@ def judge(scope: Scope, context: Context, statement: Term, proof: Term) -> Attem
     variables = scope.variables
 
     def in_scope(local: Local) -> bool:
+        meter.tick()
         return local in variables
 
     try:
@@ -122,11 +123,13 @@ def _hypotheses(
     cited: dict[Binding, int] = {}
     for chain in found.chains():
         for hop in chain.all_hops():
+            meter.tick()
             if hop.reason.source is not None:
                 cited[hop.reason.source] = hop.reason.rank
             elif isinstance(hop.reason, Witness):
                 cited.update(_used_by(hop.reason.proof, problem))
-    least, most = _in_order(cited, prover), _in_order({**prover.enablers, **cited}, prover)
+    least = _in_order(cited, prover)
+    most = _in_order({**prover.enablers, **cited}, prover) if prover.enablers else least
     if len(most) == len(least) or follows(engine, problem.restricted(least)):
         return least
     return most

@@ -17,6 +17,7 @@ from hcongr.kernel.terms import ADMITTED, HAS_LOCAL, Local, Term
 from hcongr.options import DEFAULTS, Options
 from hcongr.proof.logic import as_equality, equality
 from hcongr.results import Verdict
+from hcongr.sweeper import sweeper
 from hcongr.theories.acyclicity import Acyclicity
 from hcongr.theories.apartness import Apartness
 from hcongr.theories.beta import Beta
@@ -37,7 +38,7 @@ from hcongr.theories.unfolding import Unfolding
 from hcongr.versions import Cursor, Link
 
 _CONVERSION_ALLOWANCE: Final = 50_000  # reductions
-_UNDONE_PER_TICK: Final = 16
+_LARGE: Final = 10_000  # changes on the trail
 
 
 class Filter:
@@ -53,6 +54,17 @@ class Filter:
         return self.only is None or binding.is_instance or binding in self.only
 
 
+class _Lease:
+    """Ends with the solver that holds it. The closure has cycles, and so would linger."""
+
+    def __init__(self, closure: Closure) -> None:
+        self._closure = closure
+
+    def __del__(self) -> None:
+        if sweeper.demolitions is not None and self._closure.trail.mark() > _LARGE:
+            sweeper.demolitions.append(self._closure.demolish)
+
+
 class Solver(Cursor):
     """A plain one has only congruence and conversion, so its proofs need only `eq_of_heq`."""
 
@@ -61,6 +73,7 @@ class Solver(Cursor):
         self.filter = filter
         self.knowledge = knowledge = Knowledge(with_hypotheses=False)
         self.closure = closure = Closure(opaque_proofs=not is_plain)
+        self._lease = _Lease(closure)
         self.evidence = Evidence(closure, knowledge)
         self._subsingletons = Subsingletons(closure, self.evidence)
         self.connectives = Connectives(closure)
@@ -81,11 +94,9 @@ class Solver(Cursor):
         closure.settle()
 
     def move(self, target: Link) -> None:
-        trail = self.closure.trail
-        while 0 <= self._owed < trail.mark():
-            meter.tick()
-            trail.undo_to(max(self._owed, trail.mark() - _UNDONE_PER_TICK))
-        self._owed = -1
+        if self._owed >= 0:
+            self.closure.trail.unwind_to(self._owed)
+            self._owed = -1
         super().move(target)
 
     def enter(self, link: Link) -> None:
