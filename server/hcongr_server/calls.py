@@ -123,9 +123,6 @@ class Calls:
         try:
             call.budget.check()
             outcome = call.work.run(call.budget)
-        except MemoryError as error:
-            error.__traceback__ = None  # the answer needs the memory that its frames hold
-            self._answer(call, as_rpc_error(error), started)
         except Exception as error:
             # Answered here, since freeing what its frames hold can take long.
             self._answer(call, _failure(call, error), started)

@@ -35,10 +35,6 @@ class Text:
         self._starts = starts or [0, *(end.end() for end in _LINE_END.finditer(content))]
         self._columns: dict[int, list[int]] = {}
 
-    @property
-    def line_count(self) -> int:
-        return len(self._starts)
-
     def line_span(self, line: int) -> tuple[int, int]:
         """The offsets at which a line starts and ends, without its line break."""
         start = self._starts[line]

@@ -88,10 +88,9 @@ class Apartness(Theory):
         self.constructors = constructors
 
     def added(self, node: Node) -> None:
-        sides = logic.as_equality(node.term) if node.type.holds_propositions else None
-        if sides is None:
+        if (sides := equalities.equated_by(self.closure, node)) is None:
             return
-        lhs, rhs = self.closure.nodes[sides.lhs], self.closure.nodes[sides.rhs]
+        lhs, rhs = sides
         family = self.constructors.family_of(lhs)
         if family is not None and lhs.type.shape() is rhs.type.shape():
             watcher = _Sides(self, node, family, (lhs, rhs))

@@ -11,7 +11,7 @@ from hcongr.kernel.terms import Local, Term, app
 from hcongr.proof import logic
 from hcongr.proof.equations import EQ, Equation
 from hcongr.theories.constructors import Constructors, Watcher
-from hcongr.theories.equalities import proof_of
+from hcongr.theories.equalities import equated_by, proof_of
 
 _BOOL: Final = logic.cite("Bool", [])
 _TRUE: Final = logic.cite("Bool.true", [])
@@ -58,10 +58,9 @@ class Booleans(Theory):
         self.constructors = constructors
 
     def added(self, node: Node) -> None:
-        sides = logic.as_equality(node.term) if node.type.holds_propositions else None
-        if sides is None:
+        if (sides := equated_by(self.closure, node)) is None:
             return
-        lhs, rhs = self.closure.nodes[sides.lhs], self.closure.nodes[sides.rhs]
+        lhs, rhs = sides
         if lhs.type.shape() is _BOOL and rhs.type.shape() is _BOOL:
             for unknown, known in ((lhs, rhs), (rhs, lhs)):
                 difference = _Difference(self, node, unknown, known)

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from hcongr.closure.closure import Signature, Theory
-from hcongr.closure.nodes import Node
+from hcongr.closure.closure import Closure, Signature, Theory
+from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.reasons import Rule
 from hcongr.kernel.checker import infer
 from hcongr.kernel.terms import Term, apply
@@ -46,11 +46,10 @@ class _Atom(Signature):
 
 class Equalities(Theory):
     def added(self, node: Node) -> None:
-        sides = logic.as_equality(node.term) if node.type.holds_propositions else None
-        if sides is None:
-            return
         closure = self.closure
-        lhs, rhs = closure.nodes[sides.lhs], closure.nodes[sides.rhs]
+        if (sides := equated_by(closure, node)) is None:
+            return
+        lhs, rhs = sides
         atom = _Atom(self, node, lhs, rhs, False)
         closure.watch(node, atom)
         closure.enter(atom)
@@ -58,6 +57,12 @@ class Equalities(Theory):
         if lhs.type.holds_propositions and rhs.type.holds_propositions:
             iff = closure.add(apply(logic.IFF, [lhs.term, rhs.term]), node.cause)
             closure.merge(iff, node, Rule("logic", "iff_eq_iff", [], partial(_as_iff, node.term)))
+
+
+def equated_by(closure: Closure, node: Node) -> Pair | None:
+    """The sides of `node`, if it is an equality."""
+    sides = logic.as_equality(node.term) if node.type.holds_propositions else None
+    return None if sides is None else (closure.nodes[sides.lhs], closure.nodes[sides.rhs])
 
 
 def read(atom: Term, proof: Term) -> Equation:

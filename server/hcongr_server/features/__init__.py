@@ -22,7 +22,7 @@ The `Snapshot` is the version of the document that was the latest when the reque
     snapshot.document            the `hcongr.Document`, which may still be being checked
     snapshot.checked(budget)     the same, after waiting for the check to end
     snapshot.offset(position), snapshot.position(offset), snapshot.range(span)
-    snapshot.text.locate(offset) a bare (line, character); also .line_span(line), .line_count
+    snapshot.text.locate(offset) a bare (line, character); also .line_span(line)
     snapshot.capability("text_document.hover.content_format", default)
     snapshot.options             the client's `initializationOptions`
 
