@@ -41,6 +41,11 @@ def test_ground_goals_never_stop_at_a_limit_by_accident(path):
     assert stopped <= {"no_costly_definition", "no_endless_beta", "no_endless_append"}
 
 
+def test_a_defined_instance_does_not_use_up_the_unfoldings():
+    statuses = {goal.name: goal.status for goal in checked(HERE / "algebra.hcc")[1]}
+    assert statuses["no_commuting_instance"] == "unproved"
+
+
 @each(GROUND)
 def test_any_order(path):
     assert wrong_answers(check(shuffled(checked(path)[0], random.Random(0)))) == []

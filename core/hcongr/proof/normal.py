@@ -40,6 +40,14 @@ def normal_form(term: Term, reducer: Reducer | None = None, inert: set[Term] | N
         return anonymous(term)
 
 
+def head_after_reduction(term: Term) -> Term:
+    """If that takes more than the allowance, its head as it stands."""
+    try:
+        return head_of(Reducer(ALLOWANCE).whnf(term))
+    except LimitError:
+        return head_of(term)
+
+
 def anonymous(term: Term) -> Term:
     return _Anonymiser().rewrite(term)
 

@@ -4,7 +4,7 @@ from hcongr.closure.closure import Closure, Theory
 from hcongr.closure.nodes import Node, Use
 from hcongr.kernel.declarations import Constructor, Definition, Recursor
 from hcongr.kernel.terms import Const, Lambda, Term, app
-from hcongr.proof.normal import normal_form
+from hcongr.proof.normal import head_after_reduction, normal_form
 from hcongr.theories.fuel import Variant
 
 
@@ -15,11 +15,7 @@ class Beta(Theory):
 
     def added(self, node: Node) -> None:
         info = node.type
-        if (
-            info.holds_functions
-            and not info.holds_proofs
-            and (_computes(node) or _is_dependent(node))
-        ):
+        if info.holds_functions and not info.holds_proofs and _is_worth_applying(node):
             self.closure.offer(node, self, node)
         while (fn := node.fn) is not None:
             if fn.root.offers:
@@ -39,7 +35,7 @@ class Beta(Theory):
             self.closure.later(Variant(self.closure, use, applied, [(use.fn, offer)]))
 
     def _compute_alike(self, f: Node, g: Node) -> bool:
-        if not _computes(f):
+        if not _computes(f.head):
             return False
         for node in (f, g):
             if node not in self._normal_forms:
@@ -56,6 +52,13 @@ def _are_congruent(f: Node, g: Node) -> bool:
     return f is g
 
 
+def _is_worth_applying(node: Node) -> bool:
+    """One that only unfolds to an opaque function is not: that function is in its class."""
+    if _computes(node.head):
+        return _computes(head_after_reduction(node.term))
+    return _is_dependent(node)
+
+
 def _is_dependent(node: Node) -> bool:
     """With `k = g a`, it may take `g a u` to see that `k u` equals some `g b v`."""
     fn = node.fn
@@ -64,8 +67,7 @@ def _is_dependent(node: Node) -> bool:
     return fn is not None
 
 
-def _computes(node: Node) -> bool:
-    head = node.head
+def _computes(head: Term) -> bool:
     if isinstance(head, Const):
         return isinstance(head.declaration, (Definition, Recursor, Constructor))
     return isinstance(head, Lambda)

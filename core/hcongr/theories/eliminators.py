@@ -11,7 +11,7 @@ from hcongr.elab.context import Datatype
 from hcongr.elab.knowledge import Knowledge
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import convertible, whnf
-from hcongr.kernel.declarations import Definition, Inductive, Recursor, naturals
+from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor, naturals
 from hcongr.kernel.terms import (
     App,
     Const,
@@ -24,6 +24,7 @@ from hcongr.kernel.terms import (
     declaration_of,
     head_of,
 )
+from hcongr.proof.normal import head_after_reduction
 from hcongr.theories.constructors import NUMERAL, Constructors, Watcher, is_value
 from hcongr.theories.fuel import Variant, is_well_typed
 from hcongr.theories.offsets import ADD, DIVIDE, MULTIPLY, SUBTRACT
@@ -106,7 +107,8 @@ class Eliminators(Theory):
             datatype = self._knowledge.datatype(declaration)
             if datatype is not None:
                 inductive = datatype.family.inductive
-                self._watch_subject(node, inductive, inductive.params)
+                if not _unfolds_to_value(args_of(node.term)[inductive.params :]):
+                    self._watch_subject(node, inductive, inductive.params)
 
     def _watch_subject(self, node: Node, inductive: Inductive, position: int) -> None:
         args = node.arguments()
@@ -148,3 +150,10 @@ class Eliminators(Theory):
             if convertible(infer(projected), infer(whole)) and convertible(projected, whole):
                 add = self.closure.add
                 self.closure.merge(add(whole, node.cause), add(projected, node.cause), CONVERSION)
+
+
+def _unfolds_to_value(args: list[Term]) -> bool:
+    """Whether the first does, as a defined instance does. Then `Unfolding` takes the field."""
+    if not args or not isinstance(declaration_of(args[0]), Definition):
+        return False
+    return isinstance(declaration_of(head_after_reduction(args[0])), Constructor)
