@@ -90,7 +90,9 @@ def apply_to(
 def _implicit(e: Elaborator, binder: Pi, domain: Term, where: Syntax) -> Term:
     if binder.mode == INSTANCE:
         return e.instance(domain, where)
-    return e.fresh(domain, where, f"the implicit argument `{binder.name}`; give it with `@`")
+    meta = e.fresh(domain, where, f"the implicit argument `{binder.name}`; give it with `@`")
+    meta.name = binder.name
+    return meta
 
 
 def _wants_binder(e: Elaborator, expected: Term | None) -> bool:

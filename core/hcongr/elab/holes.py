@@ -46,10 +46,11 @@ _NO_SYNTAX: Final = Syntax(0, 1)
 
 
 class Meta(Term):
-    __slots__ = ("stamp", "type", "value", "weight", "what", "where")
+    __slots__ = ("name", "stamp", "type", "value", "weight", "what", "where")
 
     def __init__(self, type: Term, stamp: int, where: Syntax, what: str) -> None:
         super().__init__(HAS_HOLE, 0, 1)
+        self.name = "_"  # in messages
         self.type = type
         self.stamp = stamp  # it may mention the variables that were opened before this time
         self.value: Term | None = None

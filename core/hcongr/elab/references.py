@@ -90,6 +90,7 @@ def apply_field(
     if former is None or binding is None:
         if e.is_unknown(type):
             raise where.error(f"cannot take the field `{field}` of a term whose type is not known")
+        e.resume(True)  # so that its numerals can be shown
         shown = f"`{e.show(subject.term)}` has type `{e.show(type)}`"
         raise where.error(f"{shown}, which has no field `{field}`")
     if not field.isdigit():

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Final
 
 from hcongr.elab.context import CLASS, NOWHERE, Binding, Operator, generic
+from hcongr.elab.holes import Meta
 from hcongr.elab.knowledge import Knowledge
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Const, Declaration, Local, Term
@@ -167,6 +168,8 @@ class Words(Vocabulary):
             if short is not None and short.stands_for(term):
                 return ALIASES[name]
             return self.scope.spell_term(name, term)
+        if isinstance(head, Meta):
+            return head.name if head.name == "_" else f"?{head.name}"
         assert isinstance(head, Local)
         binding = self.scope.binding_of(head)
         return head.name if binding is None else self.scope.spell(binding)

@@ -83,6 +83,8 @@ class Cursor:
     def number(self) -> Number:
         if not self.at_number():
             raise self.unexpected("a number")
+        if not self.word.isdigit():
+            raise self.unsupported(f"the numeral `{self.word[:40]}`", "write only decimal digits")
         if len(self.word) > MAX_NUMERAL_DIGITS:
             raise self.error(f"this numeral is past the limit of {MAX_NUMERAL_DIGITS:,} digits")
         number = Number(self.index, int(self.word))

@@ -20,6 +20,7 @@ NAME_CHARACTER: Final = rf"(?:[A-Za-z0-9_'?{_ACCENTS}]|[^\W{_NOT_LETTERS}])"
 _PART: Final = rf"{_FIRST}{NAME_CHARACTER}*+{SHADOWED}*"
 _NAME: Final = re.compile(rf"{_PART}(?:\.{_PART})*+")
 _PLAIN_NAME: Final = r"[A-Za-z][A-Za-z0-9_]*+(?![^ )\n])"  # the common case, matched faster
+_NUMBER: Final = r"0[xob][0-9A-Fa-f]+|[0-9]+(?:[_.][0-9]+)*"  # all of Lean's, to name the others
 STRING: Final = r'"[^"\r\n]*"'
 
 _COMMENT_START: Final = re.compile(rf"--[^\r\n]*|/-|{STRING}")
@@ -79,7 +80,7 @@ def _token_pattern(declared: tuple[str, ...]) -> re.Pattern[str]:
     compound = [s for s in longest_first if len(s) > 1 and not _NAME.match(s)]
     choices = [*map(re.escape, starts_as_name), _PLAIN_NAME, "[()]", _NAME.pattern]
     choices += map(re.escape, compound)
-    choices += ["[0-9]+", rf"\.(?:[0-9]+|{_PART})", "#[a-z_]+", STRING, r"\S"]
+    choices += [_NUMBER, rf"\.(?:[0-9]+|{_PART})", "#[a-z_]+", STRING, r"\S"]
     return re.compile(rf"\s*+({'|'.join(choices)})")
 
 

@@ -100,6 +100,8 @@ class _CommandParser(TermParser):
                 command.names.append(self.take_name())
         elif self.accept("set_option"):
             self._command = SetOption(self.name(), self.number())
+            if self.word == "in":
+                raise self.unsupported("`set_option … in`", "use `section` and `end`")
         elif self.accept("#check"):
             self._command = Check(self.term())
         elif keyword in FIXITIES:
@@ -115,6 +117,9 @@ class _CommandParser(TermParser):
             raise self.unsupported("`variable … in`", "use `section` and `end`")
         if not command.groups:
             raise self.unexpected("a binder such as `(x : A)`")
+        if all(group.type is None for group in command.groups):
+            first, command.groups = command.groups[0], []  # the names keep their meaning
+            raise first.error("changing a variable's brackets is not supported; give its type")
 
     def _notation(self) -> None:
         fixity = self.word
@@ -229,6 +234,8 @@ class _CommandParser(TermParser):
         while not self.accept("]"):
             meter.tick()
             if names and not self.accept(","):
+                if self.at_name() or self.at_number() or self.word == "(":
+                    raise self.unsupported("a term in a tactic's list", "give only the name")
                 raise self.unexpected("`,` or `]`")
             names.append(self.name())
         return names

@@ -206,7 +206,7 @@ class Printer:
         elif isinstance(head, Binder):
             self._term(head, MAX)
         else:
-            self._out.append("_")
+            self._out.append(self.words.name_of(head))
             return MAX
         for arg in shown:
             self._out.append(" ")

@@ -5,7 +5,7 @@ from typing import Final
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT, IMPLICIT, INSTANCE
 from hcongr.syntax.cursor import Cursor
-from hcongr.syntax.lexer import Tokens
+from hcongr.syntax.lexer import Tokens, is_name
 from hcongr.syntax.notation import APPLICATION, ARGUMENT, ARROW, MAX, Notations
 from hcongr.syntax.tree import (
     Abstraction,
@@ -21,6 +21,7 @@ from hcongr.syntax.tree import (
     Name,
     Operation,
     Sorry,
+    SourceError,
     Universe,
 )
 
@@ -120,6 +121,8 @@ class TermParser(Cursor):
             word = self.words[index]
             depth += (word in _MODES or word == ".{") - (word in (")", "]", "}"))
             if depth == 0:
+                if self.words[index + 1] == "×" and self.word == "(":
+                    raise self.unsupported("`(x : A) × B`", "write `Σ x : A, B`")
                 return self.group() if self.words[index + 1] == "→" else None
             if (
                 depth == 1
@@ -168,6 +171,8 @@ class TermParser(Cursor):
             raise self.unsupported("`by` inside a term", "state it as a goal of its own")
         if word.startswith('"'):
             raise self.unsupported("a string", "declare a constant")
+        if word.startswith(".") and is_name(word[1:]):
+            raise self.unsupported(f"`{word[:40]}` without its type", "write the name in full")
         raise self.unexpected("a term")
 
     def _reference(self) -> Name:
@@ -218,9 +223,9 @@ class TermParser(Cursor):
     def _abstraction(self) -> Expr:
         start, former = self.index, _QUANTIFIERS[self.word]
         self.advance()
-        if former == "fun" and self.word in ("|", "⟨"):
-            raise self.unsupported("pattern matching in `fun`", "use the recursor")
         groups = self.groups()
+        if self.word in ("|", "⟨"):
+            raise self._pattern()
         if not groups:
             raise self.unexpected("a binder")
         if self.accept(":"):
@@ -229,6 +234,8 @@ class TermParser(Cursor):
                 group.type = group.type or type
         if former == "fun" and self.word == ",":
             raise self.unsupported("Lean 3's `λ x, e`", "write `fun x => e`")
+        if former != "fun" and self.word in self.notations.trailing:
+            raise self.unsupported("a bound in a binder", "write it after the `,`")
         self.expect("=>" if former == "fun" else ",")
         body = self.term()
         return Abstraction(start, self.index, former, groups, body)
@@ -284,6 +291,8 @@ class TermParser(Cursor):
         while is_named and (not names or self.at_name() or self.word == "_"):
             meter.tick()
             names.append(self._binder_name())
+        if names and self.word == "," and bracket == "(":
+            raise self._pattern()
         type = self.term() if not is_named or self.accept(":") else None
         if self.word == ":=":
             raise self.unsupported("a default value", "pass the argument")
@@ -291,12 +300,19 @@ class TermParser(Cursor):
         self.margin = margin
         return Group(start, self.index, names, type, _MODES[bracket])
 
+    def _pattern(self) -> SourceError:
+        return self.unsupported("pattern matching in a binder", "use fields or the recursor")
+
     def _binder_name(self) -> Name:
+        if self.word in ("⟨", "("):
+            raise self._pattern()
         return self.take_name() if self.word == "_" else self.name()
 
     def _universe(self, precedence: int) -> Expr:
         start, word = self.index, self.word
         self.advance()
+        if word != "Prop" and self.word == "*":
+            raise self.unsupported(f"`{word}*`", f"write `{word} _` or `{word} u`")
         level = LevelSyntax(start, self.index, "", [], 0)
         has_level = self.at_name() or self.at_number() or self.word in ("(", "_")
         if word != "Prop" and precedence < ARGUMENT and has_level and not self.at_margin():
