@@ -115,3 +115,24 @@ def test_graphviz_shows_notations_as_they_are():
             e.text for e in ElementTree.fromstring(svg.stdout).iter() if e.tag.endswith("text")
         ]
         assert explained(source).steps[0].lhs in texts
+
+
+def test_members_and_goals_read_back():
+    state = hcongr.load("variable (len : ∀ {T : Type}, List T → Nat) (n : Nat) (s : List Nat)")
+    state = state.assume("len ([] : List Bool) = n").assume("len ([] : List Nat) = 0")
+    found = state.assume("s = []").classes()
+    assert ["[]", "s"] in found.classes
+    assert {state.assume("s = []").query(*members[:2]) for members in found.classes} == {"equal"}
+    assert state.explain(state.explain("(none : Option Nat) = none").goal).status == "proved"
+
+
+def test_a_named_instance_is_a_hypothesis():
+    state = hcongr.load("variable (a b : Nat) [h : a = b] [Subsingleton Bool]")
+    assert (state.classes().classes, state.classes().hypotheses) == ([["a", "b"]], ["h"])
+    assert state.explain("b = a").hypotheses == ["h"]
+    goals = state.declare(
+        "example : b = a := by cc only [h]\nexample : b = a := by cc only []"
+    ).goals
+    assert [goal.status for goal in goals] == ["proved", "unproved"]
+    found = state.explain("∀ (T : Type) (x y : T) [one : Subsingleton T], x = y")
+    assert (found.hypotheses, found.minimal) == (["one"], True)

@@ -2,6 +2,7 @@
 
 import pytest
 
+import hcongr
 from benchmarks.workloads import write
 from hcongr.explain.explanation import THOROUGH
 from hcongr.explain.render import as_markdown, as_text
@@ -115,3 +116,10 @@ def test_the_explicit_term_of_a_long_deep_proof_checks(monkeypatch):
     explanation = document.explain(document.goals[0])
     assert "@Eq.trans" in explanation.proof and len(every_step(explanation.steps)) > 2000
     assert_term_checks(document, document.goals[0], explanation)
+
+
+def test_a_condition_that_is_a_hypothesis_is_cited_as_it_is():
+    state = hcongr.load("variable (f : Nat → Nat) (a b : Nat) (k : f a = f b)")
+    state = state.assume("∀ x y, f x = f y → x = y", "h")
+    (step,) = state.explain("a = b", "ematch").steps
+    assert [(condition.name, condition.steps) for condition in step.steps] == [("k", [])]

@@ -90,7 +90,7 @@ def _cited(e: Elaborator, proof: Term) -> list[Binding]:
     entries = [link.entry for link in sorted(links, key=lambda link: link.depth)]
     variables = [entry for entry in entries if isinstance(entry, Binding)]
     found = [b for b in e.cited or {} if b.role == AXIOM] + variables
-    return [binding for binding in found if binding.is_fact and not binding.is_instance]
+    return [binding for binding in found if binding.is_fact and not binding.is_ambient]
 
 
 def pose(e: Elaborator, command: Declaring, claim: Claim, tactic: Tactic) -> Problem:

@@ -5,7 +5,7 @@ from typing import Final
 
 from hcongr.kernel import levels
 from hcongr.kernel.inductive import Family
-from hcongr.kernel.terms import Declaration, Term, const
+from hcongr.kernel.terms import Declaration, Local, Term, const
 from hcongr.options import DEFAULTS, Options
 from hcongr.syntax.notation import BUILTIN, Notation, Notations
 from hcongr.versions import ROOT, Entry, Link, reuse
@@ -56,6 +56,13 @@ class Binding(Entry):
             # Another thread may have got there first, at a polling point.
             self._term, self._declare = self._term or generic(declaration), None
         return self._term
+
+    @property
+    def is_ambient(self) -> bool:
+        """An instance that no list of hypotheses names, and that `only` does not hide."""
+        term = self._term
+        is_named = isinstance(term, Local) and term.name not in ("inst", "_")
+        return self.is_instance and not (self.role == HYPOTHESIS and is_named)
 
     def stands_for(self, term: Term) -> bool:
         return self._term is term

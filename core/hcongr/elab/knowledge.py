@@ -55,8 +55,9 @@ PRELUDE_INDEX: Final = Index()
 class Knowledge(Cursor):
     """Follows a context's `facts`, but only when it is asked something."""
 
-    def __init__(self, with_hypotheses: bool) -> None:
+    def __init__(self, with_hypotheses: bool, only: set[Binding] | None = None) -> None:
         super().__init__()
+        self._only = only  # the instances that count, beside the ambient ones
         self._with_hypotheses = with_hypotheses
         self._wanted = self.link
         self.consulted = False
@@ -76,7 +77,9 @@ class Knowledge(Cursor):
             self._index.remove(link.entry)
 
     def _is_indexed(self, entry: Entry) -> bool:
-        return self._with_hypotheses or not isinstance(entry, Binding) or entry.is_instance
+        if self._with_hypotheses or not isinstance(entry, Binding):
+            return True
+        return entry.is_instance and (self._only is None or entry.is_ambient or entry in self._only)
 
     def _current(self) -> Index:
         self.consulted = True
@@ -92,6 +95,9 @@ class Knowledge(Cursor):
     def has_instances(self, key: object) -> bool:
         """Whether the document itself gives `key` an instance."""
         return key in self._current().instances
+
+    def has_named_instances(self) -> bool:
+        return any(not b.is_ambient for found in self._current().instances.values() for b in found)
 
     def hypotheses(self, key: object) -> list[Binding]:
         return self._current().hypotheses.get(key, [])

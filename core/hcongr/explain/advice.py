@@ -202,15 +202,15 @@ class Adviser:
         visible = self._problem.opening.inner.entries
         self._engine.scope.move(visible)
         find = self._engine.scope.homonyms
-        return [b for b in dict.fromkeys(sources) if not b.is_instance and b in find(b.name)]
+        return [b for b in dict.fromkeys(sources) if not b.is_ambient and b in find(b.name)]
 
     def _say_lemmas(self) -> None:
         problem, context = self._problem, self._context
         quantified = [b for b in _bindings(_latest(context.facts)) if lemmas.is_lemma(b)]
         tagged = [entry.binding for entry in _latest(context.lemmas) if isinstance(entry, Lemma)]
-        offered = [b for b in quantified if b.role == HYPOTHESIS and not b.is_instance] + tagged
+        offered = [b for b in quantified if b.role == HYPOTHESIS and not b.is_ambient] + tagged
         offered += [b for b in self._trials.named if lemmas.is_lemma(b)]
-        unlisted = [b for b in quantified if b.role == AXIOM and not b.is_instance]
+        unlisted = [b for b in quantified if b.role == AXIOM and not b.is_ambient]
         unlisted = [b for b in unlisted if b not in offered]
         if problem.tactic == "ematch" and self._may_match:
             schemes = lemmas.schemes_in(context, self._trials.named, self._trials.solver.filter)

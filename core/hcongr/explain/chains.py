@@ -105,7 +105,7 @@ class ChainReader:
         if source in self._assumed:
             claim.kind = claim.reason = "assumption"
             claim.reason += " at" * bool(claim.terms)
-        elif source is not None and source.is_instance:
+        elif source is not None and source.is_ambient:
             claim.kind, claim.reason = "instance", "a given instance"
             claim.reason += " at" * bool(claim.terms)
         elif source is not None:
@@ -196,6 +196,8 @@ class ChainReader:
         kind, reason = change.claim.kind, change.claim.reason
         if kind == CONGRUENCE and not change.claim.grounds:
             return Ground(fact.claim.restated(statement, None)) if fact.claim.rhs is None else fact
+        if kind == CONGRUENCE and (same := _stating(statement, change.grounds())) is not None:
+            return same  # `a = b` is not `a = a` with `b` put for `a`
         if kind == CONGRUENCE:
             grounds = [fact, *change.grounds()]
             return self._claim(statement, None, kind, "substituting equals", grounds)
@@ -240,6 +242,15 @@ def _as_fact(link: Ground) -> Ground:
     if claim.lhs is FALSE and claim.kind == "logic":
         claim.kind = claim.reason = "contradiction"
     return Ground(claim)
+
+
+def _stating(statement: Term, grounds: list[Ground]) -> Ground | None:
+    """The ground that is this very equation, if there is one."""
+    sides = logic.as_equality(statement)
+    for ground in grounds:
+        if sides and {ground.start, ground.end} == {sides.lhs, sides.rhs}:
+            return ground.turned(ground.start is not sides.lhs)
+    return None
 
 
 def _denied(proposition: Term) -> Term | None:

@@ -1,10 +1,12 @@
 """The equivalence classes of the terms that the hypotheses mention."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
 from hcongr.elab.context import Binding, Context, Fact
+from hcongr.explain.spelling import Speller
 from hcongr.explain.visible import visible_subterms
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
@@ -16,13 +18,13 @@ from hcongr.versions import ROOT
 
 
 def hypotheses_in(context: Context) -> dict[Binding, Term]:
-    """With their statements. Instances are left out, as they are in every list of hypotheses."""
+    """With their statements. Ambient instances are left out."""
     found: dict[Binding, Term] = {}
     for entry in context.facts.since(ROOT):
         meter.tick()
         if isinstance(entry, Fact):
             found[entry.binding] = infer(entry.proof)
-        elif isinstance(entry, Binding) and entry.is_fact and not entry.is_instance:
+        elif isinstance(entry, Binding) and entry.is_fact and not entry.is_ambient:
             found[entry] = infer(entry.term)
     return found
 
@@ -65,11 +67,12 @@ def classes_of(engine: Engine, context: Context) -> Classes:
         groups = grouped(closure, mentioned(hypotheses.values()))
     finally:
         solver.back_to(mark)
-    show = engine.printer(context).show
+    speller = Speller(engine)
+    show = partial(speller.readable, context)
     classes = [list(dict.fromkeys(map(show, group))) for group in groups if len(group) > 1]
     return Classes(
         [members for members in classes if len(members) > 1],
-        [engine.scope.spell(binding) for binding in hypotheses],
+        [speller.name(context, binding) for binding in hypotheses],
         [show(statement) for statement in hypotheses.values()],
         consistent,
     )

@@ -52,7 +52,7 @@ def explain(
         return _failure(engine, problem, result)
     result, is_minimal = minimised(engine, problem, result, extraction, effort.seconds)
     assert result.derivation is not None
-    goal = Speller(engine).statement(opening.outer, opening.statement)
+    goal = Speller(engine).readable(opening.outer, opening.statement)
     is_long = sum([len(chain.all_hops()) for chain in result.derivation.chains()]) > _LONG
     speller = Speller(engine, _SHOWN_IF_LONG if is_long else DEFAULT_LIMIT)
     speller.folds = folds(result.derivation)
@@ -68,7 +68,7 @@ def explain_written(
     if result.proof is None:
         return _failure(engine, problem, result)
     context, speller = problem.opening.outer, Speller(engine)
-    goal = speller.statement(context, problem.opening.statement)
+    goal = speller.readable(context, problem.opening.statement)
     cited: list[Step] = []
     for binding in result.hypotheses:
         name, statement = speller.name(context, binding), infer(binding.term)
@@ -91,6 +91,6 @@ def _success(
 
 
 def _failure(engine: Engine, problem: Problem, result: Attempt) -> Explanation:
-    goal = Speller(engine).statement(problem.opening.outer, problem.opening.statement)
+    goal = Speller(engine).readable(problem.opening.outer, problem.opening.statement)
     hints, missing = hints_for(engine, problem, result)
     return Explanation(goal, result.status, result.message, hints=hints, missing=missing)

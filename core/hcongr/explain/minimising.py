@@ -177,7 +177,7 @@ def _narrowed(problem: Problem, kept: set[Binding]) -> Problem:
 def _hypothesis(entry: Entry) -> Binding | None:
     """The name by which `only` can keep or hide a fact."""
     binding = entry.binding if isinstance(entry, Fact) else entry
-    return binding if isinstance(binding, Binding) and not binding.is_instance else None
+    return binding if isinstance(binding, Binding) and not binding.is_ambient else None
 
 
 def _linked(link: Link, entries: list[Entry]) -> Link:

@@ -3,13 +3,16 @@
 from typing import Final
 
 from hcongr.elab.context import Binding, Context
+from hcongr.explain.reading import read_back
 from hcongr.explain.visible import explicitness
+from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import replace
 from hcongr.kernel.terms import App, Binder, Local, Term, args_of, head_of
 from hcongr.proof import logic
+from hcongr.proof.normal import anonymous
 from hcongr.search.engine import Engine
-from hcongr.syntax.printer import DEFAULT_LIMIT, ELLIPSIS, PLAIN, Printer
+from hcongr.syntax.printer import CAREFUL, DEFAULT_LIMIT, ELLIPSIS, PLAIN, Printer
 
 _MAX_FOLDS: Final = 4  # what a term is shown as may have raw parts of its own
 _SIDE: Final = 51  # binds more tightly than `=`
@@ -52,6 +55,15 @@ class Speller:
         if sides is not None:
             self.tell_apart(context, sides.lhs, sides.rhs)
         return self.show(context, term)
+
+    def readable(self, context: Context, term: Term) -> str:
+        """As `statement`, but with the implicit arguments if it would not read back without."""
+        text = self.statement(context, term)
+        careful = self._engine.printer(context, CAREFUL, self._limit).show(term)
+        if careful == text or ELLIPSIS in text:
+            return text
+        read = read_back(self._engine.scope, context, text, infer(term))
+        return text if read is not None and anonymous(read) is anonymous(term) else careful
 
     def name(self, context: Context, binding: Binding) -> str:
         self._engine.scope.move(context.entries)

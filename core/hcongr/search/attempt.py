@@ -128,6 +128,11 @@ def _hypotheses(
                 cited[hop.reason.source] = hop.reason.rank
             elif isinstance(hop.reason, Witness):
                 cited.update(_used_by(hop.reason.proof, problem))
+    if prover.solver.knowledge.has_named_instances():  # no hop cites what instance search finds
+        body = found.parts[0] if found.bindings else found
+        cited.update(
+            {b: rank for b, rank in _used_by(body.proof, problem).items() if b.is_instance}
+        )
     least = _in_order(cited, prover)
     most = _in_order({**prover.enablers, **cited}, prover) if prover.enablers else least
     if len(most) == len(least) or follows(engine, problem.restricted(least)):
@@ -136,7 +141,7 @@ def _hypotheses(
 
 
 def _used_by(proof: Term, problem: Problem) -> dict[Binding, int]:
-    """The hypotheses in a proof that is part of some term, with their ranks."""
+    """The hypotheses that occur in a proof, with their ranks."""
     missing: set[Term] = {local for local in free_variables([proof]) if is_proof(local)}
     found: dict[Binding, int] = {}
     link = problem.opening.inner.facts
@@ -150,5 +155,5 @@ def _used_by(proof: Term, problem: Problem) -> dict[Binding, int]:
 
 
 def _in_order(ranks: dict[Binding, int], prover: Prover) -> list[Binding]:
-    listed = [b for b in ranks if not b.is_instance and b not in prover.assumed]
+    listed = [b for b in ranks if not b.is_ambient and b not in prover.assumed]
     return sorted(listed, key=ranks.__getitem__)

@@ -42,7 +42,7 @@ _LARGE: Final = 10_000  # changes on the trail
 
 
 class Filter:
-    """Which hypotheses and lemmas a search may use. `only` never hides an instance."""
+    """Which hypotheses and lemmas a search may use."""
 
     def __init__(self, only: list[Binding] | None = None, takes_admitted: bool = True) -> None:
         self.only = None if only is None else set(only)
@@ -51,7 +51,7 @@ class Filter:
     def passes(self, binding: Binding) -> bool:
         if not self.takes_admitted and binding.term.flags & ADMITTED:
             return False
-        return self.only is None or binding.is_instance or binding in self.only
+        return self.only is None or binding.is_ambient or binding in self.only
 
 
 class _Lease:
@@ -71,7 +71,7 @@ class Solver(Cursor):
     def __init__(self, is_plain: bool = False, filter: Filter | None = None) -> None:
         super().__init__()
         self.filter = filter
-        self.knowledge = knowledge = Knowledge(with_hypotheses=False)
+        self.knowledge = knowledge = Knowledge(False, None if filter is None else filter.only)
         self.closure = closure = Closure(opaque_proofs=not is_plain)
         self._lease = _Lease(closure)
         self.evidence = Evidence(closure, knowledge)
