@@ -22,7 +22,7 @@ from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.lsp import ContentChange, Position, Range, TextDocumentIdentifier
 
 ROUNDS = 12
-ALLOWED_GROWTH = 2**20
+ALLOWED_GROWTH = 2 * 2**20  # Python takes memory from the system a MiB at a time
 SETTLE_SECONDS = 1.3  # the server frees what it can a second after it was let go of
 HELD_STATES = 50
 CONTEXT = "variable (f : Nat → Nat) (g : Nat → Nat → Nat) (a b c : Nat) (ab : a = b)"

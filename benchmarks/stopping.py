@@ -32,6 +32,7 @@ def slow_sources() -> dict[str, str]:
 
 async def delay(client: Client, source: str, timeout_ms: int) -> float:
     """In milliseconds. It includes the time that sending the source takes."""
+    await client.call(DECLARE, DeclareParams(""))  # the server is ready for it
     started = time.perf_counter()
     try:
         await client.call(DECLARE, DeclareParams(source, timeout_ms=timeout_ms))
@@ -46,7 +47,6 @@ async def measure() -> None:
     rows = [["Work", "Median", "Worst"]]
     for name, source in slow_sources().items():
         async with Client.spawn() as client:
-            await client.call(DECLARE, DeclareParams(""))
             delays = [await delay(client, source, timeout) for timeout in TIMEOUTS_MS]
         rows.append([name, f"{statistics.median(delays):.0f} ms", f"{max(delays):.0f} ms"])
     print_table(f"From the deadline to the response, over {len(TIMEOUTS_MS)} deadlines", rows)
