@@ -69,9 +69,8 @@ async def time_edits(session: Session, client: Client, number: int, repeats: int
         found = await session.edit(client, line_of(number) + 2, len("    (h₁ : a = "), old, new)
         seconds.append(time.perf_counter() - started)
         assert len(found) == 1 + (new == "d"), found
-        assert (await client.request("hcongr/goals", DOCUMENT))["rechecked"] == 1 + (
-            number == CITED
-        )
+        rechecked = (await client.request("hcongr/goals", DOCUMENT))["rechecked"]
+        assert rechecked == (2 if number == CITED else 1)
     return statistics.median(seconds)
 
 

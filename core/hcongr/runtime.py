@@ -238,7 +238,7 @@ class _DeepStack:
 def collect() -> None:
     """Free at once all that released states and documents held. It also happens by itself."""
     gc.collect()
-    run(sweeper.sweep_all, None)
+    tidy()
 
 
 def hold_dropped_closures() -> None:

@@ -26,7 +26,7 @@ from hcongr.syntax.tree import Command, Declaring, SourceError, Tactic
 
 
 class View:
-    """The command `index` of a script. Those before it must be checked; it need not be."""
+    """The command `index` of a script. Those before it must be placed; it need not be."""
 
     def __init__(self, script: Script, index: int) -> None:
         layout = script.split()

@@ -45,7 +45,7 @@ class Script:
         return self.is_split and self.split().known == len(self.split().slots)
 
     def context(self, count: int) -> Context:
-        """After so many commands, which must be checked."""
+        """After so many commands, which must be placed."""
         return self.split().slots[count - 1].after if count else self.base
 
     def advance(self, engine: Engine, count: int | None, progress: Progress | None = None) -> None:
