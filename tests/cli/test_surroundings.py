@@ -1,58 +1,42 @@
 """Terminals, pipes, locales, signals and caps on memory."""
 
 import os
+import select
 import signal
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
 
 import pytest
 
 from tests.cli.command import CONTEXT, HCONGR, ILL_FORMED, PROVED, hcongr, write
-from tests.server.wire import SLOW
+from tests.cli.terminal import on_a_terminal
+from tests.server.wire import PATIENCE_SECONDS, SLOW
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs terminals and rlimits")
 C_LOCALE = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
 
-@contextmanager
-def on_a_terminal(folder, *arguments, **env):
-    """The process, and a function that reads the screen until some words appear."""
-    screen, device = os.openpty()
-    env = os.environ | {"TERM": "xterm", "NO_COLOR": ""} | env
-    command = [*HCONGR, *arguments]
-    with subprocess.Popen(command, stdout=device, stderr=device, cwd=folder, env=env) as process:
-        os.close(device)
-
-        def read_until(words):
-            shown = b""
-            while words not in shown:
-                shown += os.read(screen, 4096)
-            return shown
-
-        try:
-            yield process, read_until
-        finally:
-            process.kill()
-            os.close(screen)
-
-
 @pytest.mark.parametrize("no_color", ["", "1"])
 def test_a_terminal_gets_colour_unless_asked_not_to(tmp_path, no_color):
     write(tmp_path, {"a.hcc": ILL_FORMED})
-    with on_a_terminal(tmp_path, "check", "a.hcc", NO_COLOR=no_color) as (_, read_until):
-        assert (b"\x1b[1;31m^^^^" in read_until(b"1 error")) == (not no_color)
+    with on_a_terminal(tmp_path, "check", "a.hcc", env={"NO_COLOR": no_color}) as terminal:
+        status, shown = terminal.finish()
+    assert (status, "1 error" in shown) == (2, True), shown
+    assert ("\x1b[1;31m^^^^" in shown) == (not no_color)
 
 
 def test_a_long_run_shows_progress_and_ctrl_c_ends_it_with_all_its_jobs(tmp_path):
     write(tmp_path, {"a.hcc": SLOW, "b.hcc": SLOW})
-    with on_a_terminal(tmp_path, "check", ".", "--jobs", "2") as (process, read_until):
-        read_until(b"Checking 2 files (0%")
-        process.send_signal(signal.SIGINT)
-        assert process.wait() == -signal.SIGINT
-        with pytest.raises(OSError):  # no process has the terminal open any more
-            read_until(b"Traceback")
+    watched, inherited = os.pipe()
+    with on_a_terminal(tmp_path, "check", ".", "--jobs", "2", pass_fds=[inherited]) as terminal:
+        os.close(inherited)
+        terminal.wait_for(b"Checking 2 files (0%")
+        terminal.process.send_signal(signal.SIGINT)
+        with open(watched, "rb") as pipe:  # it ends when the last job does
+            assert select.select([pipe], [], [], PATIENCE_SECONDS)[0]
+        status, shown = terminal.finish()
+    assert (status, "Traceback" in shown) == (-signal.SIGINT, False), shown
 
 
 def test_the_c_locale_changes_nothing(tmp_path):
