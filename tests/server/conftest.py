@@ -11,7 +11,6 @@ import pytest
 
 from hcongr_protocol.client import SERVE
 from hcongr_server import transport
-from tests.cli.conftest import cached_bytecode  # noqa: F401
 from tests.server.wire import Wire
 
 

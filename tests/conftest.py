@@ -1,4 +1,7 @@
+"""Makes the tests independent of how they were started."""
+
 import os
+import signal
 
 import pytest
 
@@ -11,3 +14,9 @@ def cached_bytecode(tmp_path_factory):
             patch.delenv("PYTHONDONTWRITEBYTECODE")
             patch.setenv("PYTHONPYCACHEPREFIX", str(tmp_path_factory.getbasetemp() / "bytecode"))
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def heeded_ctrl_c():
+    """A shell's background job ignores Ctrl-C, and so would every process that a test starts."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
