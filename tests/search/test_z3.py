@@ -16,7 +16,7 @@ BASE = hcongr.load("""
       | wrap : A → T
       | node : T → T → T
     variable (a b c : A) (s t u : T) (f : A → A) (g : A → A → A) (h : T → A) (k : A → T)
-    variable (p q : Prop) (P : A → Prop)
+    variable (p q : Prop) (P : A → Prop) (i j l n : Nat) (d : Nat → Nat)
 """)
 
 A = z3.DeclareSort("A")
@@ -76,6 +76,28 @@ class Generator(random.Random):
         return f"({left}) {symbol} ({right})", connective(x, y)
 
 
+class Offsets(Generator):
+    """Numbers, with offsets on both sides of the largest that is spelled out as successors."""
+
+    AMOUNTS = (1, 2, 3, 257, 258, 260, 10**6, 10**6 + 1)
+    D = z3.Function("d", z3.IntSort(), z3.IntSort())
+
+    def term(self, sort, depth):
+        """An absolute value stands for any natural number."""
+        amount, chance = self.choice(self.AMOUNTS), self.random()
+        if depth == 0 or chance < 0.2:
+            name = self.choice("ijln")
+            if self.random() < 0.1:
+                return f"({amount} : Nat)", z3.IntVal(amount)
+            return name, z3.Abs(z3.Int(name))
+        text, x = self.term(sort, depth - 1)
+        if chance < 0.35:
+            return f"(d {text})", z3.Abs(self.D(x))
+        return (
+            (f"(Nat.succ {text})", x + 1) if chance < 0.45 else (f"({text} + {amount})", x + amount)
+        )
+
+
 def is_contradictory(*facts):
     solver = z3.Solver()
     solver.add(*facts)
@@ -112,8 +134,9 @@ def assert_is_proved(state, lhs, rhs, found):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_literals_are_decided(seed):
-    generator = Generator(seed)
+@pytest.mark.parametrize("kind", [Generator, Offsets], ids=["trees", "offsets"])
+def test_literals_are_decided(kind, seed):
+    generator = kind(seed)
     for state, facts, (lhs, x), (rhs, y) in questions(generator, generator.literal):
         found, consistent = state.compare(lhs, rhs)
         assert (found, consistent) == (verdict(facts, x, y), not is_contradictory(*facts))

@@ -22,7 +22,8 @@ from hcongr.ematch.patterns import (
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Binder, Const, Numeral, Term
-from hcongr.theories.offsets import MAX_SPELLED, as_offset
+from hcongr.proof.sums import as_offset
+from hcongr.theories.offsets import MAX_SPELLED
 
 _STEPS_PER_POLL: Final = 256
 

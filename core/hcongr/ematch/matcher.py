@@ -8,7 +8,7 @@ from hcongr.ematch.index import Index, touched_by
 from hcongr.ematch.patterns import Abstraction, Anything, Application, Offset, Pattern, Variable
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Numeral, Term, numeral
-from hcongr.theories.offsets import as_offset, plus
+from hcongr.proof.sums import as_offset, plus
 
 
 class Match:

@@ -26,8 +26,9 @@ from hcongr.kernel.terms import (
     declaration_of,
     lam,
 )
+from hcongr.proof.sums import ADD
 from hcongr.shifting import eta
-from hcongr.theories.offsets import ADD, MAX_SPELLED
+from hcongr.theories.offsets import MAX_SPELLED
 
 _SUMS: Final = (prelude.declaration("Add.add"), prelude.declaration("Nat.add"))
 

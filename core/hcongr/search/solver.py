@@ -26,6 +26,7 @@ from hcongr.theories.booleans import Booleans
 from hcongr.theories.casts import Casts
 from hcongr.theories.connectives import Connectives
 from hcongr.theories.constructors import Constructors
+from hcongr.theories.distances import Distances
 from hcongr.theories.eliminators import Eliminators
 from hcongr.theories.equalities import Equalities
 from hcongr.theories.evidence import Evidence
@@ -89,7 +90,7 @@ class Solver(Cursor):
             theories += [Equalities(closure), self.connectives, constructors]
             theories += [Acyclicity(closure, constructors), Apartness(closure, constructors)]
             theories += [Booleans(closure, constructors), Offsets(closure, constructors)]
-            theories.append(Eliminators(closure, knowledge, constructors))
+            theories += [Distances(closure), Eliminators(closure, knowledge, constructors)]
         closure.theories = theories
         closure.settle()
 

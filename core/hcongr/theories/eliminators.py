@@ -25,9 +25,9 @@ from hcongr.kernel.terms import (
     head_of,
 )
 from hcongr.proof.normal import head_after_reduction
+from hcongr.proof.sums import ADD, DIVIDE, MULTIPLY, SUBTRACT
 from hcongr.theories.constructors import NUMERAL, Constructors, Watcher, is_value
 from hcongr.theories.fuel import Variant, is_well_typed
-from hcongr.theories.offsets import ADD, DIVIDE, MULTIPLY, SUBTRACT
 
 
 class _Subject(Watcher):

@@ -25,8 +25,9 @@ from hcongr.kernel.terms import (
     numeral,
 )
 from hcongr.proof import logic
+from hcongr.proof.sums import ADD, DIVIDE, MULTIPLY
 from hcongr.theories.fuel import Fuelled, is_well_typed
-from hcongr.theories.offsets import ADD, DIVIDE, MAX_SPELLED, MULTIPLY
+from hcongr.theories.offsets import MAX_SPELLED
 
 _MAX_UNROLLED: Final = 16  # `n * k` stays as it is for a larger numeral
 _EVALUATION_ALLOWANCE: Final = 10_000  # reductions
