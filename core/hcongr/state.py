@@ -14,6 +14,7 @@ from hcongr.explain.explanation import Locator, explain, nowhere
 from hcongr.kernel.errors import LimitError
 from hcongr.options import changed
 from hcongr.results import Classes, Error, Explanation, Goal, Severity, Verdict
+from hcongr.search.comparison import compare
 from hcongr.search.engine import Engine
 from hcongr.search.pool import Pool
 from hcongr.search.problem import Problem, opened
@@ -100,7 +101,7 @@ class State:
 
         def work(engine: Engine) -> tuple[Verdict, bool]:
             left, right = phrases.sides(engine.scope, self._context, lhs, rhs)
-            return engine.solver().compare(self._context, left, right)
+            return compare(engine, self._context, left, right)
 
         return self._run(work, budget)
 

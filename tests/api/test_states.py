@@ -176,3 +176,10 @@ def test_the_process_is_left_as_it_was():
     settings = (gc.isenabled(), sys.getrecursionlimit(), threading.stack_size())
     assert hcongr.load(BASE).query("f (" * 500 + "a" + ")" * 500, "b") == "unknown"
     assert (gc.isenabled(), sys.getrecursionlimit(), threading.stack_size()) == settings
+
+
+def test_propositions_that_imply_each_other_are_equal():
+    state = hcongr.load("variable (p q r : Prop)")
+    assert state.query("p ∧ q ∧ r", "(p ∧ q) ∧ r") == "equal"
+    assert state.query("p ∧ q", "p") == "unknown"
+    assert state.assume("p → q").query("p ∧ q", "p") == "equal"

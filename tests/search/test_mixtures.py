@@ -114,7 +114,7 @@ def test_every_verdict_has_a_proof(seed):
         return
     for lhs, rhs in [generator.sides() for _ in range(6)]:
         verdict = state.query(lhs, rhs)
-        assert (status(state, f"{lhs} ≍ {rhs}") == "proved") >= (verdict == "equal")
+        assert (status(state, f"{lhs} ≍ {rhs}") == "proved") == (verdict == "equal")
         assert (status(state, f"¬ {lhs} ≍ {rhs}") == "proved") == (verdict == "distinct")
 
 
