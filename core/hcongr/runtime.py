@@ -29,6 +29,7 @@ _SHALLOW_DEPTH: Final = 200 if COMPILED else 60  # what any caller's stack has r
 _DEEP_STACK: Final = 128 << 20
 _FRAMES_PER_STEP: Final = 12
 _MANY_OBJECTS: Final = 200_000
+_SOME_OBJECTS: Final = 5_000
 
 
 class _Turns:
@@ -100,7 +101,7 @@ class _Job:
             meter.max_depth, meter.is_stopping = MAX_DEPTH, False
             self._growth += len(interning.table)
             if self._collects:
-                _resume_collecting()
+                resume_collecting()
             self.has_turn, _job = False, None
             _turns.give()
 
@@ -138,8 +139,10 @@ class _Job:
 _job: _Job | None = None
 
 
-def _resume_collecting() -> None:
-    if gc.get_count()[0] > _MANY_OBJECTS and not gc.get_freeze_count():
+def resume_collecting() -> None:
+    """Switch the cyclic collector on. A caller that frees for itself wants shorter pauses."""
+    most = _MANY_OBJECTS if sweeper.demolitions is None else _SOME_OBJECTS
+    if gc.get_count()[0] > most and not gc.get_freeze_count():
         # This makes a large graph old at once, where the collector would walk it three times.
         gc.freeze()
         gc.unfreeze()
@@ -241,8 +244,8 @@ def collect() -> None:
     tidy()
 
 
-def hold_dropped_closures() -> None:
-    """From now on a large closure waits for `tidy`, which the caller must run now and then."""
+def leave_freeing_to_caller() -> None:
+    """From now on large things wait for `tidy` and `collect`, which must be run now and then."""
     sweeper.demolitions = deque()
 
 

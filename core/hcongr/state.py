@@ -63,7 +63,7 @@ class State:
         """
         script = Script(source, self._context, None, False)
 
-        def work(engine: Engine) -> Context:
+        def work(engine: Engine) -> State:
             script.advance(engine, None)
             found = script.diagnostics()
             errors = [d for d in found if d.severity == Severity.ERROR and not d.about_goal]
@@ -72,11 +72,12 @@ class State:
             context = script.context(script.split().placed)
             engine.scope.move(context.entries)
             engine.solver().move(context.facts)  # so that the first query is as quick as any
-            return context
+            state = State(self._pool, context)
+            state._goals = script.goals()
+            script.discard()
+            return state
 
-        state = State(self._pool, self._run(work, budget))
-        state._goals = script.goals()
-        return state
+        return self._run(work, budget)
 
     def assume(
         self, statement: str, name: str | None = None, *, budget: Budget | None = None

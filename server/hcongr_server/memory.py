@@ -47,13 +47,13 @@ class Effort:
 
 def look_after() -> None:
     """Call this once the server's modules are loaded, and before it has other threads."""
-    gc.enable()
     # A heap for each thread would reserve 64 MiB each, and keep what is freed from the others.
     _ask_glibc("mallopt", _M_ARENA_MAX, 1)
     with suppress(RuntimeError):  # no thread to spare
         threading.Thread(target=_keep_tidy, daemon=True).start()
-        runtime.hold_dropped_closures()
+        runtime.leave_freeing_to_caller()
         gc.set_threshold(*gc.get_threshold()[:2], _NEVER)  # full collections are that thread's job
+    runtime.resume_collecting()
 
 
 def _keep_tidy() -> None:

@@ -147,7 +147,7 @@ def test_what_is_released_is_freed():
 def test_a_dropped_closure_is_freed_without_the_collector():
     hcongr.collect()
     gc.disable()
-    runtime.hold_dropped_closures()
+    runtime.leave_freeing_to_caller()
     try:
         before = sys.getallocatedblocks()
         state = hcongr.load(workloads.write("dependent", 1_500, "hcc"))

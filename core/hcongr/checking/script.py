@@ -70,6 +70,13 @@ class Script:
         if progress is not None:
             progress(len(self.text), len(self.text))
 
+    def discard(self) -> None:
+        """Free the commands in turns with other work. The script is of no use afterwards."""
+        slots = self.split().slots
+        while slots:
+            meter.tick()
+            slots.pop()
+
     def _findings(self) -> Findings:
         return self.split().findings if self.is_split else Findings([], [])
 
