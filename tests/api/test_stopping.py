@@ -9,7 +9,7 @@ from hcongr.kernel.meter import meter
 
 SOURCE = """
 variable (A : Type) (B : A → Type) (f : A → A) (g : ∀ x, B x) (a b c : A) (xs : List A)
-variable (h : a :: xs = [b]) (inverse : ∀ x, f (f x) = x) (k : f c ≠ f a)
+variable (h : a :: xs = [b]) (inverse : ∀ x, f (f x) = x) (k : f c ≠ f a) (n m : Nat)
 """
 
 
@@ -33,7 +33,7 @@ def poll_at_every_tick():
 
 
 def answers(state):
-    pairs = [("g a", "g b"), ("c", "b"), ("f (f c)", "c"), ("xs", "[]")]
+    pairs = [("g a", "g b"), ("c", "b"), ("f (f c)", "c"), ("xs", "[]"), ("m", "n + 300")]
     return [state.query(*pair) for pair in pairs]
 
 
@@ -53,13 +53,14 @@ def points():
         lambda s, budget: s.explain("f (f a) = b", "ematch", budget=budget).status,
         lambda s, budget: s.declare("theorem t : b ≠ c := by cc", budget=budget).goals,
         lambda s, budget: s.classes(budget=budget),
+        lambda s, budget: s.explain("m = n + 300 → m + 1 = n + 301", budget=budget).status,
     ],
-    ids=["query", "explain", "ematch", "declare", "classes"],
+    ids=["query", "explain", "ematch", "declare", "classes", "offsets"],
 )
 def test_a_state_answers_as_before(work):
     state = hcongr.load(SOURCE)
     expected, before = work(hcongr.load(SOURCE), None), answers(state)
-    assert before == ["equal", "distinct", "unknown", "equal"]
+    assert before == ["equal", "distinct", "unknown", "equal", "unknown"]
     for point in points():
         try:
             result = work(state, StopAt(point))

@@ -124,9 +124,14 @@ test("a missing server comes with advice, and the setting finds it again", async
 });
 
 test("the server restarts", async () => {
-  const starting = code.panel.locator(".notice", { hasText: "Starting the server" }).waitFor();
+  // The notice can come and go between two polls, so the page itself watches for it.
+  await code.panel.locator("body").evaluate((body) => {
+    new MutationObserver(() => {
+      if (body.textContent.includes("Starting the server")) body.dataset.restarted = "";
+    }).observe(body, { childList: true, subtree: true });
+  });
   await code.run("hcongr: Restart Server");
-  await starting;
+  await code.panel.locator("body[data-restarted]").waitFor();
   await shows("goal", ".badge", "Proved");
 });
 
