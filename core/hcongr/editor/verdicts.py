@@ -12,7 +12,6 @@ from hcongr.kernel.terms import Term, app
 from hcongr.options import TIME
 from hcongr.proof import logic
 from hcongr.results import Explanation, Status, Verdict
-from hcongr.search.comparison import compare
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
 from hcongr.syntax.tree import Application, Declaring, Expr, Name, Operation, Tactic, Variables
@@ -45,7 +44,7 @@ def describe(
     found = _sides(written)
     assert found is not None
     equation, sides = found
-    verdict, consistent = compare(engine, context, sides.lhs, sides.rhs)
+    verdict, consistent = engine.solver().compare(context, sides.lhs, sides.rhs)
     statement = equation
     if verdict == Verdict.DISTINCT:
         statement = app(logic.NOT, equation) if written is equation else written
