@@ -115,7 +115,8 @@ def test_every_verdict_has_a_proof(seed):
     for lhs, rhs in [generator.sides() for _ in range(6)]:
         verdict = state.query(lhs, rhs)
         assert (status(state, f"{lhs} ≍ {rhs}") == "proved") == (verdict == "equal")
-        assert (status(state, f"¬ {lhs} ≍ {rhs}") == "proved") == (verdict == "distinct")
+        if verdict != "equal":  # with `Nat = Unit`, only the question may bring a contradiction out
+            assert (status(state, f"¬ {lhs} ≍ {rhs}") == "proved") == (verdict == "distinct")
 
 
 @pytest.mark.parametrize("seed", SEEDS)
