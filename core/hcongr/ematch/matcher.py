@@ -7,8 +7,8 @@ from hcongr.closure.nodes import Node, Pair
 from hcongr.ematch.index import Index, touched_by
 from hcongr.ematch.patterns import Abstraction, Anything, Application, Offset, Pattern, Variable
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import Numeral, Term, numeral
-from hcongr.proof.sums import as_offset, plus
+from hcongr.kernel.terms import Term
+from hcongr.proof import sums
 
 
 class Match:
@@ -114,12 +114,6 @@ class Matcher:
 
     def _below(self, pattern: Offset, member: Node, rest: _Problem | None) -> _Problem:
         """What is left once the same amount is taken off the pattern and the term."""
-        term, amount = member.term, pattern.amount
-        if isinstance(term, Numeral):
-            base = numeral(term.value - amount)
-        else:
-            offset = as_offset(term)
-            assert offset is not None
-            amount = min(amount, offset[1])
-            base = plus(offset[0], offset[1] - amount)
+        amount = min(pattern.amount, sums.amount_of(member.term))
+        base = sums.less(member.term, amount)
         return _Problem(pattern.less(amount), self.closure.add(base, member.cause), rest)

@@ -126,25 +126,20 @@ class Distances(Theory):
     def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
         self._points: dict[Node, _Point] = {}
-        self._small: list[Node] = []  # the offsets that came before any large one
+        self._small: list[tuple[Node, Node, int]] = []  # the offsets before any large one
 
     def added(self, node: Node) -> None:
         offset = offset_of(node)
         if offset is None:
             return
-        if self._points:
-            self._place(node)
-        elif offset[1] <= MAX_SPELLED:
-            self.closure.trail.append(self._small, node)
-        else:
-            for each in [node, *self._small]:
-                meter.tick()
-                self._place(each)
-
-    def _place(self, node: Node) -> None:
-        offset = offset_of(node)
-        assert offset is not None
-        self.join(self._point(node), self._point(offset[0]), offset[1])
+        base, amount = offset
+        if not self._points and amount <= MAX_SPELLED:
+            self.closure.trail.append(self._small, (node, base, amount))
+            return
+        waiting = [] if self._points else self._small
+        for upper, lower, distance in [(node, base, amount), *waiting]:
+            meter.tick()
+            self.join(self._point(upper), self._point(lower), distance)
 
     def _point(self, node: Node) -> _Point:
         point = self._points.get(node)
