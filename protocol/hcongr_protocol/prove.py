@@ -7,8 +7,6 @@ from typing import Annotated, Final, Literal
 
 from msgspec import Meta, Struct
 
-from hcongr_protocol.messages import Params, Status
-
 METHOD: Final = "hcongr/prove"
 VERSION: Final = 1  # of this format; client and server must agree on it
 
@@ -17,7 +15,7 @@ Id = Annotated[int, Meta(ge=0)]  # of a declaration
 Mode = Literal[0, 1, 2]  # explicit, implicit, instance
 
 
-class _Node(Struct, array_like=True):
+class _Node(Struct, array_like=True, tag_field="node"):
     pass
 
 
@@ -154,11 +152,7 @@ Node = SentNode | NamedNode | AuxiliaryNode
 Text = list[str | tuple[Index, int]]
 
 
-class _Record(Struct, rename="camel"):
-    pass
-
-
-class Declaration(_Record):
+class Declaration(Struct, rename="camel"):
     """A constant of the host. The connection keeps it under its `id`."""
 
     id: Id
@@ -175,14 +169,14 @@ class Declaration(_Record):
     field: Annotated[int, Meta(ge=0)] = 0  # of a projection
 
 
-class Lemma(_Record):
+class Lemma(Struct, rename="camel"):
     """A constant or local to instantiate. A pattern is a function of its leading binders."""
 
     term: Index
     patterns: list[list[Index]] = []
 
 
-class ProveParams(Params, kw_only=True):
+class ProveParams(Struct, rename="camel"):
     """Prove a goal of another prover."""
 
     version: int
@@ -197,9 +191,10 @@ class ProveParams(Params, kw_only=True):
     options: dict[str, int] = {}
     hints: bool = False
     explain: bool = False
+    timeout_ms: Annotated[float, Meta(ge=0)] | None = None
 
 
-class Auxiliary(_Record):
+class Auxiliary(Struct, rename="camel"):
     """A lemma or definition that the proof cites. It comes after those that it cites."""
 
     id: Id
@@ -210,17 +205,17 @@ class Auxiliary(_Record):
     value: Index
 
 
-class Omission(_Record):
+class Omission(Struct, rename="camel"):
     """A local, lemma or instance that was left out, and why."""
 
     term: Index
     reason: str
 
 
-class ProveResult(_Record):
+class ProveResult(Struct, rename="camel"):
     """The proof, or why there is none. `terms` continues the numbering of the request's."""
 
-    status: Status
+    status: Literal["proved", "unproved", "limit", "error"]
     message: str
     terms: list[Node]
     proof: Index | None
