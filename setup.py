@@ -13,16 +13,16 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 PACKAGES = [
-    *("kernel", "syntax", "elab", "proof", "closure"),
+    *("kernel", "context", "syntax", "elab", "prelude", "proof", "closure"),
     *("theories", "ematch", "search", "checking"),
 ]
-MODULES = ["lines", "options", "shifting", "sweeper", "versions"]
+MODULES = ["runtime/sweeper"]
 BUILDS = {"bdist_wheel", "build", "build_ext", "install"}
 
 
 def sources() -> list[str]:
     core = Path("core/hcongr")
-    paths = [path for package in PACKAGES for path in sorted((core / package).glob("*.py"))]
+    paths = [path for package in PACKAGES for path in sorted((core / package).rglob("*.py"))]
     paths += [core / f"{module}.py" for module in MODULES]
     return [path.as_posix() for path in paths if path.name != "__init__.py"]
 

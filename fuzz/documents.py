@@ -15,8 +15,8 @@ import atheris
 
 with atheris.instrument_imports(include=["hcongr"]):
     import hcongr
+    from hcongr.context.notation import BUILTIN
     from hcongr.syntax.keywords import PUNCTUATION, SPELLINGS, WORDS
-    from hcongr.syntax.notation import BUILTIN
     from hcongr.syntax.splitter import command_end
 
 ROOT = Path(__file__).resolve().parent.parent

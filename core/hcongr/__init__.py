@@ -1,5 +1,8 @@
 """Are these equal, and why? Congruence closure for dependent type theory, with checked proofs."""
 
+import hcongr.prelude  # noqa: F401  (first, since other modules look up its constants)
+
+# isort: split
 from hcongr.budget import Budget, Cancelled, Interrupted, TimedOut
 from hcongr.checking.script import MAX_SOURCE_LENGTH
 from hcongr.document import Document

@@ -8,7 +8,7 @@ from hcongr import runtime
 from hcongr.budget import Budget
 from hcongr.checking import inspection
 from hcongr.checking.script import Progress, Script
-from hcongr.elab.context import EMPTY, Binding, Context
+from hcongr.context.context import EMPTY, Binding, Context
 from hcongr.results import Diagnostic, Explanation, Goal, Span
 from hcongr.search.engine import Engine
 from hcongr.search.pool import Pool
@@ -95,7 +95,7 @@ class Document:
     def _count(self, offset: int | None) -> int:
         layout = self.script.split()
         if offset is None or offset > len(self.text):
-            return len(layout.slots)
+            return len(layout.commands)
         return layout.index_at(offset)
 
     def inspect(
@@ -120,7 +120,7 @@ class Document:
         def job() -> Context:
             self._advance(offset)
             count = self._count(offset)
-            if offset is not None and count < len(script.split().slots):
+            if offset is not None and count < len(script.split().commands):
                 inside = self._pool.use(lambda e: inspection.context_in(e, script, offset))
                 if inside is not None:
                     return inside

@@ -6,13 +6,13 @@ from typing import TypeVar
 
 from hcongr import runtime
 from hcongr.budget import Budget
-from hcongr.checking import phrases
+from hcongr.checking import queries
 from hcongr.checking.script import Script
-from hcongr.elab.context import EMPTY, Context
+from hcongr.context.context import EMPTY, Context
+from hcongr.context.options import changed
 from hcongr.explain.classes import classes_of
 from hcongr.explain.explanation import Locator, explain, nowhere
 from hcongr.kernel.errors import LimitError
-from hcongr.options import changed
 from hcongr.results import Classes, Error, Explanation, Goal, Severity, Verdict
 from hcongr.search.comparison import compare
 from hcongr.search.engine import Engine
@@ -53,7 +53,7 @@ class State:
         try:
             return runtime.run(partial(self._pool.use, work), budget)
         except LimitError as limit:
-            raise phrases.refusal("", str(limit)) from None
+            raise queries.refusal("", str(limit)) from None
 
     def declare(self, source: str, *, budget: Budget | None = None) -> "State":
         """The state after more commands. An unproved goal is no error: see `goals`.
@@ -84,7 +84,7 @@ class State:
     ) -> "State":
         """The state with one more hypothesis. Its `name` is the given one, or a new one."""
         context = self._context
-        binding = self._run(lambda e: phrases.hypothesis(e.scope, context, statement, name), budget)
+        binding = self._run(lambda e: queries.hypothesis(e.scope, context, statement, name), budget)
         state = State(self._pool, context.extended([binding]))
         state.name = binding.name
         return state
@@ -101,7 +101,7 @@ class State:
         """The verdict on two terms, and whether the hypotheses are consistent."""
 
         def work(engine: Engine) -> tuple[Verdict, bool]:
-            left, right = phrases.sides(engine.scope, self._context, lhs, rhs)
+            left, right = queries.sides(engine.scope, self._context, lhs, rhs)
             return compare(engine, self._context, left, right)
 
         return self._run(work, budget)
@@ -129,9 +129,9 @@ class State:
         limits = changed(context.options, options or {})
 
         def work(engine: Engine) -> Explanation:
-            statement = phrases.proposition(engine.scope, context, goal)
+            statement = queries.proposition(engine.scope, context, goal)
             opening = opened(engine.scope, context, statement, False)
-            named = [phrases.lemma(engine.scope, opening.inner, name) for name in lemmas]
+            named = [queries.lemma(engine.scope, opening.inner, name) for name in lemmas]
             return explain(engine, Problem(opening, tactic, named, None, limits), self._locate)
 
         return self._run(work, budget)

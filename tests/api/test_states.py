@@ -11,7 +11,7 @@ import hcongr
 from benchmarks import workloads
 from hcongr import budget, document, runtime, state
 from hcongr.kernel import interning
-from hcongr.sweeper import sweeper
+from hcongr.runtime.sweeper import sweeper
 
 BASE = "variable (A : Type) (f : A → A) (a b c : A) (n : Nat)"
 
@@ -158,7 +158,7 @@ def test_a_dropped_closure_is_freed_without_the_collector():
         runtime.tidy()
         assert sys.getallocatedblocks() - before < grown / 8
     finally:
-        sweeper.demolitions = None
+        sweeper.teardowns = None
         gc.enable()
 
 

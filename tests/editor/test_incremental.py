@@ -6,7 +6,7 @@ from contextlib import suppress
 import pytest
 
 from hcongr import Budget, Cancelled, Document
-from hcongr.checking import slots
+from hcongr.checking import checked as checking
 from hcongr.editor.colours import colours
 from hcongr.editor.hypotheses import notices
 from hcongr.editor.outline import symbols
@@ -122,10 +122,10 @@ def test_a_command_is_rechecked_when_what_it_read_changes(text, old, new):
 
 
 def test_only_the_edited_command_is_lexed_and_parsed(monkeypatch):
-    if not slots.__file__.endswith(".py"):
+    if not checking.__file__.endswith(".py"):
         pytest.skip("compiled code cannot be watched")
-    document, read, tokens = checked(SOURCE), [], slots.Tokens
-    monkeypatch.setattr(slots, "Tokens", lambda text, n: read.append(text) or tokens(text, n))
+    document, read, tokens = checked(SOURCE), [], checking.Tokens
+    monkeypatch.setattr(checking, "Tokens", lambda text, n: read.append(text) or tokens(text, n))
     document.edit(SOURCE.replace("middle : b", "middle : a")).check()
     assert read == ["theorem middle : a = a := by cc -- a remark\n"]
 

@@ -9,9 +9,9 @@ import pytest
 import hcongr
 from benchmarks import workloads
 from fuzz.mutate_proofs import fuzz, run_coq
-from hcongr.elab.context import THEOREM
-from hcongr.elab.prelude import AXIOMS, SOURCES
-from hcongr.elab.scope import PRELUDE, builtin
+from hcongr import runtime
+from hcongr.context.constants import AXIOMS, PRELUDE, SOURCES, builtin
+from hcongr.context.context import THEOREM
 from hcongr.export import coq, theory
 from hcongr.kernel.declarations import Theorem
 from tests.export import generators
@@ -41,7 +41,8 @@ def test_random_provable_goals(seed):
 
 
 def test_every_prelude_theorem_at_prop_and_at_two_levels_of_type():
-    names = [name for name in SOURCES if PRELUDE[name].role == THEOREM]
+    runtime.run(PRELUDE.everything, None)
+    names = [name for name in sorted(SOURCES) if PRELUDE[name].role == THEOREM]
     hcongr.load("#check hcongr_3")
     lines = []
     for name in [*names, "hcongr_3"]:

@@ -1,6 +1,6 @@
 """Terms for the kernel's tests, built without the elaborator."""
 
-from hcongr.elab.scope import builtin
+from hcongr.context.constants import builtin
 from hcongr.kernel import levels
 from hcongr.kernel.inductive import Case, declare_family
 from hcongr.kernel.terms import Local, apply, const, sort

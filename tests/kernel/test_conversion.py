@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from hcongr.elab.scope import builtin
+from hcongr.context.constants import builtin
 from hcongr.kernel import arithmetic, declare, levels
 from hcongr.kernel.conversion import convertible, whnf
 from hcongr.kernel.errors import KernelError, LimitError

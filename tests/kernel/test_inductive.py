@@ -2,7 +2,9 @@
 
 import pytest
 
-from hcongr.elab.knowledge import PRELUDE_INDEX
+from hcongr import runtime
+from hcongr.context.constants import PRELUDE
+from hcongr.context.index import PRELUDE_INDEX
 from hcongr.kernel import declare, levels
 from hcongr.kernel.checker import check, infer
 from hcongr.kernel.conversion import Reducer, convertible, whnf
@@ -130,8 +132,12 @@ def test_the_level_of_the_motive_is_none_of_the_familys():
     assert len(set(declared.recursor.universes)) == 3
 
 
+runtime.run(PRELUDE.everything, None)
 FAMILIES = [
-    *{d.family: None for d in PRELUDE_INDEX.datatypes.values() if d.family.constructors},
+    *sorted(
+        {d.family for d in PRELUDE_INDEX.datatypes.values() if d.family.constructors},
+        key=lambda family: family.inductive.name,
+    ),
     family(TYPE, lambda T: T, lambda T: arrow(arrow(NAT, T), arrow(BOOL, arrow(T, T)))),
     family(TYPE, lambda T: arrow(cite("id", TYPE, T, at=[2]), T)),
     family(PREDICATE, lambda T: arrow(pi("n", NAT, app(T, var(0))), app(T, ZERO))),

@@ -5,8 +5,9 @@ import pytest
 
 import hcongr
 from hcongr import runtime
-from hcongr.checking import phrases
-from hcongr.elab.scope import PRELUDE
+from hcongr.checking import queries
+from hcongr.context.constants import PRELUDE
+from hcongr.elab.vocabulary import printer_in
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import convertible
 from hcongr.proof.normal import anonymous
@@ -29,11 +30,13 @@ def context():
 
 
 def read(context, text):
-    return runtime.run(lambda: phrases.sides(Engine().scope, context, text, text)[0], None)
+    return runtime.run(lambda: queries.sides(Engine().scope, context, text, text)[0], None)
 
 
 def show(context, term, detail=PLAIN):
-    return runtime.run(lambda: Engine().printer(context, detail, NO_LIMIT).show(term), None)
+    return runtime.run(
+        lambda: printer_in(Engine().scope, context, detail, NO_LIMIT).show(term), None
+    )
 
 
 @pytest.mark.parametrize(
@@ -92,6 +95,6 @@ def test_random_terms_read_back(context, detail):
 
 
 def test_every_statement_of_the_prelude_reads_back(context):
-    for binding in list(PRELUDE.values()):
+    for binding in runtime.run(PRELUDE.everything, None).values():
         type = runtime.run(lambda binding=binding: infer(binding.term), None)
         assert convertible(read(context, show(context, type, FULL)), type), binding.name

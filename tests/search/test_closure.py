@@ -6,7 +6,7 @@ import pytest
 
 import hcongr
 from hcongr import runtime
-from hcongr.checking import phrases
+from hcongr.checking import queries
 from hcongr.closure import invariants
 from hcongr.search.engine import Engine
 from hcongr.search.solver import Solver
@@ -137,10 +137,10 @@ def test_classes_are_those_of_the_naive_closure(seed):
         walk(solver, context.facts)
         mark = solver.visit(context)
         nodes = {
-            term: solver.pair(*phrases.sides(scope, context, text(term), text(term)))[0]
+            term: solver.pair(*queries.sides(scope, context, text(term), text(term)))[0]
             for term in expected
         }
-        solver.closure.settle()
+        solver.closure.saturate()
         invariants.check_closed(solver.closure)
         found = {term: {t for t in nodes if nodes[t].root is nodes[term].root} for term in nodes}
         solver.back_to(mark)
@@ -202,7 +202,7 @@ def test_damage_is_noticed(damage):
     def work():
         solver.move(context.facts)
         invariants.check_structure(solver.closure)
-        damage(solver.pair(*phrases.sides(Engine().scope, context, "a", "c"))[0])
+        damage(solver.pair(*queries.sides(Engine().scope, context, "a", "c"))[0])
         with pytest.raises(invariants.InvariantError):
             invariants.check_structure(solver.closure)
 

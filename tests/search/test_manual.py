@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from hcongr.options import DEFAULTS
+from hcongr.context.options import DEFAULTS
 from tests.search.goals import NO_CLOCK, ROOT, check, wrong_answers
 
 

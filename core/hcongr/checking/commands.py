@@ -3,8 +3,9 @@
 from hcongr.budget import Interrupted
 from hcongr.checking.goals import check_goal
 from hcongr.checking.outcome import Judgement, Outcome, Remark
+from hcongr.context.context import BROKEN, Binding, Context, Lemma
+from hcongr.context.positions import SourceError
 from hcongr.elab import claims, commands
-from hcongr.elab.context import BROKEN, Binding, Context, Lemma
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.notes import Notes
 from hcongr.elab.terms import TermElaborator
@@ -25,7 +26,6 @@ from hcongr.syntax.tree import (
     Names,
     NotationCommand,
     SetOption,
-    SourceError,
     Variables,
 )
 
@@ -35,7 +35,7 @@ def check_command(
 ) -> None:
     command, error = parsed.command, parsed.error
     scope = engine.scope
-    scope.origin, scope.reads, scope.knowledge.consulted = outcome.origin, outcome.reads, False
+    scope.origin, scope.reads, scope.index.consulted = outcome.origin, outcome.reads, False
     if isinstance(command, Declaring) and claims.is_goal(command):
         outcome.judgement = Judgement(command)
     outcome.is_command = command is not None or error is not None
@@ -53,7 +53,7 @@ def check_command(
             _recover(engine, command, outcome, bug)
     if error is not None and not any(r.message == error.message for r in outcome.remarks):
         outcome.remarks.append(Remark(error.start, error.end, error.message))
-    if outcome.reads is not None and scope.knowledge.consulted:
+    if outcome.reads is not None and scope.index.consulted:
         outcome.reads.facts = True
     scope.reads = None
 

@@ -3,12 +3,13 @@
 from typing import Final
 
 from hcongr.checking.outcome import Judgement, Outcome, Remark
+from hcongr.context.constants import axioms_of
+from hcongr.context.context import AXIOM, Binding
+from hcongr.context.holes import leaves_with
+from hcongr.context.positions import SourceError
 from hcongr.elab import claims, commands
 from hcongr.elab.claims import Claim
-from hcongr.elab.context import AXIOM, Binding
 from hcongr.elab.elaborator import Elaborator
-from hcongr.elab.holes import leaves_with
-from hcongr.elab.prelude import axioms_of
 from hcongr.explain.hints import hints_for
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.errors import LimitError
@@ -17,7 +18,7 @@ from hcongr.results import Status
 from hcongr.search.attempt import Attempt, attempt, judge
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem, opened
-from hcongr.syntax.tree import Abstraction, Declaring, Expr, Name, SourceError, Tactic
+from hcongr.syntax.tree import Abstraction, Declaring, Expr, Name, Tactic
 
 UNUSED_GAP: Final = "this goal is not proved: a binder or a `let` in it rests on `sorry`"
 

@@ -3,13 +3,14 @@
 from bisect import bisect_left
 
 from hcongr.checking import goals
+from hcongr.checking.checked import fresh_origin
 from hcongr.checking.commands import check_command
 from hcongr.checking.outcome import Outcome
-from hcongr.checking.salvage import salvage
+from hcongr.checking.recovery import recover_notes
 from hcongr.checking.script import Script
-from hcongr.checking.slots import fresh_origin
+from hcongr.context.context import Binding, Context
+from hcongr.context.positions import SourceError
 from hcongr.elab import claims
-from hcongr.elab.context import Binding, Context
 from hcongr.elab.notes import Notes
 from hcongr.elab.terms import TermElaborator
 from hcongr.explain import dot
@@ -22,7 +23,7 @@ from hcongr.search.problem import Problem
 from hcongr.syntax.keywords import GOALS
 from hcongr.syntax.lexer import Tokens
 from hcongr.syntax.parser import parse_command
-from hcongr.syntax.tree import Command, Declaring, SourceError, Tactic
+from hcongr.syntax.tree import Command, Declaring, Tactic
 
 
 class View:
@@ -32,15 +33,15 @@ class View:
         layout = script.split()
         self.start = layout.starts[index]
         self.before = script.context(index)
-        self.slot = layout.slots[index]
+        self.checked = layout.commands[index]
         self.is_checked = index < layout.placed
-        self.tokens = Tokens(self.slot.text, self.before.notations)
+        self.tokens = Tokens(self.checked.text, self.before.notations)
         self.parsed = parse_command(self.tokens, self.before.notations)
         self.command: Command | None = self.parsed.command
-        self.origin = self.slot.outcome.origin if self.is_checked else fresh_origin()
+        self.origin = self.checked.outcome.origin if self.is_checked else fresh_origin()
 
     def notes(self, engine: Engine) -> Notes:
-        outcome = self.slot.outcome if self.is_checked else Outcome(self.origin)
+        outcome = self.checked.outcome if self.is_checked else Outcome(self.origin)
         if outcome.notes is None:
             outcome.notes = self.fresh_notes(engine)
         return outcome.notes
@@ -51,7 +52,7 @@ class View:
         check_command(engine, self.before, self.parsed, outcome, notes)
         if not has_fault(outcome):
             return notes
-        saved = salvage(engine.scope, self.before, self.command)
+        saved = recover_notes(engine.scope, self.before, self.command)
         notes = saved if len(saved.mentions) > len(notes.mentions) else notes
         notes.has_gaps = True
         return notes
@@ -98,7 +99,9 @@ class Locator:
 
     def index_of(self, origin: int) -> int | None:
         while self._indexed < self.script.split().placed:
-            self._indices[self.script.split().slots[self._indexed].outcome.origin] = self._indexed
+            self._indices[self.script.split().commands[self._indexed].outcome.origin] = (
+                self._indexed
+            )
             self._indexed += 1
         return self._indices.get(origin)
 
@@ -108,7 +111,7 @@ class Locator:
             return None
         layout = self.script.split()
         if self._tokens is None or self._tokens[0] != index:
-            self._tokens = (index, layout.slots[index].tokens())
+            self._tokens = (index, layout.commands[index].tokens())
         start, end = self._tokens[1].span(binding.token, binding.token + 1)
         return Span(layout.starts[index] + start, layout.starts[index] + end)
 

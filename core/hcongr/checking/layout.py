@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from typing import Final
 
-from hcongr.checking.slots import Slot
+from hcongr.checking.checked import CheckedCommand
 from hcongr.kernel.meter import meter
 from hcongr.syntax.lexer import without_comments
 from hcongr.syntax.splitter import command_end
@@ -12,16 +12,16 @@ _BLOCK: Final = 1 << 12
 
 
 class Findings:
-    """The indices of the slots that have remarks, and of those that have goals."""
+    """The indices of the commands that have remarks, and of those that have goals."""
 
     def __init__(self, remarks: list[int], goals: list[int]) -> None:
         self.remarks = remarks
         self.goals = goals
 
-    def note(self, index: int, slot: Slot) -> None:
-        if slot.outcome.remarks:
+    def note(self, index: int, command: CheckedCommand) -> None:
+        if command.outcome.remarks:
             self.remarks.append(index)
-        if slot.outcome.judgement is not None:
+        if command.outcome.judgement is not None:
             self.goals.append(index)
 
     def between(self, start: int, end: int, shift: int) -> "Findings":
@@ -33,28 +33,28 @@ class Findings:
 
 
 class Layout:
-    def __init__(self, text: str, starts: list[int], slots: list[Slot]) -> None:
+    def __init__(self, text: str, starts: list[int], commands: list[CheckedCommand]) -> None:
         self.text = text
         self.starts = starts
-        self.slots = slots
-        self.placed = 0  # so many slots are checked, and hold their contexts in this version
+        self.commands = commands
+        self.placed = 0  # so many commands are checked, and hold their contexts in this version
         self.known = 0  # so many have their final outcome
         self.findings = Findings([], [])  # among those
-        self.tail = -1  # from here on, the slots are the end of a version that was all placed
+        self.tail = -1  # from here on, the commands are the end of a version that was all placed
         self.tail_findings = self.findings
 
-    def place(self, slot: Slot) -> None:
-        self.slots[self.placed] = slot
+    def place(self, command: CheckedCommand) -> None:
+        self.commands[self.placed] = command
         if self.placed == self.known:
-            self.findings.note(self.known, slot)
+            self.findings.note(self.known, command)
             self.known += 1
         self.placed += 1
 
     def keep_tail(self) -> None:
-        """The slots of the tail keep their outcomes. They are placed when someone needs them."""
+        """The commands of the tail keep their outcomes. They are placed when someone needs them."""
         head, tail = self.findings, self.tail_findings
         whole = Findings(head.remarks + tail.remarks, head.goals + tail.goals)
-        self.findings, self.known = whole, len(self.slots)
+        self.findings, self.known = whole, len(self.commands)
 
     def index_at(self, offset: int) -> int:
         return max(bisect_right(self.starts, offset) - 1, 0)
@@ -69,7 +69,7 @@ def split(text: str) -> Layout:
 
 
 def edited(old: Layout, text: str) -> Layout:
-    """The commands of `text`, each with the old slot whose outcome may serve for it."""
+    """The commands of `text`, each with the old command whose outcome may serve for it."""
     head = _common_prefix(old.text, text)
     tail = _common_suffix(old.text, text, min(len(old.text), len(text)) - head)
     shift = len(text) - len(old.text)
@@ -90,12 +90,12 @@ def edited(old: Layout, text: str) -> Layout:
         texts.append(text[position:end])
         position = end
     starts += [start + shift for start in old.starts[resume:]] if shift else old.starts[resume:]
-    middle = _paired(old.slots[first:resume], texts)
-    new = Layout(text, starts, old.slots[:first] + middle + old.slots[resume:])
+    middle = _paired(old.commands[first:resume], texts)
+    new = Layout(text, starts, old.commands[:first] + middle + old.commands[resume:])
     if _is_reusable(old):
         new.placed = new.known = min(first, old.placed)
         new.findings = old.findings.between(0, new.placed, 0)
-        if old.placed == len(old.slots):
+        if old.placed == len(old.commands):
             new.tail = first + len(middle)
             new.tail_findings = old.findings.between(resume, old.placed, new.tail - resume)
     return new
@@ -104,27 +104,27 @@ def edited(old: Layout, text: str) -> Layout:
 def _is_reusable(layout: Layout) -> bool:
     """Without a record of what it read, an outcome does not outlast an edit."""
     suspects = [0, *layout.findings.remarks] if layout.placed else []
-    return all(layout.slots[index].outcome.reads is not None for index in suspects)
+    return all(layout.commands[index].outcome.reads is not None for index in suspects)
 
 
-def _paired(old: list[Slot], texts: list[str]) -> list[Slot]:
+def _paired(old: list[CheckedCommand], texts: list[str]) -> list[CheckedCommand]:
     """The pairing keeps the order, since a theorem is generalised over variables in their order."""
     if not old:
-        return [Slot(text) for text in texts]
+        return [CheckedCommand(text) for text in texts]
     places: dict[str, list[int]] = {}
-    for index, slot in enumerate(old):
-        places.setdefault(_essence(slot.text), []).append(index)
-    slots: list[Slot] = []
+    for index, command in enumerate(old):
+        places.setdefault(_essence(command.text), []).append(index)
+    commands: list[CheckedCommand] = []
     unused = 0
     for text in texts:
         candidates = places.get(_essence(text), [])
         nearest = bisect_left(candidates, unused)
         if nearest < len(candidates):
-            slots.append(old[candidates[nearest]].retyped(text))
+            commands.append(old[candidates[nearest]].retyped(text))
             unused = candidates[nearest] + 1
         else:
-            slots.append(Slot(text))
-    return slots
+            commands.append(CheckedCommand(text))
+    return commands
 
 
 def _essence(text: str) -> str:

@@ -1,11 +1,11 @@
 """What checking one command gives. Positions are token numbers, so it survives new spacing."""
 
-from hcongr.elab.context import Binding
+from hcongr.context.context import Binding
+from hcongr.context.scope import Reads
+from hcongr.context.versions import Entry
 from hcongr.elab.notes import Notes
-from hcongr.elab.scope import Reads
 from hcongr.results import Severity, Status
 from hcongr.syntax.tree import Declaring, Syntax
-from hcongr.versions import Entry
 
 
 class Remark:

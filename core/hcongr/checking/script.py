@@ -4,14 +4,14 @@ from collections.abc import Callable
 from typing import Final
 
 from hcongr.checking import layout
-from hcongr.checking.drift import Drift, looks_the_same
+from hcongr.checking.checked import CheckedCommand, checked, reused
+from hcongr.checking.diff import ContextDiff, looks_the_same
 from hcongr.checking.layout import Findings, Layout
-from hcongr.checking.slots import Slot, checked, reused
-from hcongr.elab.context import Context
+from hcongr.context.context import Context
 from hcongr.kernel.meter import meter
-from hcongr.lines import Lines
 from hcongr.results import Diagnostic, Goal, Span
 from hcongr.search.engine import Engine
+from hcongr.syntax.lines import Lines
 
 MAX_SOURCE_LENGTH: Final = 32_000_000
 TOO_LONG: Final = f"this text is past the limit of {MAX_SOURCE_LENGTH:,} characters"
@@ -42,57 +42,59 @@ class Script:
         return self.layout
 
     def is_checked(self) -> bool:
-        return self.is_split and self.split().known == len(self.split().slots)
+        return self.is_split and self.split().known == len(self.split().commands)
 
     def context(self, count: int) -> Context:
         """After so many commands, which must be placed."""
-        return self.split().slots[count - 1].after if count else self.base
+        return self.split().commands[count - 1].after if count else self.base
 
     def advance(self, engine: Engine, count: int | None, progress: Progress | None = None) -> None:
         """Until so many commands have their contexts; without a count, until all have outcomes."""
         plan = self.split()
-        slots, reported, drift = plan.slots, 0, Drift()
-        while plan.known < len(slots) if count is None else plan.placed < count:
+        commands, reported, diff = plan.commands, 0, ContextDiff()
+        while plan.known < len(commands) if count is None else plan.placed < count:
             meter.tick()
-            index, old, context = plan.placed, slots[plan.placed], self.context(plan.placed)
+            index, old, context = plan.placed, commands[plan.placed], self.context(plan.placed)
             if count is None and index == plan.tail and looks_the_same(old.before, context):
                 plan.keep_tail()
                 break
-            slot = reused(engine, old, context, drift)
-            if slot is None:
+            command = reused(engine, old, context, diff)
+            if command is None:
                 start = plan.starts[index]
                 if progress is not None and (start - reported > _REPORTED or "by" in old.text):
                     reported = start
                     progress(start, len(self.text))
-                slot = checked(engine, old.text, context, self.is_editable)
-                self.rechecked += slot.outcome.is_command
-            plan.place(slot)
+                command = checked(engine, old.text, context, self.is_editable)
+                self.rechecked += command.outcome.is_command
+            plan.place(command)
         if progress is not None:
             progress(len(self.text), len(self.text))
 
     def discard(self) -> None:
         """Free the commands in turns with other work. The script is of no use afterwards."""
-        slots = self.split().slots
-        while slots:
+        commands = self.split().commands
+        while commands:
             meter.tick()
-            slots.pop()
+            commands.pop()
 
     def _findings(self) -> Findings:
         return self.split().findings if self.is_split else Findings([], [])
 
-    def _slots_at(self, chosen: list[int]) -> list[tuple[int, Slot, list[tuple[int, int]]]]:
+    def _commands_at(
+        self, chosen: list[int]
+    ) -> list[tuple[int, CheckedCommand, list[tuple[int, int]]]]:
         indices, plan = list(chosen), self.layout
         if not indices or plan is None:
             return []
-        return [(plan.starts[i], plan.slots[i], plan.slots[i].spans or []) for i in indices]
+        return [(plan.starts[i], plan.commands[i], plan.commands[i].spans or []) for i in indices]
 
     def diagnostics(self) -> list[Diagnostic]:
         """Of the part that is checked. Like `goals`, this may be called while the check runs."""
         if len(self.text) > MAX_SOURCE_LENGTH:
             return [self.lines.diagnostic(Span(0, 0), TOO_LONG)]
         found: list[Diagnostic] = []
-        for start, slot, spans in self._slots_at(self._findings().remarks):
-            for i, remark in enumerate(slot.outcome.remarks):
+        for start, command, spans in self._commands_at(self._findings().remarks):
+            for i, remark in enumerate(command.outcome.remarks):
                 span = Span(start + spans[i][0], start + spans[i][1])
                 found.append(
                     self.lines.diagnostic(
@@ -103,8 +105,8 @@ class Script:
 
     def goals(self) -> list[Goal]:
         found: list[Goal] = []
-        for start, slot, spans in self._slots_at(self._findings().goals):
-            judged = slot.outcome.judgement
+        for start, command, spans in self._commands_at(self._findings().goals):
+            judged = command.outcome.judgement
             if judged is not None:
                 whole, name, proof = [Span(start + a, start + b) for a, b in spans[-3:]]
                 used, axioms = list(judged.hypotheses), list(judged.axioms)

@@ -7,13 +7,18 @@ One entry would not do, because the paper's `congruent` is not transitive.
 
 from typing import Final
 
-from hcongr.closure.nodes import Edge, Node, Reason, TypeInfo, Use
+from hcongr.closure.labels import Labels
+from hcongr.closure.nodes import Edge, Node, Pair, Reason, TypeInfo, Use
 from hcongr.closure.reasons import WRITTEN, Congruence, Given
+from hcongr.closure.signatures import PrefixSignature, Signature
+from hcongr.closure.tasks import TaskQueue
+from hcongr.closure.theory import Theory
 from hcongr.closure.trail import Trail, Undoable
+from hcongr.context.index import ContextIndex
+from hcongr.context.options import DEFAULTS, UNFOLD
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import App, Const, Term
-from hcongr.options import DEFAULTS, UNFOLD
 from hcongr.proof import equations, logic
 
 _LAST_ARGUMENT: Final = Congruence(1)
@@ -21,63 +26,9 @@ _SHALLOW: Final = 32  # a term up to this size is added without counting the dep
 _TERMS_PER_FUELLING: Final = 500  # a large input gets more fuel
 
 
-class Theory:
-    """Hears what the closure does, and proposes merges. Its own state goes on the same trail."""
-
-    def __init__(self, closure: "Closure") -> None:
-        self.closure = closure
-
-    def added(self, node: Node) -> None:
-        """`node` has become whole."""
-
-    def merged(self, edge: Edge) -> None:
-        """Called only if the theory is among the closure's `listeners`."""
-
-    def offered(self, use: Use, offer: Node) -> None:
-        """The class that `use` depends on has gained a node that this theory offered."""
-
-
-class Task:
-    """Work that makes new terms, and so waits until no merge is left."""
-
-    def run(self) -> str | None:
-        """If a limit stops it, the words for that limit."""
-        raise NotImplementedError
-
-
-class Signature(Use):
-    """An entry of the congruence table: a tag, and the classes of some nodes."""
-
-    def __init__(self, closure: "Closure", owner: Node, tag: object, parts: list[Node]) -> None:
-        self.closure = closure
-        self.owner = owner
-        self.tag = tag
-        self.parts = parts
-
-    def key(self) -> object:
-        return (self.tag, *[part.root for part in self.parts])
-
-    def wake(self) -> None:
-        closure, key = self.closure, self.key()
-        other = closure.table.get(key)
-        if other is None:
-            closure.trail.insert(closure.table, key, self)
-        elif other is not self:
-            assert isinstance(other, Signature)
-            self.collide(other)
-
-    def collide(self, other: "Signature") -> None:
-        """`other` was there first, with the same key."""
-        raise NotImplementedError
-
-
-class _Prefix(Signature):
-    def collide(self, other: Signature) -> None:
-        self.closure.merge(other.owner, self.owner, Congruence(len(self.parts) - 1))
-
-
 class Closure:
-    def __init__(self, opaque_proofs: bool) -> None:
+    def __init__(self, index: ContextIndex, opaque_proofs: bool) -> None:
+        self.index = index  # the instances and datatypes in scope, for the theories
         self.opaque_proofs = opaque_proofs  # a theory makes all proofs equal, whatever their parts
         self.trail = Trail()
         self.nodes: dict[Term, Node] = {}
@@ -86,15 +37,14 @@ class Closure:
         # A key whose classes have moved stays: no one looks it up until that merge is undone.
         self.table: dict[object, Use] = {}
         self.shortcuts: list[Edge] = []  # given between terms that were equal already
-        self.starved: dict[Task, str] = {}  # with the limit that stopped each
+        self.tasks = TaskQueue(self.trail)
+        self.labels = Labels(self.trail)
         self.theories: list[Theory] = []
         self.listeners: list[Theory] = []
         self.options = DEFAULTS
-        self.fuel = 0  # how many more unfoldings the tasks may make
         self.clock = 0
         self._merges: list[Edge] = []
         self._arrivals: list[Node] = []
-        self._tasks: list[Task] = []
         self._inert: set[Term] = set()  # nested types share their parts; see `normal_form`
         self._creation = _Creation(self)
         self.true = self.add(logic.TRUE, WRITTEN)
@@ -108,8 +58,8 @@ class Closure:
 
     def add(self, term: Term, cause: Reason) -> Node:
         node = self.nodes.get(term) or self._create(term, cause)
-        if not node.is_whole:
-            node.is_whole = True
+        if not node.is_standalone:
+            node.is_standalone = True
             self.trail.record(node)
             self._arrivals.append(node)
         return node
@@ -147,10 +97,10 @@ class Closure:
             fn, arity = earlier, arity + 1
             if fn.type.is_dependent and arity <= fn.type.arity():
                 parts = [fn, *node.arguments()[-arity:]]
-                self.enter(_Prefix(self, node, fn.type.shape(), parts))
+                self.enter(PrefixSignature(self, node, fn.type.normal_form(), parts))
 
     def _look_up(self, node: Node, fn: Node, arg: Node) -> None:
-        key: object = (fn.type.shape(), fn.root, arg.root)
+        key: object = (fn.type.normal_form(), fn.root, arg.root)
         other = self.table.get(key)
         if other is None:
             self.trail.insert(self.table, key, node)
@@ -167,7 +117,7 @@ class Closure:
         signature.wake()
 
     def merge(self, lhs: Node, rhs: Node, reason: Reason) -> None:
-        """Propose a merge, which `settle` will make."""
+        """Propose a merge, which `saturate` will make."""
         if lhs.root is not rhs.root or isinstance(reason, Given):
             self._merges.append(Edge(lhs, rhs, reason))
 
@@ -185,66 +135,29 @@ class Closure:
         else:
             self.merge(self.add(statement, reason), self.true, reason)
 
-    def offer(self, node: Node, theory: Theory, kind: object) -> None:
-        """Let the class of `node` show it to what depends on it. A class keeps one of a kind."""
-        root = node.root
-        if root.offers is None or (theory, kind) not in root.offers:
-            self._keep(root, (theory, kind), node)
-            self._show(root.uses, len(root.uses), theory, node)
-
-    def offered(self, node: Node, theory: Theory, kind: object) -> Node | None:
-        offers = node.root.offers
-        return None if offers is None else offers.get((theory, kind))
-
-    def _keep(self, root: Node, key: tuple[object, object], offer: Node) -> None:
-        if root.offers is None:
-            root.offers = {}
-        self.trail.insert(root.offers, key, offer)
-
-    def _show(self, uses: list[Use], count: int, theory: object, offer: Node) -> None:
-        assert isinstance(theory, Theory)
-        for i in range(count):
-            meter.tick()
-            theory.offered(uses[i], offer)
-
-    def later(self, task: Task) -> None:
-        self._tasks.append(task)
-
-    def settle(self, target: tuple[Node, Node] | None = None) -> None:
+    def saturate(self, target: Pair | None = None) -> None:
         """Make every merge that follows, or only until the `target` pair is equal."""
-        self.fuel = self.options[UNFOLD] * (1 + len(self._arrivals) // _TERMS_PER_FUELLING)
+        tasks = self.tasks
+        tasks.fuel = self.options[UNFOLD] * (1 + len(self._arrivals) // _TERMS_PER_FUELLING)
         self._propagate()
-        done = 0
-        while done < len(self._tasks) and not self.is_contradictory:
+        while not tasks.is_empty() and not self.is_contradictory:
             if target is not None and target[0].root is target[1].root:
-                del self._tasks[:done]
                 return
-            meter.tick()
-            task = self._tasks[done]
-            done += 1
-            limit = task.run()
-            if limit is not None and task not in self.starved:
-                self.trail.insert(self.starved, task, limit)
+            tasks.run_next()
             self._propagate()
         self.drop_work()
-
-    def retry_starved(self) -> None:
-        """Queue the tasks that a limit stopped. The next `settle` has new fuel for them."""
-        self._tasks += self.starved
-        self.trail.record(_Starved(self))
-        self.starved = {}
 
     def drop_work(self) -> None:
         self._merges.clear()
         self._arrivals.clear()
-        self._tasks.clear()
+        self.tasks.clear()
         self._inert.clear()
 
-    def demolish(self) -> None:
+    def tear_down(self) -> None:
         """Break its cycles, so that it is freed bit by bit. It is of no use afterwards."""
         self.drop_work()
         self.trail.unwind_to(0)
-        self.theories, self.listeners = [], []
+        self.theories, self.listeners, self.index = [], [], ContextIndex(False)
 
     def _propagate(self) -> None:
         merges, arrivals = self._merges, self._arrivals
@@ -257,7 +170,7 @@ class Closure:
             elif announced < len(arrivals):
                 announced += 1
                 for theory in self.theories:
-                    theory.added(arrivals[announced - 1])
+                    theory.on_term(arrivals[announced - 1])
             else:
                 break
         merges.clear()
@@ -285,20 +198,10 @@ class Closure:
                 self._look_up(use, use.fn, use.arg)
             else:
                 use.wake()
-        if small.offers or large.offers:
-            self._exchange_offers(small, large, count)
+        if small.labelled or large.labelled:
+            self.labels.merge(small, large, count)
         for theory in self.listeners:
-            theory.merged(edge)
-
-    def _exchange_offers(self, small: Node, large: Node, large_uses: int) -> None:
-        mine, theirs = small.offers or {}, large.offers or {}
-        news = [item for item in theirs.items() if item[0] not in mine] if small.uses else []
-        for key, offer in mine.items():
-            if key not in (large.offers or theirs):
-                self._keep(large, key, offer)
-                self._show(large.uses, large_uses, key[0], offer)
-        for key, offer in news:
-            self._show(small.uses, len(small.uses), key[0], offer)
+            theory.on_merge(edge)
 
 
 class _Creation(Undoable):
@@ -308,12 +211,3 @@ class _Creation(Undoable):
     def undo(self) -> None:
         node = self.closure.nodes.popitem()[1]
         node.root = node.next = self.closure.false  # without a cycle, it is freed at once
-
-
-class _Starved(Undoable):
-    def __init__(self, closure: Closure) -> None:
-        self.closure = closure
-        self.before = closure.starved
-
-    def undo(self) -> None:
-        self.closure.starved = self.before

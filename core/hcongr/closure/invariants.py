@@ -4,8 +4,9 @@ Two differ from the paper's, for the sake of undoing. The root of a proof tree n
 of its class, and the congruence table keeps keys whose classes have since been merged.
 """
 
-from hcongr.closure.closure import Closure, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Edge, Node, Use, path
+from hcongr.closure.theory import Theory
 
 
 class InvariantError(Exception):
@@ -44,7 +45,7 @@ def check_closed(closure: Closure) -> None:
             args.append(fn.arg.root)
             fn = fn.fn
             if len(args) <= fn.type.arity():
-                root = table.setdefault((fn.type.shape(), fn.root, *args), node.root)
+                root = table.setdefault((fn.type.normal_form(), fn.root, *args), node.root)
                 _require(root is node.root, "congruent terms are equal")
 
 
@@ -115,6 +116,6 @@ class Auditor(Theory):
         super().__init__(closure)
         self.merges = 0
 
-    def merged(self, edge: Edge) -> None:
+    def on_merge(self, edge: Edge) -> None:
         self.merges += 1
         check_structure(self.closure)

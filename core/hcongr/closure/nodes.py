@@ -1,7 +1,7 @@
 """The graph: terms as nodes, their classes, and the edges of the proof forest."""
 
 from hcongr.closure.trail import Undoable
-from hcongr.elab.context import Binding
+from hcongr.context.context import Binding
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.meter import meter
@@ -22,14 +22,14 @@ class TypeInfo:
         self.holds_functions = isinstance(reduced, Pi)
         self.is_dependent = isinstance(reduced, Pi) and reduced.body.loose > 0
         self._inert = inert
-        self._shape: Term | None = None
+        self._normal_form: Term | None = None
         self._arity = -1
 
-    def shape(self) -> Term:
-        """Types of one shape are convertible."""
-        if self._shape is None:
-            self._shape = normal_form(self.term, None, self._inert)
-        return self._shape
+    def normal_form(self) -> Term:
+        """Types with one normal form are convertible."""
+        if self._normal_form is None:
+            self._normal_form = normal_form(self.term, None, self._inert)
+        return self._normal_form
 
     def arity(self) -> int:
         """How many arguments its members take, whatever those arguments are."""
@@ -53,17 +53,17 @@ class Node(Use):
         self.head = term
         self.fn: Node | None = None  # with `arg`, set on an application
         self.arg: Node | None = None
-        self.is_whole = False  # it occurs other than as the function of an application
+        self.is_standalone = False  # it occurs other than as the function of an application
         self.root: Node = self
         self.next: Node = self  # the members of a class form a ring
         self.edge: Edge | None = None  # towards the root of its proof tree
         # These hold on a root.
         self.size = 1
         self.uses: list[Use] = []
-        self.offers: dict[tuple[object, object], Node] | None = None
+        self.labelled: dict[tuple[object, object], Node] | None = None
 
     def undo(self) -> None:
-        self.is_whole = False
+        self.is_standalone = False
 
     def members(self) -> "list[Node]":
         found = [self]
@@ -98,6 +98,8 @@ class Reason:
 
     def __init__(self, kind: str) -> None:
         self.kind = kind
+        self.words = kind  # what an explanation says after "by"
+        self.law = ""  # the law of logic that it applies, if it is one
         self.source: Binding | None = None  # the hypothesis or lemma that it cites
         self.rank = 0  # the place of that source among the others
         self.generation = 0  # how many instantiations it is from what the user wrote

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Final
 
 from hcongr.closure.nodes import Node, Pair, Reason
-from hcongr.elab.context import Binding
+from hcongr.context.context import Binding
 from hcongr.kernel.terms import Term
 from hcongr.proof import equations
 from hcongr.proof.congruence import congruence
@@ -63,17 +63,17 @@ CONVERSION: Final = Conversion()
 
 
 class Rule(Reason):
-    """`build` makes the conclusion from the premises. `detail` tells rules of one kind apart."""
+    """A theory's reason. `words` read well after "by", and `build` proves it from the premises."""
 
     def __init__(
         self,
         kind: str,
-        detail: str,
+        words: str,
         premises: list[Pair],
         build: Callable[[list[Equation]], Equation],
     ) -> None:
         super().__init__(kind)
-        self.detail = detail
+        self.words = words
         self._premises = premises
         self._build = build
 

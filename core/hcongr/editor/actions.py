@@ -6,10 +6,10 @@ from itertools import count
 from typing import Final, NamedTuple
 
 from hcongr.budget import Budget
+from hcongr.checking.checked import fresh_origin
 from hcongr.checking.commands import check_command
 from hcongr.checking.inspection import View, problem_in
 from hcongr.checking.outcome import Judgement, Outcome
-from hcongr.checking.slots import fresh_origin
 from hcongr.document import Document
 from hcongr.editor.cursor import conclusion_of, end_of_command
 from hcongr.editor.edits import Edit, applied, insertion
@@ -47,11 +47,11 @@ def actions(document: Document, offset: int, budget: Budget | None = None) -> li
     def work(engine: Engine) -> list[Action]:
         layout = document.script.split()
         index = layout.index_at(offset)
-        judgement = layout.slots[index].outcome.judgement if layout.slots else None
+        judgement = layout.commands[index].outcome.judgement if layout.commands else None
         if judgement is None or judgement.status == Status.ERROR:
             return []
         # An editor asks again at each move of the cursor, and a proof may be very long.
-        slot = layout.slots[index]
+        slot = layout.commands[index]
         key = slot.outcome.origin, slot.text, slot.before, layout.starts[index]
         find = partial(_actions, engine, document, index, judgement)
         return remembered(document, "actions", key, find, room=2)
@@ -88,7 +88,9 @@ def _rewrites(engine: Engine, view: View, tactic: Tactic, line_break: str) -> li
     span, proof = view.span(tactic.start, tactic.end), explanation.proof
     if "\n" in proof or view.tokens.column(tactic.start) + len(proof) > _WIDTH:
         proof = "".join(line_break + _INDENT + line for line in proof.split("\n"))
-        span = Span(view.start + len(view.slot.text[: span.start - view.start].rstrip()), span.end)
+        span = Span(
+            view.start + len(view.checked.text[: span.start - view.start].rstrip()), span.end
+        )
     return [*found, Action("Insert the proof term", [Edit(span, proof)], False)]
 
 
@@ -149,7 +151,7 @@ def _outside_brackets(view: View, syntax: Expr) -> int:
 def _proves(engine: Engine, view: View, edits: list[Edit]) -> bool:
     moved = [Edit(Span(a - view.start, b - view.start), text) for (a, b), text in edits]
     notations = view.before.notations
-    parsed = parse_command(Tokens(applied(view.slot.text, moved), notations), notations)
+    parsed = parse_command(Tokens(applied(view.checked.text, moved), notations), notations)
     outcome = Outcome(fresh_origin())
     check_command(engine, view.before, parsed, outcome)
     return outcome.judgement is not None and outcome.judgement.status == Status.PROVED

@@ -5,12 +5,12 @@ from typing import Final, NamedTuple
 
 from hcongr.budget import Budget
 from hcongr.checking.inspection import has_fault
+from hcongr.context.context import BROKEN, NOWHERE
 from hcongr.document import Document
 from hcongr.editor.cursor import end_of_command
 from hcongr.editor.kinds import Kind, kind_of
 from hcongr.editor.memo import remembered
 from hcongr.editor.names import uses_at
-from hcongr.elab.context import BROKEN, NOWHERE
 from hcongr.kernel.meter import meter
 from hcongr.results import Span
 from hcongr.search.engine import Engine
@@ -37,9 +37,9 @@ def colours(
     def work(engine: Engine) -> list[Colour]:
         layout = document.script.split()
         found: list[Colour] = []
-        for index in range(layout.index_at(start), layout.index_at(end) + bool(layout.slots)):
+        for index in range(layout.index_at(start), layout.index_at(end) + bool(layout.commands)):
             meter.tick()
-            slot, shift = layout.slots[index], layout.starts[index]
+            slot, shift = layout.commands[index], layout.starts[index]
             key = slot.outcome.origin, slot.text, has_fault(slot.outcome) and slot.before.entries
             own = remembered(document, "colours", key, partial(_colours, engine, document, index))
             found += [Colour(shift + colour[0], shift + colour[1], *colour[2:]) for colour in own]
@@ -55,7 +55,7 @@ def _colours(engine: Engine, document: Document, index: int) -> list[Colour]:
         for use in uses
         if (binding := use.binding).role != BROKEN
     ]
-    tokens = document.script.split().slots[index].tokens()
+    tokens = document.script.split().commands[index].tokens()
     named = {use.token for use in uses}
     in_tactic = False
     for token, word in enumerate(tokens.words):

@@ -6,17 +6,19 @@ from typing import Final, NamedTuple
 
 from hcongr.budget import Budget
 from hcongr.checking.inspection import View
+from hcongr.context.constants import PRELUDE
+from hcongr.context.context import BROKEN, Binding, Context
+from hcongr.context.options import DEFAULTS
+from hcongr.context.scope import Scope
 from hcongr.document import Document
 from hcongr.editor import cursor
 from hcongr.editor.guesses import BEFORE_NEW_NAME, guess_binders
 from hcongr.editor.kinds import Kind, kind_of
 from hcongr.editor.symbols import ABBREVIATIONS
-from hcongr.elab.context import BROKEN, Binding, Context
-from hcongr.elab.scope import PRELUDE, Scope
+from hcongr.elab.vocabulary import printer_in
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import PROP, declaration_of
-from hcongr.options import DEFAULTS
 from hcongr.results import Span
 from hcongr.search.engine import Engine
 from hcongr.syntax.keywords import COMMANDS
@@ -91,7 +93,7 @@ def _items(engine: Engine, view: View, text: str, span: Span) -> list[Item]:
         ((name, b) for name, b in candidates if _rank(name, typed) is not None),
         key=lambda candidate: _rank(candidate[0], typed) or 0,
     )[:MAX_ITEMS]
-    show = engine.printer(context, limit=_SHOWN).show
+    show = printer_in(engine.scope, context, limit=_SHOWN).show
     items = [
         Item(name, kind_of(b), show(infer(b.term)) if i < _MAX_TYPED and b.role != BROKEN else "")
         for i, (name, b) in enumerate(chosen)
@@ -111,7 +113,7 @@ def _in_scope(engine: Engine, view: View, token: int) -> tuple[Context, dict[str
         is_known = name in names and names[name].origin == view.origin
         if guess.start <= token <= guess.end and not is_known:
             visible.setdefault(name, Binding(name, BROKEN, PROP))
-    for name, binding in [*reversed(names.items()), *PRELUDE.items()]:
+    for name, binding in [*reversed(names.items()), *PRELUDE.everything().items()]:
         meter.tick()
         if name != "_":
             visible.setdefault(name, binding)
@@ -145,7 +147,7 @@ def _keywords(words: tuple[str, ...], typed: str) -> list[Item]:
 
 
 def _is_in_comment(view: View, offset: int) -> bool:
-    text, inside = view.slot.text, offset - view.start
+    text, inside = view.checked.text, offset - view.start
     return any(
         start < inside < end or (inside == end and not text.endswith("-/", start, end))
         for start, end in comments(text)

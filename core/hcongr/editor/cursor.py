@@ -5,8 +5,8 @@ from typing import Final, NamedTuple, TypeVar
 
 from hcongr.budget import Budget
 from hcongr.checking.inspection import View
+from hcongr.context.context import Context
 from hcongr.document import Document
-from hcongr.elab.context import Context
 from hcongr.elab.notes import Notes, Occurrence
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.meter import meter
@@ -31,7 +31,7 @@ def ask(
 
     def work(engine: Engine) -> T | None:
         layout = document.script.split()
-        if not layout.slots:
+        if not layout.commands:
             return None
         return question(engine, View(document.script, layout.index_at(offset)))
 

@@ -5,12 +5,12 @@ from typing import Final
 
 from hcongr.budget import Budget
 from hcongr.checking.inspection import View
+from hcongr.context.context import Binding
 from hcongr.document import Document
 from hcongr.editor import cursor, equals
 from hcongr.editor.cursor import Subject
 from hcongr.editor.memo import remembered
 from hcongr.editor.names import identity_of, subject_named, use_under, uses_at, uses_in
-from hcongr.elab.context import Binding
 from hcongr.elab.notes import Notes
 from hcongr.kernel.substitution import replace
 from hcongr.kernel.terms import Term
@@ -64,7 +64,7 @@ def _equal_to(
     as_here = {real: copy for copy, real in _originals(view, notes).items()}
     layout = document.script.split()
     for index in _neighbours(document, view):
-        slot, shift = layout.slots[index], layout.starts[index]
+        slot, shift = layout.commands[index], layout.starts[index]
         key = slot.outcome.origin, slot.text
         work = partial(_shared_terms, engine, document, index)
         for start, end, term in remembered(document, "terms", key, work):
@@ -80,13 +80,13 @@ def _shared_terms(engine: Engine, document: Document, index: int) -> list[tuple[
     notes = view.fresh_notes(engine)
     originals = _originals(view, notes)
     written = [(span, replace(t, originals)) for span, t in equals.written_terms(view, notes)]
-    shared = set(equals.in_scope(engine, view.slot.after, [term for _, term in written]))
+    shared = set(equals.in_scope(engine, view.checked.after, [term for _, term in written]))
     return [(a - view.start, b - view.start, term) for (a, b), term in written if term in shared]
 
 
 def _originals(view: View, notes: Notes) -> dict[Term, Term]:
     """The notes on a `variable` command have their own copies of the variables that it declares."""
-    entries = view.slot.outcome.entries if view.is_checked else []
+    entries = view.checked.outcome.entries if view.is_checked else []
     variables = {identity_of(e): e for e in entries if isinstance(e, Binding) and e.is_variable}
     found: dict[Term, Term] = {}
     for mention in notes.mentions:

@@ -11,6 +11,7 @@ from hcongr.editor.cursor import Subject
 from hcongr.editor.names import subject_named, use_under, uses_in
 from hcongr.editor.paragraphs import Paragraph, listing, sentence, source
 from hcongr.elab.notes import Notes
+from hcongr.elab.vocabulary import printer_in
 from hcongr.kernel.checker import infer
 from hcongr.results import Span
 from hcongr.search.engine import Engine
@@ -68,7 +69,7 @@ def _describe(
 ) -> list[Paragraph]:
     written = [term for _, term in equals.written_terms(view, notes)[:_MAX_NEIGHBOURS]]
     found = equals.class_of(engine, subject, equals.in_scope(engine, subject.context, written))
-    show = engine.printer(subject.context, limit=_SHOWN).show
+    show = printer_in(engine.scope, subject.context, limit=_SHOWN).show
     itself = show(subject.term)
     paragraphs = [source(f"{name or itself} : {show(infer(subject.term))}")]
     if not found.consistent:

@@ -5,14 +5,15 @@ from functools import partial
 from typing import Final, NamedTuple
 
 from hcongr.budget import Budget
+from hcongr.checking.checked import CheckedCommand
 from hcongr.checking.inspection import View, has_fault, problem_in
-from hcongr.checking.slots import Slot
+from hcongr.context.context import Binding, Context, Fact
+from hcongr.context.versions import Entry
 from hcongr.document import Document
 from hcongr.editor.lenses import some_of
 from hcongr.editor.memo import remembered
 from hcongr.editor.names import Identity, identity_of, uses_at
 from hcongr.editor.navigation import commands_with
-from hcongr.elab.context import Binding, Context, Fact
 from hcongr.ematch.schemes import is_quantified
 from hcongr.kernel.checker import infer
 from hcongr.kernel.errors import KernelError, LimitError
@@ -24,7 +25,6 @@ from hcongr.search.attempt import attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
 from hcongr.syntax.tree import Abstraction, Declaring, Variables
-from hcongr.versions import Entry
 
 MAX_NOTICES: Final = 100  # each costs a proof, which may be as long as the document
 
@@ -52,7 +52,7 @@ def notices(document: Document, budget: Budget | None = None) -> list[Notice]:
 
     def work(engine: Engine) -> list[Notice]:
         found: list[tuple[int, _Finding]] = []
-        for index, slot in enumerate(document.script.split().slots):
+        for index, slot in enumerate(document.script.split().commands):
             meter.tick()
             if len(found) < MAX_NOTICES and _may_assume(slot):
                 key = slot.outcome.origin, slot.before.facts
@@ -68,7 +68,7 @@ def notices(document: Document, budget: Budget | None = None) -> list[Notice]:
     return document.inspect(None, work, budget)
 
 
-def _may_assume(slot: Slot) -> bool:
+def _may_assume(slot: CheckedCommand) -> bool:
     judgement = slot.outcome.judgement
     if judgement is None:
         return slot.after.facts is not slot.before.facts and not slot.outcome.ends_section
@@ -76,7 +76,7 @@ def _may_assume(slot: Slot) -> bool:
 
 
 def _findings(engine: Engine, document: Document, index: int) -> list[_Finding]:
-    slot = document.script.split().slots[index]
+    slot = document.script.split().commands[index]
     try:
         if slot.outcome.judgement is None:
             found = _survey(engine, slot.before, slot.outcome.entries)
@@ -167,7 +167,7 @@ def _extent(view: View, binding: Binding) -> tuple[int, int]:
 def _cited(engine: Engine, document: Document, found: list[tuple[int, _Finding]]) -> set[Identity]:
     """A hypothesis that some term or list names cannot be dropped, even if it says nothing new."""
     names = [finding.hypothesis.name for _, finding in found if finding.severity == Severity.HINT]
-    wanted, slots = set(names), document.script.split().slots
+    wanted, slots = set(names), document.script.split().commands
     cited: set[Identity] = set()
     for index in commands_with(document, list(dict.fromkeys(names))) if names else ():
         words = slots[index].outcome.words
@@ -178,6 +178,6 @@ def _cited(engine: Engine, document: Document, found: list[tuple[int, _Finding]]
 
 def _placed(document: Document, index: int, finding: _Finding) -> Notice:
     layout = document.script.split()
-    start, end = layout.slots[index].tokens().span(finding.first, finding.after)
+    start, end = layout.commands[index].tokens().span(finding.first, finding.after)
     shift = layout.starts[index]
     return Notice(Span(shift + start, shift + end), finding.severity, finding.message)

@@ -3,8 +3,8 @@
 from enum import StrEnum
 from typing import Final
 
-from hcongr.elab import context
-from hcongr.elab.context import Binding
+from hcongr.context import context
+from hcongr.context.context import Binding
 from hcongr.kernel.terms import PROP, Const, Local, Pi, Sort, Term
 
 

@@ -18,7 +18,7 @@ def remembered(
     answers: dict[Hashable, T] = document.memos.setdefault(topic, {})
     answer = answers.pop(key) if key in answers else work()
     answers[key] = answer  # the least recently used come first
-    room = room or len(document.script.split().slots) + 16
+    room = room or len(document.script.split().commands) + 16
     if len(answers) > 2 * room:
         for stale in list(answers)[:-room]:
             del answers[stale]

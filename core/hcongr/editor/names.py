@@ -3,13 +3,13 @@
 from typing import Final, NamedTuple
 
 from hcongr.checking.inspection import View, has_fault
+from hcongr.context.context import BROKEN, NOWHERE, Binding
+from hcongr.context.scope import Scope
 from hcongr.document import Document
 from hcongr.editor.cursor import Subject
 from hcongr.editor.guesses import BEFORE_NEW_NAME, Guess, guess_binders
 from hcongr.editor.memo import remembered
-from hcongr.elab.context import BROKEN, NOWHERE, Binding
 from hcongr.elab.notes import Mention, Notes
-from hcongr.elab.scope import Scope
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import PROP
@@ -68,7 +68,7 @@ def uses_in(engine: Engine, view: View, notes: Notes) -> list[Use]:
         mentions = _guessed(engine.scope, view) | mentions
     declared = {identity_of(m.binding): m.binding for m in mentions.values() if m.declares}
     if view.is_checked:
-        lasting = [e for e in view.slot.outcome.entries if isinstance(e, Binding) and e.lasting]
+        lasting = [e for e in view.checked.outcome.entries if isinstance(e, Binding) and e.lasting]
         declared |= {identity_of(b): b for b in lasting if b.role != BROKEN}
     uses: list[Use] = []
     for _, mention in sorted(mentions.items()):
@@ -82,7 +82,7 @@ def uses_in(engine: Engine, view: View, notes: Notes) -> list[Use]:
 
 def uses_at(engine: Engine, document: Document, index: int) -> list[Use]:
     """`uses_in` the command `index`, which must be checked."""
-    slot = document.script.split().slots[index]
+    slot = document.script.split().commands[index]
 
     def work() -> list[Use]:
         try:
@@ -116,7 +116,7 @@ def _parts(scope: Scope, view: View, mention: Mention, binding: Binding) -> list
     token = mention.token
     start, end = view.tokens.span(token, token + 1)
     # The words are normalised, so only their dots can be matched with the text.
-    written = view.slot.text[start:end].split(".")
+    written = view.checked.text[start:end].split(".")
     skipped = view.tokens.words[token].count(".", 0, mention.offset)
     start += sum(len(part) + 1 for part in written[:skipped])
     parts = mention.text.split(".")

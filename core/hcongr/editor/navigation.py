@@ -6,10 +6,10 @@ from unicodedata import normalize
 
 from hcongr.budget import Budget
 from hcongr.checking.inspection import Locator, View
+from hcongr.context.context import Binding, Operator
 from hcongr.document import Document
 from hcongr.editor import cursor
 from hcongr.editor.names import Use, identity_of, use_under, uses_at, uses_in
-from hcongr.elab.context import Binding, Operator
 from hcongr.kernel.meter import meter
 from hcongr.results import Span
 from hcongr.search.engine import Engine
@@ -57,7 +57,7 @@ def references(document: Document, offset: int, budget: Budget | None = None) ->
 def name_at(engine: Engine, document: Document, offset: int) -> tuple[int, Use] | None:
     """The number of the command at `offset`, which must be checked, and the name there."""
     layout = document.script.split()
-    if not layout.slots:
+    if not layout.commands:
         return None
     index = layout.index_at(offset)
     use = use_under(uses_at(engine, document, index), View(document.script, index), offset)
@@ -75,7 +75,7 @@ def uses_of(engine: Engine, document: Document, binding: Binding) -> list[tuple[
 def commands_with(document: Document, names: list[str]) -> Iterator[int]:
     """The commands that may use one of the names: a cheap test, to spare elaborating the rest."""
     stems = [name.rpartition(".")[2] for name in names]
-    for index, slot in enumerate(document.script.split().slots):
+    for index, slot in enumerate(document.script.split().commands):
         meter.tick()
         text = normalize("NFC", slot.text)
         if any(stem in text for stem in stems):

@@ -8,13 +8,13 @@ from typing import Final, NamedTuple
 
 from hcongr import runtime
 from hcongr.budget import Budget
+from hcongr.context.notation import BUILTIN, Notation, Notations
 from hcongr.document import Document
 from hcongr.editor.memo import remembered
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.results import Span
 from hcongr.syntax.lexer import Tokens, comments
-from hcongr.syntax.notation import BUILTIN, Notation, Notations
 from hcongr.syntax.parser import parse_command
 from hcongr.syntax.tree import Declaring, Names, NotationCommand, Syntax, Variables
 
@@ -100,7 +100,7 @@ def _sketches(document: Document) -> Iterator[tuple[int, _Sketch]]:
     layout = document.script.split()
     notations = BUILTIN
     declared: tuple[tuple[str, int, str], ...] = ()
-    for start, slot in zip(layout.starts, layout.slots, strict=True):
+    for start, slot in zip(layout.starts, layout.commands, strict=True):
         meter.tick()
         work = partial(_sketch, slot.text, notations)
         sketch = remembered(document, "outline", (slot.text, declared), work)

@@ -4,15 +4,15 @@ from unicodedata import normalize
 
 from hcongr.budget import Budget
 from hcongr.checking.inspection import Locator, has_fault
+from hcongr.context.context import NOWHERE, SHADOWED
 from hcongr.document import Document
 from hcongr.editor.cursor import end_of_command
 from hcongr.editor.edits import Edit, applied
 from hcongr.editor.names import Use, uses_at
 from hcongr.editor.navigation import commands_with, name_at, uses_of
-from hcongr.elab.context import NOWHERE
 from hcongr.results import Span
 from hcongr.search.engine import Engine
-from hcongr.syntax.lexer import SHADOWED, is_name
+from hcongr.syntax.lexer import is_name
 
 # The command and the token that declare a name, or its name in the prelude.
 Meaning = tuple[int | None, int] | str
@@ -64,7 +64,7 @@ def rename(document: Document, offset: int, name: str, budget: Budget | None = N
     before = document.inspect(None, lambda engine: _meanings(engine, document, touched), budget)
     renamed = document.edit(applied(document.text, edits))
     renamed.check(budget=budget)
-    if len(renamed.script.split().slots) != len(document.script.split().slots):
+    if len(renamed.script.split().commands) != len(document.script.split().commands):
         raise Refusal(f"`{name}` would start a command")
     after = renamed.inspect(None, lambda engine: _meanings(engine, renamed, touched), budget)
     _require_no_new_fault(document, renamed, name)
@@ -101,7 +101,7 @@ def _meanings(engine: Engine, document: Document, indices: list[int]) -> list[Me
 
 
 def _require_no_new_fault(document: Document, renamed: Document, name: str) -> None:
-    pairs = zip(document.script.split().slots, renamed.script.split().slots, strict=True)
+    pairs = zip(document.script.split().commands, renamed.script.split().commands, strict=True)
     for index, (old, new) in enumerate(pairs):
         if has_fault(new.outcome) and not has_fault(old.outcome):
             where = f"the command on line {_line_of(document, index)}"

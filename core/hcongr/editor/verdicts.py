@@ -3,13 +3,13 @@
 from typing import Final
 
 from hcongr.checking.inspection import View, problem_in
+from hcongr.context.options import TIME
 from hcongr.editor.cursor import Subject, conclusion_of
 from hcongr.editor.lenses import some_of
 from hcongr.editor.paragraphs import Paragraph, bullets, calculation, heading, sentence
 from hcongr.elab.notes import Occurrence
 from hcongr.explain.explanation import BRIEF, explain, explain_written, nowhere
 from hcongr.kernel.terms import Term, app
-from hcongr.options import TIME
 from hcongr.proof import logic
 from hcongr.results import Explanation, Status, Verdict
 from hcongr.search.engine import Engine
@@ -112,7 +112,7 @@ def _own_proof(engine: Engine, view: View, syntax: Expr) -> Explanation | None:
         return None
     if not _is_at(conclusion_of(command.type), syntax):
         return None
-    tactic, judgement = command.value, view.slot.outcome.judgement
+    tactic, judgement = command.value, view.checked.outcome.judgement
     if isinstance(tactic, Tactic) and not (tactic.name == "ematch" or tactic.lemmas or tactic.only):
         return None
     if view.is_checked and (judgement is None or judgement.status != Status.PROVED):

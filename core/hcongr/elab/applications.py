@@ -2,8 +2,9 @@
 
 from typing import Final
 
+from hcongr.context.holes import Meta
+from hcongr.context.shifting import mentions
 from hcongr.elab.elaborator import Elaborator
-from hcongr.elab.holes import Meta
 from hcongr.kernel import levels
 from hcongr.kernel.declarations import Recursor
 from hcongr.kernel.errors import KernelError
@@ -26,7 +27,6 @@ from hcongr.kernel.terms import (
     declaration_of,
     head_of,
 )
-from hcongr.shifting import mentions
 from hcongr.syntax.tree import Abstraction, Expr, Hole, Syntax
 
 # Each application finishes a little of the waiting work, so that most terms never hold a hole.

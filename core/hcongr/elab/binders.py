@@ -1,9 +1,9 @@
 """Terms that bind: `∀`, arrows, `fun`, `∃` and its like, and `let`."""
 
+from hcongr.context.constants import PRELUDE
+from hcongr.context.context import LET, Binding, as_local
 from hcongr.elab.applications import apply_to
-from hcongr.elab.context import LET, Binding
-from hcongr.elab.elaborator import Elaborator, Ready, as_local
-from hcongr.elab.scope import PRELUDE
+from hcongr.elab.elaborator import Elaborator, Ready
 from hcongr.kernel import levels
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate

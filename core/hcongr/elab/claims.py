@@ -1,8 +1,9 @@
 """Goals: their statements, and the theorems that they become."""
 
+from hcongr.context.context import THEOREM, Binding, Context, as_local
+from hcongr.context.versions import Entry
 from hcongr.elab import commands
-from hcongr.elab.context import THEOREM, Binding, Context
-from hcongr.elab.elaborator import Elaborator, as_local
+from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.signatures import Signature, in_order, signature_of, universes_of
 from hcongr.kernel import declare
 from hcongr.kernel.checker import is_proposition
@@ -10,7 +11,6 @@ from hcongr.kernel.substitution import forall, free_variables, function
 from hcongr.kernel.terms import ADMITTED, Declaration, Local, Term
 from hcongr.syntax.keywords import GOALS
 from hcongr.syntax.tree import Declaring, Expr, Tactic
-from hcongr.versions import Entry
 
 
 def is_goal(command: Declaring) -> bool:

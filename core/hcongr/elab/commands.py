@@ -1,12 +1,12 @@
 """What each command adds to the context. Goals are only stated here, and proved elsewhere."""
 
-from hcongr import options
-from hcongr.elab.binders import bind_group
-from hcongr.elab.context import (
+from hcongr.context import options
+from hcongr.context.context import (
     AXIOM,
     BROKEN,
     DEFINITION,
     LET,
+    SHADOWED,
     Binding,
     Fact,
     Lemma,
@@ -14,16 +14,18 @@ from hcongr.elab.context import (
     Operator,
     Section,
     Setting,
+    as_local,
     generic,
 )
+from hcongr.context.versions import Entry, Link
+from hcongr.elab.binders import bind_group
 from hcongr.elab.datatypes import declare_datatype
-from hcongr.elab.elaborator import Elaborator, as_local
+from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.declare import axiom, definition
 from hcongr.kernel.substitution import forall, function, instantiate
 from hcongr.kernel.terms import HAS_HOLE, HAS_LOCAL, Local, Pi, Term, apply
-from hcongr.syntax.lexer import SHADOWED
 from hcongr.syntax.tree import (
     Check,
     Declaring,
@@ -33,7 +35,6 @@ from hcongr.syntax.tree import (
     SetOption,
     Variables,
 )
-from hcongr.versions import Entry, Link
 
 
 def variables(e: Elaborator, command: Variables) -> list[Entry]:

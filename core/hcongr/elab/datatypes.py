@@ -1,7 +1,6 @@
 """`inductive`, `structure` and `class`."""
 
-from hcongr.elab.binders import enter_groups
-from hcongr.elab.context import (
+from hcongr.context.context import (
     CLASS,
     CONSTRUCTOR,
     PROJECTION,
@@ -9,9 +8,12 @@ from hcongr.elab.context import (
     TYPE_FORMER,
     Binding,
     Datatype,
+    as_local,
     generic,
 )
-from hcongr.elab.elaborator import Elaborator, as_local
+from hcongr.context.versions import Entry
+from hcongr.elab.binders import enter_groups
+from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
 from hcongr.kernel import levels
 from hcongr.kernel.checker import is_proposition, universe_of
@@ -44,7 +46,6 @@ from hcongr.kernel.terms import (
     sort,
 )
 from hcongr.syntax.tree import Declaring, Member, Name
-from hcongr.versions import Entry
 
 
 def declare_datatype(e: Elaborator, command: Declaring, name: Name) -> list[Entry]:

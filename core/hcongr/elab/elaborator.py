@@ -2,21 +2,24 @@
 
 from typing import Final
 
-from hcongr.elab.context import BROKEN, HYPOTHESIS, VARIABLE, Binding, Context
-from hcongr.elab.holes import Meta
-from hcongr.elab.instances import InstanceSearch
+from hcongr.context.constants import PRELUDE
+from hcongr.context.context import BROKEN, HYPOTHESIS, VARIABLE, Binding, Context
+from hcongr.context.holes import Meta
+from hcongr.context.instances import InstanceSearch
+from hcongr.context.positions import SourceError, TokenRange
+from hcongr.context.scope import Scope
+from hcongr.context.unify import Unifier
+from hcongr.context.variables import is_instance
+from hcongr.context.versions import Link
 from hcongr.elab.notes import Mention, Notes, Region
-from hcongr.elab.scope import PRELUDE, Scope, Words
 from hcongr.elab.suggestions import about_unknown
-from hcongr.elab.unify import Unifier
-from hcongr.elab.variables import is_instance
+from hcongr.elab.vocabulary import Words
 from hcongr.kernel import levels
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Local, Sort, Term, sort
+from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Sort, Term, sort
 from hcongr.syntax.printer import FULL, PLAIN, Printer
-from hcongr.syntax.tree import Expr, Hole, Name, Number, SourceError, Syntax
-from hcongr.versions import Link
+from hcongr.syntax.tree import Expr, Hole, Name, Number, Syntax
 
 _SHOWN: Final = 80  # subterms in a message
 
@@ -42,7 +45,7 @@ class Elaborator(Unifier):
     def __init__(self, scope: Scope, context: Context, notes: Notes | None = None) -> None:
         super().__init__()
         scope.move(context.entries)
-        scope.knowledge.follow(context.facts)
+        scope.index.follow(context.facts)
         self.scope = scope
         self.context = context
         self.notes = notes
@@ -117,7 +120,7 @@ class Elaborator(Unifier):
         if self.scope.reads is not None:
             self.scope.reads.spelling = True
         # Which `hcongr_n` exist by now depends on what was checked before.
-        builtin = [known for known in PRELUDE if not known.startswith("hcongr_")]
+        builtin = list(PRELUDE.everything())
         return where.error(about_unknown(name, self.scope.names, builtin))
 
     def announce(self, binding: Binding, name: Name | None) -> None:
@@ -211,7 +214,7 @@ class Elaborator(Unifier):
         self.scope.move(here)
         return True
 
-    def _search(self, type: Term, where: Syntax) -> Term:
+    def _search(self, type: Term, where: TokenRange) -> Term:
         scope = self.scope
         if self.level_of(type) is levels.ZERO:
             entries = scope.link.since(self.context.entries)
@@ -219,7 +222,7 @@ class Elaborator(Unifier):
         else:
             nearby = [binding for binding in self._instances if binding.term in scope.variables]
         nearby.reverse()
-        found = InstanceSearch(self, scope.knowledge, nearby).find(type)
+        found = InstanceSearch(self, scope.index, nearby).find(type)
         if found is None:
             raise where.error(f"no instance of `{self.show(type)}` was found")
         return found
@@ -255,9 +258,3 @@ class Elaborator(Unifier):
             f"type mismatch: expected `{self.show(expected, detail)}`, "
             f"but `{self.show(term)}` has type `{self.show(actual, detail)}`"
         )
-
-
-def as_local(binding: Binding) -> Local:
-    local = binding.term
-    assert isinstance(local, Local)
-    return local

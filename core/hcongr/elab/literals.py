@@ -1,9 +1,9 @@
 """Numerals, tuples, lists, anonymous constructors and `where` blocks."""
 
+from hcongr.context.constants import PRELUDE, builtin
+from hcongr.context.context import Datatype
 from hcongr.elab.applications import apply_to
-from hcongr.elab.context import Datatype
 from hcongr.elab.elaborator import Elaborator
-from hcongr.elab.scope import PRELUDE, builtin
 from hcongr.kernel import levels
 from hcongr.kernel.declarations import Inductive, naturals
 from hcongr.kernel.meter import meter
@@ -79,7 +79,7 @@ def _structure(e: Elaborator, syntax: Expr, expected: Term) -> tuple[Datatype, T
     """The expected datatype, and its one constructor applied to the parameters."""
     type = e.whnf(expected)
     head, former = head_of(type), declaration_of(type)
-    datatype = e.scope.knowledge.datatype(former) if isinstance(former, Inductive) else None
+    datatype = e.scope.index.datatype(former) if isinstance(former, Inductive) else None
     if datatype is None or len(datatype.family.constructors) != 1:
         raise syntax.error(f"this needs a type with one constructor, not `{e.show(expected)}`")
     assert isinstance(head, Const)

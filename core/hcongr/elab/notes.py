@@ -1,11 +1,11 @@
 """What the elaborator notes down for an editor. Positions are token numbers."""
 
-from hcongr.elab.context import Binding, Context
-from hcongr.elab.holes import Finisher, Holes
-from hcongr.elab.variables import variable_like
+from hcongr.context.context import Binding, Context
+from hcongr.context.holes import Finisher, Holes
+from hcongr.context.variables import variable_like
+from hcongr.context.versions import Entry, Link
 from hcongr.kernel.terms import HAS_HOLE, Local, Term
 from hcongr.syntax.tree import Expr
-from hcongr.versions import Entry, Link
 
 
 class Occurrence:

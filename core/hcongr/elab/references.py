@@ -1,7 +1,7 @@
 """Names with their universe levels, and fields such as `p.1` and `h.symm`."""
 
+from hcongr.context.context import LET, Binding
 from hcongr.elab.applications import apply_to
-from hcongr.elab.context import LET, Binding
 from hcongr.elab.elaborator import Elaborator, Ready
 from hcongr.kernel import levels
 from hcongr.kernel.conversion import Reducer
@@ -114,7 +114,7 @@ def apply_field(
 def _member(e: Elaborator, type: Term, field: str) -> tuple[Declaration | None, Binding | None]:
     reducer = Reducer()
     while (former := declaration_of(type)) is not None:
-        datatype = e.scope.knowledge.datatype(former) if field.isdigit() else None
+        datatype = e.scope.index.datatype(former) if field.isdigit() else None
         if datatype is not None and len(field) < 9 and 1 <= int(field) <= len(datatype.projections):
             return former, datatype.projections[int(field) - 1]
         for binding in e.scope.homonyms(f"{former.name}.{field}"):

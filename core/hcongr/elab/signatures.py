@@ -1,11 +1,11 @@
 """From the parts of a declaration to closed terms that the kernel can take."""
 
+from hcongr.context.context import Binding, as_local
+from hcongr.context.holes import Finisher
+from hcongr.context.scope import Scope
+from hcongr.context.variables import variable_like
 from hcongr.elab.binders import enter_groups
-from hcongr.elab.context import Binding
-from hcongr.elab.elaborator import Elaborator, as_local
-from hcongr.elab.holes import Finisher
-from hcongr.elab.scope import Scope
-from hcongr.elab.variables import variable_like
+from hcongr.elab.elaborator import Elaborator
 from hcongr.kernel import levels
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import free_variables, level_variables

@@ -2,17 +2,18 @@
 
 from typing import Final
 
+from hcongr.context.constants import PRELUDE, builtin
+from hcongr.context.context import Operator
+from hcongr.context.notation import Notation
+from hcongr.context.positions import SourceError
 from hcongr.elab import binders, literals, references
 from hcongr.elab.applications import apply_to
-from hcongr.elab.context import Operator
 from hcongr.elab.elaborator import Elaborator, Ready
 from hcongr.elab.notes import Occurrence
-from hcongr.elab.scope import PRELUDE, builtin
 from hcongr.kernel import levels
 from hcongr.kernel.declare import axiom
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, HAS_HOLE, Term, app, const, pi, sort, var
-from hcongr.syntax.notation import Notation
 from hcongr.syntax.tree import (
     Abstraction,
     Application,
@@ -27,7 +28,6 @@ from hcongr.syntax.tree import (
     Number,
     Operation,
     Sorry,
-    SourceError,
     Syntax,
     Universe,
 )

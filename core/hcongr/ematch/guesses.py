@@ -6,7 +6,7 @@ from functools import partial
 from typing import Final
 
 from hcongr.closure.nodes import Node
-from hcongr.elab.knowledge import key_of
+from hcongr.context.index import key_of
 from hcongr.ematch.agenda import Agenda, Candidate
 from hcongr.ematch.matcher import Match, Matcher
 from hcongr.ematch.patterns import Compiler
@@ -69,7 +69,7 @@ class Guesses:
         types = [s.variables[i].type for s, i in lemmas if not s.covered(s.variables[i].type)]
         for type in dict.fromkeys(types):
             self._supplies.inhabitants(type)  # brings in a variable, if no term has that type
-        nodes = [node for node in self._evidence.closure.nodes.values() if node.is_whole]
+        nodes = [node for node in self._evidence.closure.nodes.values() if node.is_standalone]
         for node in sorted(nodes, key=_size) if lemmas else []:
             self._poll()
             for scheme, index in lemmas:
@@ -81,10 +81,10 @@ class Guesses:
     def _could_be(self, scheme: Scheme, index: int, node: Node) -> bool:
         wanted, actual = scheme.variables[index].type, node.type
         if not scheme.covered(wanted):
-            return self._evidence.closure.type_info(wanted).shape() is actual.shape()
+            return self._evidence.closure.type_info(wanted).normal_form() is actual.normal_form()
         if wanted not in scheme.positions:
             return key_of(wanted) is key_of(actual.term)
-        is_instance = bool(self._evidence.knowledge.instances(key_of(actual.term)))
+        is_instance = bool(self._evidence.index.instances(key_of(actual.term)))
         is_data = not (actual.holds_proofs or actual.holds_types or actual.holds_functions)
         return is_data and not is_instance
 

@@ -8,7 +8,7 @@ from hcongr.closure.closure import Closure
 from hcongr.closure.derivation import Extractor
 from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.reasons import Given
-from hcongr.elab.unify import Unifier
+from hcongr.context.unify import Unifier
 from hcongr.ematch.matcher import Match
 from hcongr.ematch.schemes import Scheme
 from hcongr.kernel import levels
@@ -116,7 +116,7 @@ class Instantiator:
 
     def _fits(self, value: Term, type: Term) -> bool:
         actual, info = infer(value), self.closure.type_info
-        return actual is type or info(actual).shape() is info(type).shape()
+        return actual is type or info(actual).normal_form() is info(type).normal_form()
 
     def _converted(self, value: Term, type: Term) -> Term | None:
         """A term of `type` that equals `value`: one that is there already, or else a cast."""

@@ -2,7 +2,8 @@
 
 from typing import Final
 
-from hcongr.elab import prelude
+from hcongr.context.constants import builtin
+from hcongr.context.shifting import eta
 from hcongr.ematch.schemes import Scheme
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer, convertible, whnf
@@ -27,10 +28,9 @@ from hcongr.kernel.terms import (
     lam,
 )
 from hcongr.proof.sums import ADD
-from hcongr.shifting import eta
 from hcongr.theories.offsets import MAX_SPELLED
 
-_SUMS: Final = (prelude.declaration("Add.add"), prelude.declaration("Nat.add"))
+_SUMS: Final = (builtin("Add.add"), builtin("Nat.add"))
 
 
 class Pattern:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Final
 
-from hcongr import options
 from hcongr.closure.closure import Closure
 from hcongr.closure.derivation import Extractor
 from hcongr.closure.nodes import Edge, Node, Pair
 from hcongr.closure.reasons import WRITTEN
-from hcongr.elab.context import AXIOM
+from hcongr.context import options
+from hcongr.context.context import AXIOM
 from hcongr.ematch.agenda import Agenda, Candidate
 from hcongr.ematch.guesses import Guesses
 from hcongr.ematch.instantiation import Instance, Instantiator, Obstacle
@@ -86,7 +86,7 @@ class Rounds:
             self._instances_left = min(self._instances_left, _INSTANCES_AFTER_GUESSING)
             self._guess()
         except _Stopped as stopped:
-            self.closure.settle(self._target)
+            self.closure.saturate(self._target)
             # Guessing has a small allowance of its own, and using that up is how it ends.
             return None if is_saturated and stopped.option != options.TIME else stopped.option
         return None
@@ -109,11 +109,11 @@ class Rounds:
             self._adopt_lemmas(list(closure.nodes.values()) if changes is None else changes)
             self._match()
             self._fire()
-            closure.settle(self._target)
+            closure.saturate(self._target)
             refute_equations(closure, self._equations[known:], self._target)
             if self._is_stalled(mark):
                 self._supplies.search_variants()
-                closure.settle(self._target)
+                closure.saturate(self._target)
                 refute_equations(closure, self._equations, self._target)
             self._changes = closure.trail.since(mark)
             if self._is_stalled(mark):

@@ -1,7 +1,7 @@
 """A lemma as variables and a conclusion."""
 
 from hcongr.closure.nodes import Pair
-from hcongr.elab.context import Binding
+from hcongr.context.context import Binding
 from hcongr.ematch.triggers import PREFERRED, Inference, Trigger
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.conversion import Reducer

@@ -5,7 +5,7 @@ from typing import Final
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.reasons import WRITTEN, Substitution
-from hcongr.elab.knowledge import key_of
+from hcongr.context.index import key_of
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term, apply, head_of
@@ -41,7 +41,7 @@ class Supplies:
         found: dict[Node, Node] = {}
         for node in list(closure.nodes.values()):
             meter.tick()
-            is_usable = node.is_whole and not isinstance(node.cause, _Awaited)
+            is_usable = node.is_standalone and not isinstance(node.cause, _Awaited)
             if is_usable and self._is_equal(node.type.term, wanted):
                 found.setdefault(node.root, node)
         for witness in [] if found else self._witnesses:
@@ -56,13 +56,13 @@ class Supplies:
         closure, node = self.closure, self.closure.nodes.get(type)
         if node is not None and node.root is wanted.root:
             return True
-        return closure.type_info(type).shape() is closure.type_info(wanted.term).shape()
+        return closure.type_info(type).normal_form() is closure.type_info(wanted.term).normal_form()
 
     def search_variants(self) -> None:
         """Instance search is syntactic: `Pos a` may have an instance only as `Pos (exp b)`."""
         closure, evidence = self.closure, self._evidence
         for node in self._wanted:
-            if node.root is not closure.true and evidence.knowledge.instances(key_of(node.term)):
+            if node.root is not closure.true and evidence.index.instances(key_of(node.term)):
                 for variant in _variants(node):
                     if variant not in self._tried and is_well_typed(variant):
                         self._tried.add(variant)

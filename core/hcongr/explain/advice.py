@@ -2,7 +2,9 @@
 
 from typing import Final
 
-from hcongr.elab.context import AXIOM, HYPOTHESIS, Binding, Context, Fact, Lemma
+from hcongr.context.context import AXIOM, HYPOTHESIS, Binding, Context, Fact, Lemma
+from hcongr.context.versions import Entry, Link
+from hcongr.elab.vocabulary import printer_in
 from hcongr.explain.diagnosis import MAX_LISTED, Diagnosis, Guess, Terms
 from hcongr.explain.reading import read_back
 from hcongr.explain.spelling import Speller
@@ -17,7 +19,6 @@ from hcongr.search import lemmas
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Derivation, Failure, Problem
 from hcongr.syntax.printer import CAREFUL, FULL
-from hcongr.versions import Entry, Link
 
 _SHOWN: Final = 60  # subterms
 _MAX_OFFERED: Final = 3
@@ -181,7 +182,7 @@ class Adviser:
             if detail is None:
                 text = self._speller.statement(context, statement)
             else:
-                text = self._engine.printer(context, detail).show(statement)
+                text = printer_in(self._engine.scope, context, detail).show(statement)
             again = read_back(self._engine.scope, context, text, PROP)
             if again is not None and anonymous(again) is wanted:
                 return text

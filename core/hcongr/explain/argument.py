@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from hcongr.elab.context import Binding, Context
+from hcongr.context.context import Binding, Context
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term
 

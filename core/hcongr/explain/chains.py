@@ -7,11 +7,10 @@ from typing import Final
 
 from hcongr.closure.derivation import Chain, Hop
 from hcongr.closure.reasons import Congruence, Given
-from hcongr.elab.context import Binding, Context
+from hcongr.context.context import Binding, Context
 from hcongr.ematch.instantiation import Instance
 from hcongr.explain.argument import CALCULATION, CONGRUENCE, CONVERSION, Claim, Ground
 from hcongr.explain.visible import explicitness, is_plumbing, own_definition
-from hcongr.explain.wording import detail_of, words_for
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT, PROP, Term, app, args_of
@@ -67,13 +66,13 @@ class ChainReader:
             grounds += self._premises(hop.premises[-1:])
         else:
             grounds = self._premises(hop.premises)
-        if kind == "equality" or detail_of(reason) == "iff_of_iff":
+        if kind == "equality" or reason.law == "iff_of_iff":
             return self._restatement(hop, grounds)
-        if detail_of(reason) == "modus_ponens" and grounds and grounds[0].claim.kind == "lemma":
+        if reason.law == "modus_ponens" and grounds and grounds[0].claim.kind == "lemma":
             claim = grounds[0].claim.restated(hop.lhs, hop.rhs)  # with one more condition met
             claim.grounds = claim.grounds + grounds[1:]
             return Ground(claim)
-        return self._claim(hop.lhs, hop.rhs, kind, words_for(reason), grounds)
+        return self._claim(hop.lhs, hop.rhs, kind, reason.words, grounds)
 
     def _restatement(self, hop: Hop, grounds: list[Ground]) -> Ground:
         """That `a = b` holds, and that `a` equals `b`, are one thing to a reader."""
@@ -89,7 +88,7 @@ class ChainReader:
 
     def _given(self, hop: Hop, reason: Given) -> Ground:
         source, grounds = reason.source, self._premises(hop.premises)
-        link = self._claim(hop.lhs, hop.rhs, reason.kind, words_for(reason), grounds)
+        link = self._claim(hop.lhs, hop.rhs, reason.kind, reason.words, grounds)
         claim = link.claim
         claim.relation = "=" if reason.form == equations.EQ else ""
         if isinstance(reason, Instance):

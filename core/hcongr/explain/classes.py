@@ -5,7 +5,8 @@ from functools import partial
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
-from hcongr.elab.context import Binding, Context, Fact
+from hcongr.context.context import Binding, Context, Fact
+from hcongr.context.versions import ROOT
 from hcongr.explain.spelling import Speller
 from hcongr.explain.visible import visible_subterms
 from hcongr.kernel.checker import infer
@@ -14,7 +15,6 @@ from hcongr.kernel.terms import Term
 from hcongr.proof import logic
 from hcongr.results import Classes
 from hcongr.search.engine import Engine
-from hcongr.versions import ROOT
 
 
 def hypotheses_in(context: Context) -> dict[Binding, Term]:

@@ -109,7 +109,7 @@ class Diagnosis:
         for node in islice(reversed(closure.nodes.values()), MAX_SCANNED):
             cause = node.cause
             is_wanted = isinstance(cause, Substitution) and cause.triggers()[0][0] is closure.true
-            if is_wanted and node.is_whole and self._is_open(node.term):
+            if is_wanted and node.is_standalone and self._is_open(node.term):
                 yield Guess([node.term])
 
     def _truths(self) -> list[Node]:
@@ -136,7 +136,11 @@ class Diagnosis:
         left, right = (end.type for end in self._target)
         nodes = [self._closure.nodes.get(type.term) for type in (left, right)]
         are_equal = nodes[0] and nodes[1] and nodes[0].root is nodes[1].root
-        return None if are_equal or left.shape() is right.shape() else (left.term, right.term)
+        return (
+            None
+            if are_equal or left.normal_form() is right.normal_form()
+            else (left.term, right.term)
+        )
 
     def _cases(self) -> Term | None:
         """A true disjunction, each case of which closes the goal."""

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from hcongr.elab.context import Context
+from hcongr.context.context import Context
 from hcongr.explain.classes import grouped, hypotheses_in, mentioned
 from hcongr.explain.explanation import DRAWING, explain, nowhere
 from hcongr.explain.spelling import Speller

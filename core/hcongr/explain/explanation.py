@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Final
 
-from hcongr.elab.context import Binding
-from hcongr.elab.prelude import axioms_of
+from hcongr.context.constants import axioms_of
+from hcongr.context.context import Binding
 from hcongr.explain.folding import folds
 from hcongr.explain.hints import hints_for
 from hcongr.explain.minimising import minimised

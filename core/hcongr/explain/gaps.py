@@ -102,11 +102,11 @@ class Gaps:
             if x.arg.root is not y.arg.root and not x.arg.type.holds_proofs:
                 pairs.append((x.arg, y.arg))
             x, y = x.fn, y.fn
-            if x.root is y.root and x.type.shape() is y.type.shape():
+            if x.root is y.root and x.type.normal_form() is y.type.normal_form():
                 break
             if x.root is y.root and not pairs:
                 self.mismatches.append((ends, (x, y)))
-        if x.type.shape() is not y.type.shape() or (pairs and x.root is not y.root):
+        if x.type.normal_form() is not y.type.normal_form() or (pairs and x.root is not y.root):
             return []
         if x.root is not y.root:
             pairs.append((x, y))

@@ -2,8 +2,8 @@
 
 from contextlib import suppress
 
+from hcongr.context.options import TIME
 from hcongr.kernel.errors import LimitError
-from hcongr.options import TIME
 from hcongr.search.attempt import Attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem

@@ -5,17 +5,17 @@ from typing import Final
 
 from hcongr.closure.derivation import Extractor
 from hcongr.closure.reasons import Given
-from hcongr.elab.context import Binding, Context, Fact
-from hcongr.elab.prelude import axioms_of
+from hcongr.context.constants import axioms_of
+from hcongr.context.context import Binding, Context, Fact
+from hcongr.context.options import TIME
+from hcongr.context.versions import ROOT, Entry, Link
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
-from hcongr.options import TIME
 from hcongr.search.attempt import Attempt, attempt, follows
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
 from hcongr.search.prover import Extraction, Prover
 from hcongr.search.solver import Filter, Solver
-from hcongr.versions import ROOT, Entry, Link
 
 _FEW: Final = 8  # so many hypotheses are simply tried one at a time
 _PER_SECOND: Final = 4_000  # with more than this, there is no hope of finishing in time

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from hcongr.elab.context import Binding
+from hcongr.context.context import Binding
 from hcongr.explain.argument import Claim, Ground
 from hcongr.explain.chains import ChainReader
 from hcongr.kernel.checker import infer

@@ -1,14 +1,14 @@
 """Reads printed text back, to find out whether it means what it was printed from."""
 
-from hcongr.elab.context import Context
-from hcongr.elab.scope import Scope
+from hcongr.context.context import Context
+from hcongr.context.positions import SourceError
+from hcongr.context.scope import Scope
 from hcongr.elab.signatures import Signature
 from hcongr.elab.terms import TermElaborator
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import Term
 from hcongr.syntax.lexer import Tokens
 from hcongr.syntax.parser import parse_term
-from hcongr.syntax.tree import SourceError
 
 
 def read_back(scope: Scope, context: Context, text: str, type: Term) -> Term | None:

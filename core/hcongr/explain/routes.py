@@ -219,5 +219,5 @@ def _signatures(node: Node) -> list[Signature]:
         args.append(at.arg.root)
         at = at.fn
         if len(args) == 1 or at.type.is_dependent:
-            found.append((node.root, at.type.shape(), at.root, *args))
+            found.append((node.root, at.type.normal_form(), at.root, *args))
     return found

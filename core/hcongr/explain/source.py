@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from typing import Final
 
-from hcongr.elab.context import Context
-from hcongr.elab.prelude import axioms_of, declaration
-from hcongr.elab.variables import variable
+from hcongr.context.constants import axioms_of, builtin
+from hcongr.context.context import SHADOWED, Context
+from hcongr.context.variables import variable
+from hcongr.elab.vocabulary import printer_in
 from hcongr.explain.reading import read_back
 from hcongr.explain.visible import explicitness, visible_parts
 from hcongr.kernel.checker import infer, is_proposition
@@ -29,7 +30,7 @@ from hcongr.kernel.terms import (
 )
 from hcongr.search.attempt import judge
 from hcongr.search.engine import Engine
-from hcongr.syntax.lexer import SHADOWED, is_name
+from hcongr.syntax.lexer import is_name
 from hcongr.syntax.printer import CAREFUL, ELLIPSIS, FULL, NO_LIMIT, PLAIN
 
 # Sizes count the leaves of a term as it is printed.
@@ -39,7 +40,7 @@ _MAX_SIZE: Final = 400  # and so does any larger term, which also bounds the nes
 _MAX_READABLE: Final = 20_000  # parts; reading more than that back takes too long
 _MAX_INFERRED: Final = 10**8  # text times statement, since a hidden argument can be that large
 _BRACKETS: Final = {EXPLICIT: "()", IMPLICIT: "{}", INSTANCE: "[]"}
-_TRANSPORTS: Final = (declaration("Eq.mpr"), declaration("Iff.mpr"))
+_TRANSPORTS: Final = (builtin("Eq.mpr"), builtin("Iff.mpr"))
 _OURS: Final = re.compile(r"[st]\d+")
 
 
@@ -152,7 +153,7 @@ class _Writer:
 
     def _show(self, context: Context, term: Term) -> str:
         limit = NO_LIMIT if self._detail == FULL else 20 * _MAX_SIZE
-        printer = self._engine.printer(context, self._detail, limit)
+        printer = printer_in(self._engine.scope, context, self._detail, limit)
         printer.aliases, printer.spelt_out = self._aliases, self._spelt_out or set()
         text = printer.show(term)
         if self._detail != FULL and ELLIPSIS in text:

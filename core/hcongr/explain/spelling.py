@@ -2,7 +2,8 @@
 
 from typing import Final
 
-from hcongr.elab.context import Binding, Context
+from hcongr.context.context import Binding, Context
+from hcongr.elab.vocabulary import printer_in
 from hcongr.explain.reading import read_back
 from hcongr.explain.visible import explicitness
 from hcongr.kernel.checker import infer
@@ -33,7 +34,9 @@ class Speller:
         key = (context, term, precedence)
         if key not in self._texts:
             if context not in self._printers:
-                self._printers[context] = self._engine.printer(context, PLAIN, self._limit)
+                self._printers[context] = printer_in(
+                    self._engine.scope, context, PLAIN, self._limit
+                )
                 self._printers[context].spelt_out = self._spelt_out
             self._engine.scope.move(context.entries)
             self._texts[key] = self._printers[context].show(self._folded(term), precedence)
@@ -59,7 +62,7 @@ class Speller:
     def readable(self, context: Context, term: Term) -> str:
         """As `statement`, but with the implicit arguments if it would not read back without."""
         text = self.statement(context, term)
-        careful = self._engine.printer(context, CAREFUL, self._limit).show(term)
+        careful = printer_in(self._engine.scope, context, CAREFUL, self._limit).show(term)
         if careful == text or ELLIPSIS in text:
             return text
         read = read_back(self._engine.scope, context, text, infer(term))

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Final
 
-from hcongr.elab.context import Binding
+from hcongr.context.context import Binding
+from hcongr.context.notation import ARGUMENT
 from hcongr.explain.argument import (
     CALCULATION,
     CONGRUENCE,
@@ -19,7 +20,6 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import PROP, Term
 from hcongr.proof import logic
 from hcongr.results import Span, Step
-from hcongr.syntax.notation import ARGUMENT
 
 Locator = Callable[[Binding], Span | None]
 

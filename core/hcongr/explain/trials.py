@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from hcongr import options
 from hcongr.closure.derivation import Extractor
-from hcongr.elab.context import HYPOTHESIS, Binding, Context
+from hcongr.context import options
+from hcongr.context.context import HYPOTHESIS, Binding, Context
 from hcongr.explain.minimising import reopened
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.terms import ADMITTED, Local, Term

@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from typing import Final
 
-from hcongr.elab import prelude
-from hcongr.elab.context import generic
-from hcongr.elab.scope import PRELUDE
+from hcongr.context.constants import PRELUDE, builtin
+from hcongr.context.context import generic
 from hcongr.kernel.declarations import Definition, Recursor
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import (
@@ -22,7 +21,7 @@ from hcongr.kernel.terms import (
     head_of,
 )
 
-_NUMERAL: Final = prelude.declaration("OfNat.ofNat")
+_NUMERAL: Final = builtin("OfNat.ofNat")
 
 
 def explicitness(term: Term) -> list[bool]:

@@ -1,9 +1,9 @@
 """A document as one Coq file."""
 
 from hcongr.budget import Budget
-from hcongr.checking.slots import Slot
+from hcongr.checking.checked import CheckedCommand
+from hcongr.context.context import BROKEN, RECURSOR, Binding, Datatype
 from hcongr.document import Document
-from hcongr.elab.context import BROKEN, RECURSOR, Binding, Datatype
 from hcongr.export.theory import Item, write
 from hcongr.kernel.inductive import Family
 from hcongr.kernel.meter import meter
@@ -28,14 +28,14 @@ def contents(document: Document) -> tuple[list[Item], list[Family]]:
     """Of a document that is checked. Call it inside `inspect`."""
     layout = document.script.split()
     items: list[Item] = []
-    for start, slot in zip(layout.starts, layout.slots, strict=True):
+    for start, slot in zip(layout.starts, layout.commands, strict=True):
         meter.tick()
         items += _items(slot, document, start)
-    entries = [entry for slot in layout.slots for entry in slot.outcome.entries]
+    entries = [entry for slot in layout.commands for entry in slot.outcome.entries]
     return items, [entry.family for entry in entries if isinstance(entry, Datatype)]
 
 
-def _items(slot: Slot, document: Document, start: int) -> list[Item]:
+def _items(slot: CheckedCommand, document: Document, start: int) -> list[Item]:
     outcome, judgement = slot.outcome, slot.outcome.judgement
     bindings = [entry for entry in outcome.entries if isinstance(entry, Binding)]
     if judgement is not None:
@@ -60,5 +60,5 @@ def _declaration(binding: Binding) -> Declaration:
     return binding.term.declaration
 
 
-def _left_out(reason: str, slot: Slot) -> str:
+def _left_out(reason: str, slot: CheckedCommand) -> str:
     return f"{reason}:\n{without_comments(slot.text).strip()}"

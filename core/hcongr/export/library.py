@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
-from hcongr.elab.scope import PRELUDE, builtin
+from hcongr.context.constants import builtin, is_builtin
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.levels import ZERO
 from hcongr.kernel.terms import Declaration, Term, apply, const
@@ -116,7 +116,7 @@ _NOTATIONS: Final = {
 def prelude_name(declaration: Declaration) -> str:
     """Empty for a document's declaration, even one that is named like the prelude's."""
     name = declaration.name
-    return name if name in PRELUDE and builtin(name) is declaration else ""
+    return name if is_builtin(declaration) else ""
 
 
 def counterpart(declaration: Declaration) -> Counterpart | None:

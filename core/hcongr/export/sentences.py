@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
-from hcongr.elab.scope import builtin
+from hcongr.context.constants import builtin
 from hcongr.export import library
 from hcongr.export.layout import paragraph
 from hcongr.export.numerals import Mender

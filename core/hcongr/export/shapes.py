@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from hcongr.elab.scope import builtin
+from hcongr.context.constants import builtin
 from hcongr.export import library
 from hcongr.export.unary import MAX_UNARY
 from hcongr.export.universes import Instance

@@ -4,8 +4,8 @@ from importlib import resources
 from string import Template
 from typing import Final
 
-from hcongr.elab.knowledge import PRELUDE_INDEX
-from hcongr.elab.scope import builtin
+from hcongr.context.constants import builtin
+from hcongr.context.index import PRELUDE_INDEX
 from hcongr.export.names import comment
 from hcongr.export.numerals import Mender
 from hcongr.export.sentences import Sentence, sentence

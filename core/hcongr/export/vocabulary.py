@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Final
 
-from hcongr.elab.scope import builtin
+from hcongr.context.constants import builtin
 from hcongr.export import library
 from hcongr.export.implicits import Hiding, hiding_of
 from hcongr.export.names import Names

@@ -3,8 +3,9 @@
 import re
 from typing import Final
 
-from hcongr.elab.context import THEOREM, Binding, generic
-from hcongr.elab.scope import PRELUDE, SYNTHESISERS
+from hcongr.context.constants import PRELUDE, SYNTHESISERS
+from hcongr.context.context import THEOREM, Binding, generic
+from hcongr.context.shifting import eta
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import Reducer, whnf
@@ -16,7 +17,6 @@ from hcongr.kernel.substitution import forall, function
 from hcongr.kernel.terms import IMPLICIT, Local, Pi, Term, app, apply, apply_once, lam, sort
 from hcongr.proof.equations import EQ, HEQ, IRRELEVANT, REFL, Equation, reflexive
 from hcongr.proof.logic import cite, cite_at, same_type
-from hcongr.shifting import eta
 
 MAX_ARITY: Final = 500
 _NAME: Final = re.compile(r"hcongr_([1-9][0-9]{0,2})")
@@ -95,10 +95,10 @@ def _synthesised(arity: int) -> Binding:
         raise LimitError(f"this congruence is past the limit of {MAX_ARITY} dependent arguments")
     for n in range(1, arity + 1):
         name = f"hcongr_{n}"
-        if name not in PRELUDE:
+        if name not in PRELUDE.loaded:
             # Another thread may get there first, at a polling point.
-            PRELUDE.setdefault(name, Binding(name, THEOREM, _hcongr(n)))
-    return PRELUDE[f"hcongr_{arity}"]
+            PRELUDE.loaded.setdefault(name, Binding(name, THEOREM, _hcongr(n)))
+    return PRELUDE.loaded[f"hcongr_{arity}"]
 
 
 def _hcongr(n: int) -> Term:

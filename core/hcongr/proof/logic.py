@@ -2,37 +2,37 @@
 
 from typing import Final
 
-from hcongr.elab import prelude
+from hcongr.context.constants import builtin
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import convertible
 from hcongr.kernel.levels import Level
 from hcongr.kernel.terms import App, Const, Pi, Term, app, apply, apply_once, const
 
-EQ: Final = prelude.declaration("Eq")
-HEQ: Final = prelude.declaration("HEq")
-NE: Final = prelude.declaration("Ne")
-TRUE: Final = const(prelude.declaration("True"), [])
-FALSE: Final = const(prelude.declaration("False"), [])
-TRIVIAL: Final = const(prelude.declaration("True.intro"), [])
-NOT: Final = const(prelude.declaration("Not"), [])
-AND: Final = const(prelude.declaration("And"), [])
-OR: Final = const(prelude.declaration("Or"), [])
-IFF: Final = const(prelude.declaration("Iff"), [])
+EQ: Final = builtin("Eq")
+HEQ: Final = builtin("HEq")
+NE: Final = builtin("Ne")
+TRUE: Final = const(builtin("True"), [])
+FALSE: Final = const(builtin("False"), [])
+TRIVIAL: Final = const(builtin("True.intro"), [])
+NOT: Final = const(builtin("Not"), [])
+AND: Final = const(builtin("And"), [])
+OR: Final = const(builtin("Or"), [])
+IFF: Final = const(builtin("Iff"), [])
 
 
 def cite(name: str, args: list[Term], levels: list[Level] | None = None) -> Term:
     """A constant of the prelude applied to all its arguments, the implicit ones included."""
-    return apply(const(prelude.declaration(name), levels or []), args)
+    return apply(const(builtin(name), levels or []), args)
 
 
 def cite_at(name: str, type: Term, args: list[Term]) -> Term:
     """The same for a constant whose one universe is that of its first argument, `type`."""
-    return apply(app(const(prelude.declaration(name), [universe_of(type)]), type), args)
+    return apply(app(const(builtin(name), [universe_of(type)]), type), args)
 
 
 def step(name: str, type: Term, args: list[Term]) -> Term:
     """As `cite_at`, for a proof. There can be a million, and no one looks one up."""
-    return apply_once(app(const(prelude.declaration(name), [universe_of(type)]), type), args)
+    return apply_once(app(const(builtin(name), [universe_of(type)]), type), args)
 
 
 def same_type(a: Term, b: Term) -> bool:

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from hcongr.context.shifting import eta
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.errors import LimitError
@@ -23,7 +24,6 @@ from hcongr.kernel.terms import (
     numeral,
     pi,
 )
-from hcongr.shifting import eta
 
 ALLOWANCE: Final = 2_000  # reductions
 

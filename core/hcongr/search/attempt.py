@@ -1,9 +1,9 @@
 """One goal from start to end: search, prefer the weaker proof, and ask the kernel."""
 
 from hcongr.closure.derivation import Extractor
-from hcongr.elab.context import Binding, Context
-from hcongr.elab.prelude import axioms_of
-from hcongr.elab.scope import Scope
+from hcongr.context.constants import axioms_of
+from hcongr.context.context import Binding, Context
+from hcongr.context.scope import Scope
 from hcongr.kernel.checker import is_proof
 from hcongr.kernel.declare import certify
 from hcongr.kernel.errors import KernelError, LimitError
@@ -128,7 +128,7 @@ def _hypotheses(
                 cited[hop.reason.source] = hop.reason.rank
             elif isinstance(hop.reason, Witness):
                 cited.update(_used_by(hop.reason.proof, problem))
-    if prover.solver.knowledge.has_named_instances():  # no hop cites what instance search finds
+    if prover.solver.index.has_named_instances():  # no hop cites what instance search finds
         body = found.parts[0] if found.bindings else found
         cited.update(
             {b: rank for b, rank in _used_by(body.proof, problem).items() if b.is_instance}

@@ -1,6 +1,6 @@
 """The verdict on two terms."""
 
-from hcongr.elab.context import Context
+from hcongr.context.context import Context
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.terms import PROP, Term

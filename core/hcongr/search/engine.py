@@ -1,9 +1,7 @@
 """The cursors that serve a family of contexts. They are only a cache: any can be rebuilt."""
 
-from hcongr.elab.context import Context
-from hcongr.elab.scope import Scope, Words
+from hcongr.context.scope import Scope
 from hcongr.search.solver import Solver
-from hcongr.syntax.printer import DEFAULT_LIMIT, PLAIN, Printer
 
 
 class Engine:
@@ -25,8 +23,3 @@ class Engine:
         if self._plain is None:
             self._plain = Solver(is_plain=True)
         return self._plain
-
-    def printer(self, context: Context, detail: int = PLAIN, limit: int = DEFAULT_LIMIT) -> Printer:
-        """It is good until the scope moves."""
-        self.scope.move(context.entries)
-        return Printer(Words(self.scope, context.notations), detail, limit)

@@ -4,17 +4,17 @@ import time
 from typing import Final
 
 from hcongr.closure.nodes import Pair
-from hcongr.elab.context import HYPOTHESIS, Binding, Context, Lemma
+from hcongr.context.context import HYPOTHESIS, Binding, Context, Lemma
+from hcongr.context.options import TIME, Options, about_limit
+from hcongr.context.versions import ROOT
 from hcongr.ematch.rounds import Rounds
 from hcongr.ematch.schemes import Scheme, is_quantified, open_quantifiers
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Definition
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import HAS_LEVEL_VARIABLE, Local, Term, declaration_of
-from hcongr.options import TIME, Options, about_limit
 from hcongr.proof import logic
 from hcongr.search.solver import Filter, Solver
-from hcongr.versions import ROOT
 
 _AFTER_FACTS: Final = 1 << 30
 _MOST_FIRED: Final = 3

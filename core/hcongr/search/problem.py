@@ -3,14 +3,14 @@
 from typing import Final
 
 from hcongr.closure.derivation import Chain
-from hcongr.elab.context import Binding, Context
-from hcongr.elab.scope import Scope
-from hcongr.elab.variables import variable
+from hcongr.context.context import Binding, Context
+from hcongr.context.options import Options
+from hcongr.context.scope import Scope
+from hcongr.context.variables import variable
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate
 from hcongr.kernel.terms import INSTANCE, Local, Pi, Term, arrow
-from hcongr.options import Options
 from hcongr.proof import logic
 
 

@@ -5,7 +5,7 @@ The proof shows neither, yet `ematch only […]` would not find it again without
 """
 
 from hcongr.closure.nodes import Node, Pair, Reason, path
-from hcongr.elab.context import Binding
+from hcongr.context.context import Binding
 from hcongr.kernel.meter import meter
 
 

@@ -8,23 +8,22 @@ from hcongr.closure.closure import Closure
 from hcongr.closure.derivation import Chain, Extractor, Hop
 from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.reasons import Rule
-from hcongr.elab.context import Binding, Context, Fact
-from hcongr.elab.elaborator import as_local
-from hcongr.elab.scope import Scope
+from hcongr.context.context import Binding, Context, Fact, as_local
+from hcongr.context.options import UNFOLD, about_limit
+from hcongr.context.scope import Scope
+from hcongr.context.versions import Entry
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import forall, function
 from hcongr.kernel.terms import PROP, Pi, Term, arrow
-from hcongr.options import UNFOLD, about_limit
 from hcongr.proof import logic
 from hcongr.proof.equations import HEQ, IFF, IRRELEVANT, Equation
 from hcongr.search import lemmas, problem, provenance
 from hcongr.search.problem import Derivation, Failure, Opening, Problem, opened
 from hcongr.search.solver import Solver
 from hcongr.theories.equalities import proof_of
-from hcongr.versions import Entry
 
 _MAX_FOLDED: Final = 16  # how many of a goal's `∀`s are also tried as they stand
 
@@ -153,7 +152,9 @@ class Prover:
                 solver.pair(self._conjunction, logic.TRUE)
                 stopped = self._search(context, target, instantiates)
             if not solver.is_reached(target):
-                self.limit = self.limit or stopped or next(iter(closure.starved.values()), None)
+                self.limit = (
+                    self.limit or stopped or next(iter(closure.tasks.blocked.values()), None)
+                )
                 return None
             return self._read_off(context, goal, target)
         finally:

@@ -2,11 +2,13 @@
 
 from typing import Final
 
-from hcongr.closure.closure import Closure, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.reasons import CONVERSION, WRITTEN, Given
-from hcongr.elab.context import Binding, Context, Fact
-from hcongr.elab.knowledge import Knowledge
+from hcongr.context.context import Binding, Context, Fact
+from hcongr.context.index import ContextIndex
+from hcongr.context.options import DEFAULTS, Options
+from hcongr.context.versions import Cursor, Link
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import Reducer
@@ -14,29 +16,13 @@ from hcongr.kernel.declarations import naturals
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, HAS_LOCAL, Local, Term
-from hcongr.options import DEFAULTS, Options
 from hcongr.proof.logic import as_equality, equality
 from hcongr.results import Verdict
-from hcongr.sweeper import sweeper
-from hcongr.theories.acyclicity import Acyclicity
-from hcongr.theories.apartness import Apartness
-from hcongr.theories.beta import Beta
-from hcongr.theories.binders import Binders
-from hcongr.theories.booleans import Booleans
-from hcongr.theories.casts import Casts
+from hcongr.runtime.sweeper import sweeper
 from hcongr.theories.connectives import Connectives
-from hcongr.theories.constructors import Constructors
-from hcongr.theories.distances import Distances
-from hcongr.theories.eliminators import Eliminators
-from hcongr.theories.equalities import Equalities
 from hcongr.theories.evidence import Evidence
-from hcongr.theories.offsets import Offsets
 from hcongr.theories.probing import refute_equations
-from hcongr.theories.proofs import Proofs
-from hcongr.theories.subsingletons import Subsingletons
-from hcongr.theories.types import Types
-from hcongr.theories.unfolding import Unfolding
-from hcongr.versions import Cursor, Link
+from hcongr.theories.registry import CONVERSION_THEORIES, THEORIES
 
 _CONVERSION_ALLOWANCE: Final = 50_000  # reductions
 _LARGE: Final = 10_000  # changes on the trail
@@ -55,15 +41,15 @@ class Filter:
         return self.only is None or binding.is_ambient or binding in self.only
 
 
-class _Lease:
-    """Ends with the solver that holds it. The closure has cycles, and so would linger."""
+class _Finaliser:
+    """Queues a dropped solver's closure to be torn down. It has cycles, and so would linger."""
 
     def __init__(self, closure: Closure) -> None:
         self._closure = closure
 
     def __del__(self) -> None:
-        if sweeper.demolitions is not None and self._closure.trail.mark() > _LARGE:
-            sweeper.demolitions.append(self._closure.demolish)
+        if sweeper.teardowns is not None and self._closure.trail.mark() > _LARGE:
+            sweeper.teardowns.append(self._closure.tear_down)
 
 
 class Solver(Cursor):
@@ -72,27 +58,19 @@ class Solver(Cursor):
     def __init__(self, is_plain: bool = False, filter: Filter | None = None) -> None:
         super().__init__()
         self.filter = filter
-        self.knowledge = knowledge = Knowledge(False, None if filter is None else filter.only)
-        self.closure = closure = Closure(opaque_proofs=not is_plain)
-        self._lease = _Lease(closure)
-        self.evidence = Evidence(closure, knowledge)
-        self._subsingletons = Subsingletons(closure, self.evidence)
-        self.connectives = Connectives(closure)
+        self.index = ContextIndex(False, None if filter is None else filter.only)
+        self.closure = closure = Closure(self.index, opaque_proofs=not is_plain)
+        self._finaliser = _Finaliser(closure)
+        self.evidence = Evidence(closure)
         # A plain one takes in these facts last, as to equate two true propositions takes `propext`.
         self._postponed: list[Given] = []
         self._marks: list[int] = []
         self._owed = -1  # a mark that the trail has yet to be undone to
-        closure.listeners = [Types(closure)]
-        theories: list[Theory] = [Unfolding(closure, knowledge), Binders(closure)]
-        if not is_plain:
-            constructors = Constructors(closure, knowledge)
-            theories += [Proofs(closure), self._subsingletons, Casts(closure), Beta(closure)]
-            theories += [Equalities(closure), self.connectives, constructors]
-            theories += [Acyclicity(closure, constructors), Apartness(closure, constructors)]
-            theories += [Booleans(closure, constructors), Offsets(closure, constructors)]
-            theories += [Distances(closure), Eliminators(closure, knowledge, constructors)]
-        closure.theories = theories
-        closure.settle()
+        for make_theory in CONVERSION_THEORIES if is_plain else THEORIES:
+            closure.theories.append(make_theory(closure))
+        found = [theory for theory in closure.theories if isinstance(theory, Connectives)]
+        self.connectives = found[0] if found else Connectives(closure)
+        closure.saturate()
 
     def move(self, target: Link) -> None:
         if self._owed >= 0:
@@ -103,20 +81,24 @@ class Solver(Cursor):
     def enter(self, link: Link) -> None:
         closure, entry = self.closure, link.entry
         mark = closure.trail.mark()
-        self.knowledge.follow(link)
+        self.index.follow(link)
         try:
             if isinstance(entry, Binding):
                 if entry.is_fact:
                     self._assume(entry, entry.term, link.depth)
                 if entry.is_instance:
-                    self._subsingletons.search_again()
+                    self._announce_instances()
             elif isinstance(entry, Fact):
                 self._assume(entry.binding, entry.proof, link.depth)
-            closure.settle()
+            closure.saturate()
         except BaseException:
             self.back_to(mark)
             raise
         self._marks.append(mark)
+
+    def _announce_instances(self) -> None:
+        for theory in self.closure.theories:
+            theory.on_instances()
 
     def leave(self, link: Link) -> None:
         self.closure.trail.undo_to(self._marks.pop())
@@ -136,7 +118,7 @@ class Solver(Cursor):
     def visit(self, context: Context, options: Options | None = None) -> int:
         """Go to `context`, for work that `back_to` the result will undo."""
         self.move(context.facts)
-        self.knowledge.follow(context.facts)
+        self.index.follow(context.facts)
         self.closure.options = options or context.options
         return self.closure.trail.mark()
 
@@ -160,20 +142,23 @@ class Solver(Cursor):
         closure = self.closure
         if _are_closed_numbers(target[0], target[1]) and _are_convertible(target[0], target[1]):
             closure.merge(target[0], target[1], CONVERSION)  # one evaluation, not one a subterm
-        closure.settle(target)
+        closure.saturate(target)
         if not self.is_reached(target) and _are_convertible(target[0], target[1]):
             closure.merge(target[0], target[1], CONVERSION)
-            closure.settle(target)
+            closure.saturate(target)
         if not self.is_reached(target):
             for fact in self._postponed:
                 meter.tick()
                 closure.assume(infer(fact.proof), fact)
-            self._subsingletons.search_again()
-            if closure.starved:
-                closure.retry_starved()
-            closure.settle(target)
+            self._announce_instances()
+            if closure.tasks.blocked:
+                closure.tasks.retry_blocked()
+            closure.saturate(target)
         while not self.is_reached(target):
-            if not refute_equations(closure, self.connectives.equations, target):
+            meter.tick()
+            if any(theory.final_check(target) for theory in closure.theories):
+                closure.saturate(target)
+            elif not refute_equations(closure, self.connectives.equations, target):
                 return False
         return True
 
@@ -208,7 +193,7 @@ def _are_closed_numbers(a: Node, b: Node) -> bool:
 
 def _are_convertible(a: Node, b: Node) -> bool:
     """The closure unfolds a step at a time. The kernel may get further, on one pair."""
-    if a.type.shape() is not b.type.shape():
+    if a.type.normal_form() is not b.type.normal_form():
         return False
     try:
         return Reducer(_CONVERSION_ALLOWANCE).convertible(a.term, b.term)

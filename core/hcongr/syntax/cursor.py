@@ -2,12 +2,13 @@
 
 from typing import Final
 
+from hcongr.context.notation import Notations
+from hcongr.context.positions import SourceError
 from hcongr.kernel.terms import MAX_NUMERAL_DIGITS
 from hcongr.syntax.characters import about_stray
 from hcongr.syntax.keywords import SPELLINGS, UNSUPPORTED, WORDS
 from hcongr.syntax.lexer import END, UNCLOSED_COMMENT, Tokens, is_name
-from hcongr.syntax.notation import Notations
-from hcongr.syntax.tree import Name, Number, SourceError
+from hcongr.syntax.tree import Name, Number
 
 _NO_MARGIN: Final = -1
 

@@ -5,12 +5,12 @@ import unicodedata
 from functools import lru_cache
 from typing import Final
 
+from hcongr.context.context import SHADOWED
+from hcongr.context.notation import BUILTIN, Notations
 from hcongr.kernel.meter import meter
 from hcongr.syntax.keywords import PUNCTUATION, SPELLINGS, UNSUPPORTED, WORDS
-from hcongr.syntax.notation import BUILTIN, Notations
 
 END: Final = ""  # the token after the last
-SHADOWED: Final = "✝"  # `x✝` is the `x` that the nearest `x` hides
 UNCLOSED_COMMENT: Final = "/-"
 
 _ACCENTS: Final = "\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\u3099\u309a"

@@ -1,10 +1,11 @@
 """Commands. Parsing always gives an answer: as much of a tree as was read, and the errors."""
 
+from hcongr.context.notation import ARGUMENT, MAX, Notations
+from hcongr.context.positions import SourceError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT
 from hcongr.syntax.keywords import DECLARATIONS, FIXITIES, GOALS, PUNCTUATION, SPELLINGS, WORDS
 from hcongr.syntax.lexer import END, UNCLOSED_COMMENT, Tokens, is_name
-from hcongr.syntax.notation import ARGUMENT, MAX, Notations
 from hcongr.syntax.term_parser import TermParser
 from hcongr.syntax.tree import (
     Assignments,
@@ -18,7 +19,6 @@ from hcongr.syntax.tree import (
     Names,
     NotationCommand,
     SetOption,
-    SourceError,
     Tactic,
     Variables,
 )

@@ -2,6 +2,8 @@
 
 from typing import Final
 
+from hcongr.context.notation import APPLICATION, ARGUMENT, ARROW, MAX, Notation
+from hcongr.context.shifting import mentions, shift
 from hcongr.kernel import levels
 from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
@@ -23,9 +25,7 @@ from hcongr.kernel.terms import (
     args_of,
     head_of,
 )
-from hcongr.shifting import mentions, shift
 from hcongr.syntax.lexer import is_name
-from hcongr.syntax.notation import APPLICATION, ARGUMENT, ARROW, MAX, Notation
 
 ELLIPSIS: Final = "⋯"
 DEFAULT_LIMIT: Final = 400

@@ -2,11 +2,12 @@
 
 from typing import Final
 
+from hcongr.context.notation import APPLICATION, ARGUMENT, ARROW, MAX, Notations
+from hcongr.context.positions import SourceError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT, IMPLICIT, INSTANCE
 from hcongr.syntax.cursor import Cursor
 from hcongr.syntax.lexer import Tokens, is_name
-from hcongr.syntax.notation import APPLICATION, ARGUMENT, ARROW, MAX, Notations
 from hcongr.syntax.tree import (
     Abstraction,
     Application,
@@ -21,7 +22,6 @@ from hcongr.syntax.tree import (
     Name,
     Operation,
     Sorry,
-    SourceError,
     Universe,
 )
 

@@ -1,25 +1,11 @@
 """Syntax trees. Positions are token numbers within the command, so spacing never changes them."""
 
-from hcongr.syntax.notation import Notation
+from hcongr.context.notation import Notation
+from hcongr.context.positions import TokenRange
 
 
-class SourceError(Exception):
-    """A fault in the tokens from `start` up to, but without, `end`."""
-
-    def __init__(self, message: str, start: int, end: int) -> None:
-        super().__init__(message)
-        self.message = message
-        self.start = start
-        self.end = end
-
-
-class Syntax:
-    def __init__(self, start: int, end: int) -> None:
-        self.start = start
-        self.end = end
-
-    def error(self, message: str) -> SourceError:
-        return SourceError(message, self.start, self.end)
+class Syntax(TokenRange):
+    """A node of a syntax tree."""
 
 
 class LevelSyntax(Syntax):

@@ -1,17 +1,27 @@
 """No term is equal to a part of itself that constructors alone lead to."""
 
 from functools import partial
+from typing import Final
 
-from hcongr.closure.closure import Closure, Task, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair, Use
 from hcongr.closure.reasons import Rule
+from hcongr.closure.tasks import Task
+from hcongr.closure.theory import Theory
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.inductive import Family
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import head_of
 from hcongr.proof import constructors
 from hcongr.proof.equations import Equation, absurd
-from hcongr.theories.constructors import Constructors, Value, is_value, type_arguments
+from hcongr.theories.constructors import (
+    Value,
+    constructors_of,
+    is_value,
+    type_arguments,
+)
+
+WORDS: Final = "acyclicity: no term is a part of itself"
 
 
 class _Place(Use):
@@ -28,7 +38,7 @@ class _Place(Use):
         return (self.tag, *[part.root for part in self.parts])
 
     def wake(self) -> None:
-        self.theory.closure.later(_Search(self))
+        self.theory.closure.tasks.add(_Search(self))
 
 
 class _Search(Task):
@@ -41,9 +51,9 @@ class _Search(Task):
 
 
 class Acyclicity(Theory):
-    def __init__(self, closure: Closure, constructors: Constructors) -> None:
+    def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
-        self._constructors = constructors
+        self._constructors = constructors_of(closure)
         self._places: dict[Node, _Place] = {}
         # About the searches since the last merge, which was at `_time`.
         self._time = -1
@@ -51,7 +61,7 @@ class Acyclicity(Theory):
         self._is_acyclic = False
         self._searched: set[object] = set()
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         family = self._constructors.family_of(node) if node.arg and is_value(node) else None
         fields = [] if family is None else constructors.recursive_fields(family, node.term)
         if fields:
@@ -148,7 +158,7 @@ class Acyclicity(Theory):
         premises = [pair for turn in reversed(turns) for pair in turn]
         build = partial(_cycle, first.family, len(first.parts))
         closure = self.closure
-        closure.merge(closure.false, closure.true, Rule("acyclicity", "", premises, build))
+        closure.merge(closure.false, closure.true, Rule("acyclicity", WORDS, premises, build))
 
 
 def _cycle(family: Family, width: int, premises: list[Equation]) -> Equation:

@@ -2,9 +2,11 @@
 
 from functools import partial
 
-from hcongr.closure.closure import Closure, Task, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair, Use
 from hcongr.closure.reasons import Rule
+from hcongr.closure.tasks import Task
+from hcongr.closure.theory import Theory
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.inductive import Family
@@ -13,7 +15,13 @@ from hcongr.kernel.terms import Local, Numeral, Term, app, args_of
 from hcongr.proof import constructors, logic
 from hcongr.proof.equations import FAILS, Equation, reflexive
 from hcongr.theories import equalities
-from hcongr.theories.constructors import NUMERAL, Constructors, Watcher, constructor_of, fields_of
+from hcongr.theories.constructors import (
+    NUMERAL,
+    Watcher,
+    constructor_of,
+    constructors_of,
+    fields_of,
+)
 
 
 class _Sides(Watcher):
@@ -24,15 +32,16 @@ class _Sides(Watcher):
         self.sides = sides
 
     def see(self, value: Node) -> None:
-        self.theory.closure.later(_Comparison(self))
+        self.theory.closure.tasks.add(_Comparison(self))
 
     def refute(self, values: Pair, field: int, refuted: Node | None) -> None:
         closure = self.theory.closure
         premises = [(values[0], self.sides[0]), (self.sides[1], values[1])]
         premises += [(refuted, closure.false)] if refuted else []
         build = partial(_refutation, self.family, self.atom.term, field)
-        detail = constructor_of(values[0]).name if refuted else ""
-        closure.merge(self.atom, closure.false, Rule("apartness", detail, premises, build))
+        name = constructor_of(values[0]).name
+        words = f"injectivity of {name}" if refuted else "distinct constructors"
+        closure.merge(self.atom, closure.false, Rule("apartness", words, premises, build))
 
 
 class _Field(Use):
@@ -58,7 +67,7 @@ class _Comparison(Task):
         closure, atom = sides.theory.closure, sides.atom
         if atom.root is closure.true or atom.root is closure.false:
             return None
-        values = self._values(NUMERAL) or self._values(sides.sides[0].type.shape())
+        values = self._values(NUMERAL) or self._values(sides.sides[0].type.normal_form())
         if values is None:
             return None
         left, right = values
@@ -77,22 +86,22 @@ class _Comparison(Task):
 
     def _values(self, kind: object) -> Pair | None:
         theory = self.sides.theory
-        left = theory.closure.offered(self.sides.sides[0], theory.constructors, kind)
-        right = theory.closure.offered(self.sides.sides[1], theory.constructors, kind)
+        left = theory.closure.labels.find(self.sides.sides[0], theory.constructors, kind)
+        right = theory.closure.labels.find(self.sides.sides[1], theory.constructors, kind)
         return (left, right) if left and right and left.root is not right.root else None
 
 
 class Apartness(Theory):
-    def __init__(self, closure: Closure, constructors: Constructors) -> None:
+    def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
-        self.constructors = constructors
+        self.constructors = constructors_of(closure)
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         if (sides := equalities.equated_by(self.closure, node)) is None:
             return
         lhs, rhs = sides
         family = self.constructors.family_of(lhs)
-        if family is not None and lhs.type.shape() is rhs.type.shape():
+        if family is not None and lhs.type.normal_form() is rhs.type.normal_form():
             watcher = _Sides(self, node, family, (lhs, rhs))
             self.constructors.watch(lhs, watcher)
             self.constructors.watch(rhs, watcher)

@@ -1,7 +1,8 @@
 """With `f = fun x => e`, `f a` reduces. So it does if `f` equals any function that computes."""
 
-from hcongr.closure.closure import Closure, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Use
+from hcongr.closure.theory import Theory
 from hcongr.kernel.declarations import Constructor, Definition, Recursor
 from hcongr.kernel.terms import Const, Lambda, Term, app
 from hcongr.proof.normal import head_after_reduction, normal_form
@@ -13,26 +14,29 @@ class Beta(Theory):
         super().__init__(closure)
         self._normal_forms: dict[Node, Term] = {}
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         info = node.type
         if info.holds_functions and not info.holds_proofs and _is_worth_applying(node):
-            self.closure.offer(node, self, node)
+            self.closure.labels.put(node, self, node)
         while (fn := node.fn) is not None:
-            if fn.root.offers:
-                for (theory, _), function in fn.root.offers.items():
+            if fn.root.labelled:
+                for (theory, _), function in fn.root.labelled.items():
                     if theory is self:
-                        self.offered(node, function)
+                        self.on_label(node, function)
             node = fn
 
-    def offered(self, use: Use, offer: Node) -> None:
-        if not isinstance(use, Node) or use.fn is None or use.fn is offer:
+    def on_label(self, use: Use, labelled: Node) -> None:
+        if not isinstance(use, Node) or use.fn is None or use.fn is labelled:
             return
-        if use.fn.root is not offer.root or use.fn.type.shape() is not offer.type.shape():
+        if (
+            use.fn.root is not labelled.root
+            or use.fn.type.normal_form() is not labelled.type.normal_form()
+        ):
             return
-        if not _are_congruent(use.fn, offer) and not self._compute_alike(use.fn, offer):
+        if not _are_congruent(use.fn, labelled) and not self._compute_alike(use.fn, labelled):
             assert use.arg is not None
-            applied = app(offer.term, use.arg.term)
-            self.closure.later(Variant(self.closure, use, applied, [(use.fn, offer)]))
+            applied = app(labelled.term, use.arg.term)
+            self.closure.tasks.add(Variant(self.closure, use, applied, [(use.fn, labelled)]))
 
     def _compute_alike(self, f: Node, g: Node) -> bool:
         if not _computes(f.head):

@@ -3,9 +3,11 @@
 from functools import partial
 from typing import Final
 
-from hcongr.closure.closure import Closure, Signature, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import CONVERSION, Rule
+from hcongr.closure.signatures import Signature
+from hcongr.closure.theory import Theory
 from hcongr.kernel.checker import infer, is_proposition, universe_of
 from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.declarations import Definition
@@ -42,7 +44,9 @@ class _Skeleton(Signature):
             assert isinstance(self.tag, Term)
             premises = list(zip(other.parts, self.parts, strict=True))
             build = partial(_same_parts, self.tag, other.owner.term, self.owner.term)
-            self.closure.merge(other.owner, self.owner, Rule("congruence", "", premises, build))
+            self.closure.merge(
+                other.owner, self.owner, Rule("congruence", "congruence", premises, build)
+            )
 
 
 def _same_parts(skeleton: Term, lhs: Term, rhs: Term, premises: list[Equation]) -> Equation:
@@ -95,7 +99,7 @@ class Binders(Theory):
         super().__init__(closure)
         self._by_normal_form: dict[Term, Node] = {}
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         info, head = node.type, node.head
         if info.holds_proofs or not (info.holds_types or info.holds_functions):
             return
@@ -105,7 +109,7 @@ class Binders(Theory):
             parts = [closure.add(sides.lhs, node.cause), closure.add(sides.rhs, node.cause)]
             closure.enter(_Skeleton(closure, node, _arrow_between(sides), parts))
         elif isinstance(node.term, Binder) or (info.holds_functions and _unfolds(head)):
-            closure.later(_Comparison(self, node))
+            closure.tasks.add(_Comparison(self, node))
 
     def identify(self, node: Node, normal: Term) -> None:
         closure = self.closure

@@ -3,14 +3,15 @@
 from functools import partial
 from typing import Final
 
-from hcongr.closure.closure import Closure, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import Rule
+from hcongr.closure.theory import Theory
 from hcongr.kernel.substitution import function
 from hcongr.kernel.terms import Local, Term, app
 from hcongr.proof import logic
 from hcongr.proof.equations import EQ, Equation
-from hcongr.theories.constructors import Constructors, Watcher
+from hcongr.theories.constructors import Watcher, constructors_of
 from hcongr.theories.equalities import equated_by, proof_of
 
 _BOOL: Final = logic.cite("Bool", [])
@@ -32,11 +33,16 @@ class _Difference(Watcher):
 
     def wake(self) -> None:
         closure, atom = self.theory.closure, self.atom
-        value = closure.offered(self.known, self.theory.constructors, _BOOL)
+        value = closure.labels.find(self.known, self.theory.constructors, _BOOL)
         if value is not None and atom.root is closure.false:
             other = closure.add(_FALSE if value.term is _TRUE else _TRUE, atom.cause)
             premises = [(atom, closure.false), (value, self.known)]
-            rule = Rule("boolean", "", premises, partial(_other_value, self.unknown.term))
+            rule = Rule(
+                "boolean",
+                "a Bool having two values",
+                premises,
+                partial(_other_value, self.unknown.term),
+            )
             closure.merge(self.unknown, other, rule)
 
 
@@ -53,15 +59,15 @@ def _other_value(unknown: Term, premises: list[Equation]) -> Equation:
 
 
 class Booleans(Theory):
-    def __init__(self, closure: Closure, constructors: Constructors) -> None:
+    def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
-        self.constructors = constructors
+        self.constructors = constructors_of(closure)
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         if (sides := equated_by(self.closure, node)) is None:
             return
         lhs, rhs = sides
-        if lhs.type.shape() is _BOOL and rhs.type.shape() is _BOOL:
+        if lhs.type.normal_form() is _BOOL and rhs.type.normal_form() is _BOOL:
             for unknown, known in ((lhs, rhs), (rhs, lhs)):
                 difference = _Difference(self, node, unknown, known)
                 self.closure.watch(node, difference)

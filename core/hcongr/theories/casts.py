@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Final
 
-from hcongr.closure.closure import Theory
 from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import Rule
-from hcongr.elab import prelude
+from hcongr.closure.theory import Theory
+from hcongr.context.constants import builtin
 from hcongr.kernel.terms import Const, Declaration, Term, args_of, head_of
 from hcongr.proof.equations import HEQ, Equation
 from hcongr.proof.logic import cite
@@ -20,14 +20,14 @@ class _Cast:
 
 
 CASTS: Final[dict[Declaration, _Cast]] = {
-    prelude.declaration("cast"): _Cast("cast_heq", 4, 3),
-    prelude.declaration("Eq.rec"): _Cast("eq_rec_heq", 6, 3),
-    prelude.declaration("HEq.rec"): _Cast("heq_rec_heq", 7, 3),
+    builtin("cast"): _Cast("cast_heq", 4, 3),
+    builtin("Eq.rec"): _Cast("eq_rec_heq", 6, 3),
+    builtin("HEq.rec"): _Cast("heq_rec_heq", 7, 3),
 }
 
 
 class Casts(Theory):
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         head = node.head
         cast = CASTS.get(head.declaration) if isinstance(head, Const) else None
         if cast is None or node.type.holds_proofs:
@@ -36,7 +36,7 @@ class Casts(Theory):
         if len(args) > cast.arity:
             self.closure.add(node.prefix(len(args) - cast.arity).term, node.cause)
         elif len(args) == cast.arity:
-            rule = Rule("cast", "", [], partial(_uncast, cast, node.term))
+            rule = Rule("cast", "dropping the cast", [], partial(_uncast, cast, node.term))
             self.closure.merge(node, args[cast.subject], rule)
 
 

@@ -3,9 +3,11 @@
 from functools import partial
 from typing import Final
 
-from hcongr.closure.closure import Closure, Signature, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Use
 from hcongr.closure.reasons import Rule
+from hcongr.closure.signatures import Signature
+from hcongr.closure.theory import Theory
 from hcongr.kernel.terms import Term, head_of
 from hcongr.proof import logic
 from hcongr.proof.congruence import congruence
@@ -85,6 +87,37 @@ _IFF: Final = [
     _Law("iff_iff_right", [(_P, _TRUE)], (_WHOLE, _Q)),
     _Law("iff_iff_left", [(_Q, _TRUE)], (_WHOLE, _P)),
 ]
+_WORDS: Final = {
+    "And.left": "the left part of a conjunction",
+    "And.right": "the right part of a conjunction",
+    "And.intro": "both parts",
+    "not_and_of_not_left": "its left part being false",
+    "not_and_of_not_right": "its right part being false",
+    "and_iff_right": "dropping a part that holds",
+    "and_iff_left": "dropping a part that holds",
+    "and_iff_left_of_iff": "its parts being equivalent",
+    "not_left_of_not_or": "the left case of a false disjunction",
+    "not_right_of_not_or": "the right case of a false disjunction",
+    "Or.inl": "its left case",
+    "Or.inr": "its right case",
+    "Or.resolve_left": "ruling out the other case",
+    "Or.resolve_right": "ruling out the other case",
+    "or_iff_right": "dropping a false case",
+    "or_iff_left": "dropping a false case",
+    "or_iff_left_of_iff": "its cases being equivalent",
+    "modus_ponens": "modus ponens",
+    "mt": "modus tollens",
+    "not_right_of_not_imp": "the conclusion of a false implication",
+    "imp_of_not_left": "its premise being false",
+    "imp_of_right": "its conclusion being true",
+    "not_imp_of_not_right": "a true premise and a false conclusion",
+    "imp_iff_right": "dropping a premise that holds",
+    "Iff.mp": "its premise being equivalent to its conclusion",
+    "right_of_iff_imp": "an implication that is equivalent to its own premise",
+    "iff_of_iff": "the equivalence",
+    "iff_iff_right": "dropping a side that holds",
+    "iff_iff_left": "dropping a side that holds",
+}
 _COMMUTES: Final = {logic.AND: "and_comm", logic.OR: "or_comm", logic.IFF: "iff_comm"}
 
 
@@ -101,7 +134,9 @@ class _Compound(Use):
             if lhs.root is not rhs.root and self._applies(law):
                 premises = [(parties[a], parties[b]) for a, b in law.premises]
                 build = partial(law.prove, [party.term for party in parties])
-                self.closure.merge(lhs, rhs, Rule("logic", law.lemma, premises, build))
+                rule = Rule("logic", _WORDS[law.lemma], premises, build)
+                rule.law = law.lemma
+                self.closure.merge(lhs, rhs, rule)
 
     def _applies(self, law: _Law) -> bool:
         return all(self.parties[a].root is self.parties[b].root for a, b in law.premises)
@@ -114,7 +149,7 @@ class _Symmetric(Signature):
         mine, theirs = self.owner, other.owner
         (p, q), (r, s) = mine.arguments(), theirs.arguments()
         if mine.root is not theirs.root and p.root is s.root and q.root is r.root:
-            rule = Rule("symmetry", "↔", [(q, r), (p, s)], partial(_swapped, mine.term))
+            rule = Rule("symmetry", "symmetry", [(q, r), (p, s)], partial(_swapped, mine.term))
             self.closure.merge(mine, theirs, rule)
 
 
@@ -130,7 +165,7 @@ class Connectives(Theory):
         super().__init__(closure)
         self.equations: list[Node] = []  # the parts that are worth trying to refute
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         if not node.type.holds_propositions:
             return
         closure, term = self.closure, node.term

@@ -7,10 +7,11 @@ application is keyed by its class together with those of its type's parameters a
 from functools import partial
 from typing import Final
 
-from hcongr.closure.closure import Closure, Signature, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair, Use
 from hcongr.closure.reasons import Rule
-from hcongr.elab.knowledge import Knowledge
+from hcongr.closure.signatures import Signature
+from hcongr.closure.theory import Theory
 from hcongr.kernel.conversion import as_constructor, whnf
 from hcongr.kernel.declarations import Constructor, Inductive
 from hcongr.kernel.inductive import Family
@@ -18,7 +19,7 @@ from hcongr.kernel.terms import Const, Numeral, args_of, declaration_of, head_of
 from hcongr.proof import constructors
 from hcongr.proof.equations import Equation, absurd
 
-NUMERAL: Final = "numeral"  # the kind of offer that a numeral makes, beside the shape of its type
+NUMERAL: Final = "numeral"  # a numeral has this label, beside the normal form of its type
 
 
 def type_arguments(closure: Closure, node: Node) -> list[Node]:
@@ -51,15 +52,16 @@ class Value(Signature):
         are_numerals = isinstance(mine.term, Numeral) and isinstance(theirs.term, Numeral)
         constructor = constructor_of(mine)
         if are_numerals or constructor is not constructor_of(theirs):
-            detail = NUMERAL if are_numerals else ""
-            rule = Rule("disjointness", detail, premises, partial(_clash, family))
+            words = "distinct numerals" if are_numerals else "distinct constructors"
+            rule = Rule("disjointness", words, premises, partial(_clash, family))
             closure.merge(closure.false, closure.true, rule)
             return
         pairs = zip(fields_of(closure, theirs), fields_of(closure, mine), strict=True)
         for position, (x, y) in enumerate(pairs):
             if x.root is not y.root and not x.type.holds_proofs:
                 build = partial(constructors.injectivity, family, field=position)
-                closure.merge(x, y, Rule("injectivity", constructor.name, premises, build))
+                words = f"injectivity of {constructor.name}"
+                closure.merge(x, y, Rule("injectivity", words, premises, build))
 
 
 def _clash(family: Family, premises: list[Equation]) -> Equation:
@@ -74,17 +76,17 @@ class Watcher(Use):
 
 
 class Constructors(Theory):
-    def __init__(self, closure: Closure, knowledge: Knowledge) -> None:
+    def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
-        self._knowledge = knowledge
+        self._index = closure.index
 
     def family_of(self, node: Node) -> Family | None:
         """The datatype of `node`, if its constructors can be told apart."""
         former = None if node.type.holds_proofs else declaration_of(whnf(node.type.term))
-        datatype = self._knowledge.datatype(former) if isinstance(former, Inductive) else None
+        datatype = self._index.datatype(former) if isinstance(former, Inductive) else None
         return datatype.family if datatype and datatype.family.eliminates_into_data else None
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         family = self.family_of(node) if is_value(node) else None
         if family is None:
             return
@@ -93,18 +95,23 @@ class Constructors(Theory):
         if isinstance(node.term, Numeral):
             # Two numerals must meet each other, and not only count down beside a `Nat.succ`.
             closure.enter(Value(self, family, node, NUMERAL))
-            closure.offer(node, self, NUMERAL)
-        closure.offer(node, self, node.type.shape())
+            closure.labels.put(node, self, NUMERAL)
+        closure.labels.put(node, self, node.type.normal_form())
 
     def watch(self, node: Node, watcher: Watcher) -> None:
         self.closure.watch(node, watcher)
-        for (theory, _), value in list((node.root.offers or {}).items()):
+        for (theory, _), value in list((node.root.labelled or {}).items()):
             if theory is self:
                 watcher.see(value)
 
-    def offered(self, use: Use, offer: Node) -> None:
+    def on_label(self, use: Use, labelled: Node) -> None:
         if isinstance(use, Watcher):
-            use.see(offer)
+            use.see(labelled)
+
+
+def constructors_of(closure: Closure) -> Constructors:
+    """The closure's theory of constructors, which must stand earlier in the list."""
+    return next(theory for theory in closure.theories if isinstance(theory, Constructors))
 
 
 def is_value(node: Node) -> bool:

@@ -7,13 +7,17 @@ rests until there is a large one.
 
 from itertools import pairwise
 
-from hcongr.closure.closure import Closure, Signature, Task, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair, Reason
+from hcongr.closure.signatures import Signature
+from hcongr.closure.tasks import Task
+from hcongr.closure.theory import Theory
 from hcongr.closure.trail import Undoable
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term
 from hcongr.proof import sums
 from hcongr.proof.equations import Equation, joined
+from hcongr.theories import acyclicity, offsets
 from hcongr.theories.offsets import MAX_SPELLED, offset_of
 
 
@@ -80,6 +84,7 @@ class _Walk(Reason):
 
     def __init__(self, start: _Point, end: _Point, rise: int | None) -> None:
         super().__init__("offset" if rise is None else "acyclicity")
+        self.words = offsets.WORDS if rise is None else acyclicity.WORDS
         self._start = start
         self._end = end
         self._rise = rise
@@ -128,7 +133,7 @@ class Distances(Theory):
         self._points: dict[Node, _Point] = {}
         self._small: list[tuple[Node, Node, int]] = []  # the offsets before any large one
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         offset = offset_of(node)
         if offset is None:
             return
@@ -157,7 +162,7 @@ class Distances(Theory):
         if other is None:
             closure.trail.insert(line.at, point.height, point)
         elif other.owner.root is not point.owner.root:
-            closure.later(_Meeting(other, point))
+            closure.tasks.add(_Meeting(other, point))
 
     def join(self, upper: _Point, lower: _Point, distance: int) -> None:
         closure, trail = self.closure, self.closure.trail

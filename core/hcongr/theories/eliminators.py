@@ -4,11 +4,11 @@ With `t = (a, b)` and `t.2`, it is enough to add `(a, b).2`. Congruence equates 
 the types allow it, and unfolding does the rest.
 """
 
-from hcongr.closure.closure import Closure, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import CONVERSION
-from hcongr.elab.context import Datatype
-from hcongr.elab.knowledge import Knowledge
+from hcongr.closure.theory import Theory
+from hcongr.context.context import Datatype
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import convertible, whnf
 from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor, naturals
@@ -26,7 +26,7 @@ from hcongr.kernel.terms import (
 )
 from hcongr.proof.normal import head_after_reduction
 from hcongr.proof.sums import ADD, DIVIDE, MULTIPLY, SUBTRACT
-from hcongr.theories.constructors import NUMERAL, Constructors, Watcher, is_value
+from hcongr.theories.constructors import NUMERAL, Watcher, constructors_of, is_value
 from hcongr.theories.fuel import Variant, is_well_typed
 
 
@@ -52,7 +52,7 @@ class _Subject(Watcher):
             del args[position + 1 :]  # the other arguments may not fit; congruence reaches them
         replaced = [(node.arguments()[position], value)]
         changed = apply(node.head, new + args[position + 1 :])
-        self.closure.later(Variant(self.closure, node, changed, replaced))
+        self.closure.tasks.add(Variant(self.closure, node, changed, replaced))
 
 
 class _Operands(Watcher):
@@ -65,35 +65,35 @@ class _Operands(Watcher):
     def see(self, value: Node) -> None:
         closure, node, constructors = self.theory.closure, self.node, self.theory.constructors
         operands = node.arguments()
-        known = [closure.offered(operand, constructors, NUMERAL) for operand in operands]
+        known = [closure.labels.find(operand, constructors, NUMERAL) for operand in operands]
         if None in known:
             # Then only the operand that it recurses on matters.
             subject = 0 if node.head is DIVIDE else len(operands) - 1
             if node.head is naturals.succ or value.root is not operands[subject].root:
                 return
-            if value.type.shape() is not naturals.type or is_value(operands[subject]):
+            if value.type.normal_form() is not naturals.type or is_value(operands[subject]):
                 return
             known = [value if i == subject else None for i in range(len(operands))]
         replaced = [(old, new or old) for old, new in zip(operands, known, strict=True)]
         changed = apply(node.head, [new.term for _, new in replaced])
         if changed is not node.term:
-            closure.later(Variant(closure, node, changed, replaced))
+            closure.tasks.add(Variant(closure, node, changed, replaced))
 
 
 class Eliminators(Theory):
-    def __init__(self, closure: Closure, knowledge: Knowledge, constructors: Constructors) -> None:
+    def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
-        self._knowledge = knowledge
-        self.constructors = constructors
+        self._index = closure.index
+        self.constructors = constructors_of(closure)
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         head = node.head
         if not isinstance(head, Const) or node.arg is None or node.type.holds_proofs:
             return
         declaration = head.declaration
         if isinstance(declaration, Recursor):
             self._watch_subject(node, declaration.inductive, declaration.major)
-            datatype = self._knowledge.datatype(declaration.inductive)
+            datatype = self._index.datatype(declaration.inductive)
             if datatype is not None and datatype.projections:
                 self._fold(node, datatype)
             elif declaration.inductive is declaration_of(naturals.type):
@@ -104,7 +104,7 @@ class Eliminators(Theory):
                 for operand in node.arguments():
                     self.constructors.watch(operand, operands)
         elif isinstance(declaration, Definition):
-            datatype = self._knowledge.datatype(declaration)
+            datatype = self._index.datatype(declaration)
             if datatype is not None:
                 inductive = datatype.family.inductive
                 if not _unfolds_to_value(args_of(node.term)[inductive.params :]):

@@ -2,9 +2,11 @@
 
 from functools import partial
 
-from hcongr.closure.closure import Closure, Signature, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.reasons import Rule
+from hcongr.closure.signatures import Signature
+from hcongr.closure.theory import Theory
 from hcongr.kernel.checker import infer
 from hcongr.kernel.terms import Term, apply
 from hcongr.proof import logic
@@ -28,10 +30,10 @@ class _Atom(Signature):
         if self.swapped or (lhs.root is rhs.root) == (atom.root is closure.true):
             return
         if lhs.root is rhs.root:
-            rule = Rule("equality", "holds", [(lhs, rhs)], partial(_holds, atom.term))
+            rule = Rule("equality", "equality", [(lhs, rhs)], partial(_holds, atom.term))
             closure.merge(atom, closure.true, rule)
         else:
-            closure.merge(lhs, rhs, Rule("equality", "sides", [(atom, closure.true)], _sides))
+            closure.merge(lhs, rhs, Rule("equality", "equality", [(atom, closure.true)], _sides))
 
     def collide(self, other: Signature) -> None:
         assert isinstance(other, _Atom)
@@ -40,12 +42,12 @@ class _Atom(Signature):
             lhs, rhs = (other.rhs, other.lhs) if swapped else (other.lhs, other.rhs)
             build = partial(_equivalent, self.owner.term, other.owner.term, swapped)
             kind = "symmetry" if swapped else "congruence"
-            rule = Rule(kind, "=", [(self.lhs, lhs), (self.rhs, rhs)], build)
+            rule = Rule(kind, kind, [(self.lhs, lhs), (self.rhs, rhs)], build)
             self.closure.merge(self.owner, other.owner, rule)
 
 
 class Equalities(Theory):
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         closure = self.closure
         if (sides := equated_by(closure, node)) is None:
             return
@@ -56,7 +58,8 @@ class Equalities(Theory):
         closure.enter(_Atom(self, node, lhs, rhs, True))
         if lhs.type.holds_propositions and rhs.type.holds_propositions:
             iff = closure.add(apply(logic.IFF, [lhs.term, rhs.term]), node.cause)
-            closure.merge(iff, node, Rule("logic", "iff_eq_iff", [], partial(_as_iff, node.term)))
+            rule = Rule("logic", "propositional extensionality", [], partial(_as_iff, node.term))
+            closure.merge(iff, node, rule)
 
 
 def equated_by(closure: Closure, node: Node) -> Pair | None:

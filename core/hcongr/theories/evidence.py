@@ -4,25 +4,24 @@ from hcongr.closure.closure import Closure
 from hcongr.closure.derivation import Extractor
 from hcongr.closure.nodes import Pair, Reason
 from hcongr.closure.reasons import Given
-from hcongr.elab.instances import InstanceSearch
-from hcongr.elab.knowledge import Knowledge
-from hcongr.elab.unify import Unifier
+from hcongr.context.instances import InstanceSearch
+from hcongr.context.unify import Unifier
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.terms import HAS_HOLE, Term
 
 
 class Evidence:
-    def __init__(self, closure: Closure, knowledge: Knowledge) -> None:
+    def __init__(self, closure: Closure) -> None:
         self.closure = closure
-        self.knowledge = knowledge
+        self.index = closure.index
         self.support: list[Pair] = []  # the facts of the closure that the last answer used
         self.wanted: list[Term] = []  # the propositions that it asked for in vain
 
     def find(self, type: Term) -> Term | None:
         self.support, self.wanted = [], []
         unifier = Unifier()
-        found = InstanceSearch(unifier, self.knowledge, [], self._known).find(type)
+        found = InstanceSearch(unifier, self.index, [], self._known).find(type)
         if found is None or not unifier.settle_levels():
             return None
         found = unifier.fill(found)
@@ -36,6 +35,7 @@ class Evidence:
             return str(limit)
         if proof is not None:
             reason = Given("instance", proof)
+            reason.words = "instance search"
             reason.support, reason.generation = self.support, cause.generation
             self.closure.assume(proposition, reason)
         return None

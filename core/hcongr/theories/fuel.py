@@ -2,14 +2,15 @@
 
 from typing import Final
 
-from hcongr.closure.closure import Closure, Task
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.reasons import Substitution
+from hcongr.closure.tasks import Task
+from hcongr.context.options import GENERATION, UNFOLD, about_limit
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import Term
-from hcongr.options import GENERATION, UNFOLD, about_limit
 
 _ALLOWANCE: Final = 20_000  # reductions in one task
 _REDUCTIONS_PER_UNIT: Final = 25
@@ -25,7 +26,7 @@ class Fuelled(Task):
 
     def run(self) -> str | None:
         closure = self.closure
-        if closure.fuel < self._price:
+        if closure.tasks.fuel < self._price:
             return about_limit(closure.options, UNFOLD)
         reducer = Reducer(self._allowance)
         try:
@@ -33,7 +34,7 @@ class Fuelled(Task):
         except LimitError as limit:
             return f"a fixed limit: {limit}"
         finally:
-            closure.fuel -= self._price + reducer.spent // _REDUCTIONS_PER_UNIT
+            closure.tasks.fuel -= self._price + reducer.spent // _REDUCTIONS_PER_UNIT
 
     def work(self, reducer: Reducer) -> str | None:
         raise NotImplementedError
@@ -52,7 +53,7 @@ class Variant(Fuelled):
 
     def work(self, reducer: Reducer) -> str | None:
         known = self.closure.nodes.get(self.term)
-        if known is not None and known.is_whole:
+        if known is not None and known.is_standalone:
             return None
         if self.cause.generation > self.closure.options[GENERATION]:
             return about_limit(self.closure.options, GENERATION)

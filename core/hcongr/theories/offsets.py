@@ -3,19 +3,22 @@
 from functools import partial
 from typing import Final
 
-from hcongr.closure.closure import Closure, Signature, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import Rule, Substitution
+from hcongr.closure.signatures import Signature
+from hcongr.closure.theory import Theory
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.terms import Numeral
 from hcongr.proof import sums
 from hcongr.proof.equations import Equation
 from hcongr.proof.sums import ADD, as_offset
-from hcongr.theories.constructors import Constructors, Watcher
+from hcongr.theories.constructors import Watcher, constructors_of
 from hcongr.theories.fuel import Fuelled
 
 MAX_SPELLED: Final = 256
+WORDS: Final = "arithmetic on offsets"
 
 
 def offset_of(node: Node) -> tuple[Node, int] | None:
@@ -38,13 +41,15 @@ class _Cancellation(Fuelled):
         closure, offset, other = self.closure, self.offset, self.other
         amount = min(sums.amount_of(offset.term), sums.amount_of(other.term))
         if amount == 0:
-            rule = Rule("disjointness", "", [(offset, other)], _not_zero)
+            rule = Rule("disjointness", "distinct constructors", [(offset, other)], _not_zero)
             closure.merge(closure.false, closure.true, rule)
             return None
         cause = Substitution(offset, [(offset, other)], offset.cause.generation)
         lhs = closure.add(sums.less(offset.term, amount), cause)
         rhs = closure.add(sums.less(other.term, amount), cause)
-        closure.merge(lhs, rhs, Rule("offset", "", [(offset, other)], partial(_cancelled, amount)))
+        closure.merge(
+            lhs, rhs, Rule("offset", WORDS, [(offset, other)], partial(_cancelled, amount))
+        )
         return None
 
 
@@ -58,7 +63,7 @@ def _not_zero(premises: list[Equation]) -> Equation:
 
 class _Offset(Signature):
     def collide(self, other: Signature) -> None:
-        self.closure.later(_Cancellation(self.closure, self.owner, other.owner))
+        self.closure.tasks.add(_Cancellation(self.closure, self.owner, other.owner))
 
 
 class _Sum(Watcher):
@@ -69,16 +74,16 @@ class _Sum(Watcher):
         self.offset = offset
 
     def see(self, value: Node) -> None:
-        if value.type.shape() is naturals.type:
-            self.closure.later(_Cancellation(self.closure, self.offset, value))
+        if value.type.normal_form() is naturals.type:
+            self.closure.tasks.add(_Cancellation(self.closure, self.offset, value))
 
 
 class Offsets(Theory):
-    def __init__(self, closure: Closure, constructors: Constructors) -> None:
+    def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
-        self._constructors = constructors
+        self._constructors = constructors_of(closure)
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         offset = offset_of(node) if node.head is ADD else None
         if offset is not None and offset[1] > MAX_SPELLED:
             self.closure.enter(_Offset(self.closure, node, self, [node]))

@@ -29,7 +29,7 @@ def refute_equations(closure: Closure, equations: list[Node], target: Pair) -> b
         reason = _refutation(closure, atom) if is_open else None
         if reason is not None:
             closure.merge(atom, closure.false, reason)
-            closure.settle(target)
+            closure.saturate(target)
             refuted = True
     return refuted
 
@@ -48,11 +48,16 @@ def _refutation(closure: Closure, atom: Node) -> Rule | None:
 
     try:
         closure.assume(atom.term, Given("assumption", assumed))
-        closure.settle()
+        closure.saturate()
         if not closure.is_contradictory:
             return None
         chain = Extractor(closure, route).chain(closure.false, closure.true)
-        return Rule("refutation", "", list(known.values()), partial(_discharge, assumed, chain))
+        return Rule(
+            "refutation",
+            "its sides being distinct",
+            list(known.values()),
+            partial(_discharge, assumed, chain),
+        )
     finally:
         closure.drop_work()
         closure.trail.undo_to(mark)

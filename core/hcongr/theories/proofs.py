@@ -1,8 +1,9 @@
 """A proof that occurs in a term shows its proposition, and all proofs are equal."""
 
-from hcongr.closure.closure import Closure, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Reason
 from hcongr.closure.reasons import WRITTEN, Given
+from hcongr.closure.theory import Theory
 from hcongr.kernel.terms import Term
 from hcongr.proof.equations import IRRELEVANT, Equation
 from hcongr.proof.logic import TRIVIAL
@@ -22,7 +23,7 @@ class Proofs(Theory):
         self._any_proof = closure.add(TRIVIAL, WRITTEN)
         self._irrelevance = Irrelevance()
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         if node.type.holds_proofs and node is not self._any_proof:
             self.closure.merge(node, self._any_proof, self._irrelevance)
             self.closure.assume(node.type.term, Witness(node))

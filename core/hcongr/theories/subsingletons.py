@@ -1,16 +1,19 @@
 """Members of equal types are equal if one of those types is a subsingleton.
 
 `Subsingleton S` is a proposition like any other: instance search is one way for it to become
-true. Then the class of `S` offers it, and the members of all its types are keyed by that class.
+true. Then `S` is labelled in its class, and the members of all its types are keyed by that class.
 """
 
 from functools import partial
 from typing import Final
 
-from hcongr.closure.closure import Closure, Signature, Task, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, TypeInfo, Use
 from hcongr.closure.reasons import Rule, Substitution
-from hcongr.elab import prelude
+from hcongr.closure.signatures import Signature
+from hcongr.closure.tasks import Task
+from hcongr.closure.theory import Theory
+from hcongr.context.constants import builtin
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.substitution import forall, function, instantiate
 from hcongr.kernel.terms import App, Const, Local, Pi, Term, const
@@ -20,7 +23,7 @@ from hcongr.proof.equations import EQ, HEQ, HOLDS, REFL, Equation, reflexive
 from hcongr.proof.logic import cite, cite_at
 from hcongr.theories.evidence import Evidence
 
-SUBSINGLETON: Final = prelude.declaration("Subsingleton")
+SUBSINGLETON: Final = builtin("Subsingleton")
 _BUILTIN: Final = (cite("Unit", []), cite("Empty", []))
 _UNIT: Final = cite("Unit.unit", [])
 
@@ -48,7 +51,7 @@ class _Claim(Use):
     def wake(self) -> None:
         closure = self.theory.closure
         if self.atom.root is closure.true:
-            closure.offer(self.type, self.theory, None)
+            closure.labels.put(self.type, self.theory, None)
 
 
 class _Premise(Substitution):
@@ -62,7 +65,7 @@ class _Search(Task):
 
     def run(self) -> str | None:
         theory, closure, type = self.theory, self.theory.closure, self.type
-        if closure.offered(type, theory, None) is not None:
+        if closure.labels.find(type, theory, None) is not None:
             return None
         claim = _claim(type.term)
         limit = theory.evidence.establish(claim, type.cause)
@@ -81,7 +84,7 @@ class _Retry(Use):
     def wake(self) -> None:
         closure = self.search.theory.closure
         if self.premise.root is closure.true:
-            closure.later(self.search)
+            closure.tasks.add(self.search)
 
 
 class _Member(Signature):
@@ -96,17 +99,26 @@ class _Member(Signature):
         if a.root is not b.root:
             atom, type = closure.nodes[_claim(self.known.term)], self.parts[0]
             premises = [(atom, closure.true), (self.known, type), (type, other.parts[0])]
-            closure.merge(a, b, Rule("subsingleton", "", premises, partial(_equal, a.term, b.term)))
+            closure.merge(
+                a,
+                b,
+                Rule(
+                    "subsingleton",
+                    "their type being a subsingleton",
+                    premises,
+                    partial(_equal, a.term, b.term),
+                ),
+            )
 
 
 class Subsingletons(Theory):
-    def __init__(self, closure: Closure, evidence: Evidence) -> None:
+    def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
-        self.evidence = evidence
+        self.evidence = Evidence(closure)
         self._members: dict[TypeInfo, _Members] = {}
         self._types: list[Node] = []
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         info = node.type
         if info.holds_propositions:
             if node.arg is not None and _is_claim(node.term):
@@ -125,10 +137,10 @@ class Subsingletons(Theory):
             members = _Members(closure.add(node.type.term, node.cause))
             closure.trail.insert(self._members, node.type, members)
             closure.watch(members.type, members)
-            if node.type.shape() is _BUILTIN[0]:
+            if node.type.normal_form() is _BUILTIN[0]:
                 closure.add(_UNIT, node.cause)  # so that a recursor on it computes
         closure.trail.append(members.nodes, node)
-        known = closure.offered(members.type, self, None)
+        known = closure.labels.find(members.type, self, None)
         if known is not None:
             closure.enter(_Member(self, node, members.type, known))
 
@@ -136,33 +148,41 @@ class Subsingletons(Theory):
         closure = self.closure
         closure.trail.append(self._types, node)
         if self._has_own_instances() or _ends_in_builtin(node.term):
-            closure.later(_Search(self, node))
+            closure.tasks.add(_Search(self, node))
         codomain = _codomain(node.term)
         if codomain is not None:
             waiting = _Codomain(node, closure.add(codomain, node.cause))
             closure.watch(waiting.codomain, waiting)
-            known = closure.offered(waiting.codomain, self, None)
+            known = closure.labels.find(waiting.codomain, self, None)
             if known is not None:
-                self.offered(waiting, known)
+                self.on_label(waiting, known)
 
     def _has_own_instances(self) -> bool:
-        return self.evidence.knowledge.has_instances(SUBSINGLETON)
+        return self.evidence.index.has_instances(SUBSINGLETON)
 
-    def search_again(self) -> None:
+    def on_instances(self) -> None:
         """An instance, or a premise of one, may have come since a type did."""
         if self._types and self._has_own_instances():
             for type in self._types:
-                self.closure.later(_Search(self, type))
+                self.closure.tasks.add(_Search(self, type))
 
-    def offered(self, use: Use, offer: Node) -> None:
+    def on_label(self, use: Use, labelled: Node) -> None:
         closure = self.closure
         if isinstance(use, _Members):
             for member in use.nodes:
-                closure.enter(_Member(self, member, use.type, offer))
+                closure.enter(_Member(self, member, use.type, labelled))
         elif isinstance(use, _Codomain):
             arrow = use.arrow
-            premises = [(closure.nodes[_claim(offer.term)], closure.true), (offer, use.codomain)]
-            rule = Rule("subsingleton", "function", premises, partial(_functions, arrow.term))
+            premises = [
+                (closure.nodes[_claim(labelled.term)], closure.true),
+                (labelled, use.codomain),
+            ]
+            rule = Rule(
+                "subsingleton",
+                "its values lying in a subsingleton",
+                premises,
+                partial(_functions, arrow.term),
+            )
             closure.merge(closure.add(_claim(arrow.term), arrow.cause), closure.true, rule)
 
 

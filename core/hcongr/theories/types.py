@@ -1,25 +1,34 @@
 """Heterogeneously equal terms have equal types."""
 
-from hcongr.closure.closure import Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Edge
 from hcongr.closure.reasons import CONVERSION, Rule
+from hcongr.closure.theory import Theory
 from hcongr.kernel.checker import infer
 from hcongr.proof.equations import EQ, Equation
 from hcongr.proof.logic import cite_at
 
 
 class Types(Theory):
-    def merged(self, edge: Edge) -> None:
+    def __init__(self, closure: Closure) -> None:
+        super().__init__(closure)
+        closure.listeners.append(self)
+
+    def on_merge(self, edge: Edge) -> None:
         a, b = edge.lhs, edge.rhs
-        if a.type is b.type or a.type.holds_proofs or not (a.is_whole or b.is_whole):
+        if a.type is b.type or a.type.holds_proofs or not (a.is_standalone or b.is_standalone):
             return
         closure = self.closure
         left, right = closure.add(a.type.term, a.cause), closure.add(b.type.term, b.cause)
         if left.root is not right.root:
-            if a.type.shape() is b.type.shape():
+            if a.type.normal_form() is b.type.normal_form():
                 closure.merge(left, right, CONVERSION)
             else:
-                closure.merge(left, right, Rule("types", "", [(a, b)], _of_types))
+                closure.merge(
+                    left,
+                    right,
+                    Rule("types", "being the types of equal terms", [(a, b)], _of_types),
+                )
 
 
 def _of_types(premises: list[Equation]) -> Equation:

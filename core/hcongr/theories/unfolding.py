@@ -2,10 +2,10 @@
 
 from typing import Final
 
-from hcongr.closure.closure import Closure, Theory
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import CONVERSION
-from hcongr.elab.knowledge import Knowledge
+from hcongr.closure.theory import Theory
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer, as_constructor, whnf
 from hcongr.kernel.declarations import Constructor, Definition, Recursor, naturals
@@ -48,14 +48,14 @@ class _Step(Fuelled):
 
 
 class Unfolding(Theory):
-    def __init__(self, closure: Closure, knowledge: Knowledge) -> None:
+    def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
-        self._knowledge = knowledge
+        self._index = closure.index
         # For a recursor with its minor premises, a call of a definition that unfolds to it.
         self._calls: dict[Term, Term] = {}
         self._fields: dict[Term, Term | None] = {}  # such as `Nat.add` for the `+` of `Nat`
 
-    def added(self, node: Node) -> None:
+    def on_term(self, node: Node) -> None:
         head = node.head
         if isinstance(head, Const):
             declaration = head.declaration
@@ -68,11 +68,11 @@ class Unfolding(Theory):
         else:
             is_redex = isinstance(head, Lambda) and head is not node.term
         if is_redex and not node.type.holds_proofs and logic.as_arrow(node.term) is None:
-            self.closure.later(_Step(self, node))
+            self.closure.tasks.add(_Step(self, node))
 
     def _is_stuck_projection(self, node: Node, definition: Definition) -> bool:
         """As `a + b` is, for an instance that is only assumed. It costs no fuel."""
-        datatype = self._knowledge.datatype(definition)
+        datatype = self._index.datatype(definition)
         if datatype is None:
             return False
         args, position = args_of(node.term), datatype.family.inductive.params
@@ -88,7 +88,7 @@ class Unfolding(Theory):
         if isinstance(declaration, Definition):
             if declaration.native is not None:
                 return self._arithmetic(node, reducer)
-            if (datatype := self._knowledge.datatype(declaration)) is not None:
+            if (datatype := self._index.datatype(declaration)) is not None:
                 return self._projection(term, datatype.family.inductive.params + 1, reducer)
         value = _value(node, reducer)
         if value is not None:
@@ -191,7 +191,7 @@ def _successors(base: Term, count: int) -> Term:
 
 def _value(node: Node, reducer: Reducer) -> Term | None:
     """The numeral that a closed term of type `Nat` comes to."""
-    if node.term.flags & HAS_LOCAL or node.type.shape() is not naturals.type:
+    if node.term.flags & HAS_LOCAL or node.type.normal_form() is not naturals.type:
         return None
     evaluator = Reducer(_EVALUATION_ALLOWANCE)
     try:

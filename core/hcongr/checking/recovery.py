@@ -1,17 +1,18 @@
 """Notes on a command with an error. Each part is elaborated by itself, as far as it goes."""
 
+from hcongr.context.context import BROKEN, Binding, Context
+from hcongr.context.positions import SourceError
+from hcongr.context.scope import Scope
 from hcongr.elab.binders import enter_groups
-from hcongr.elab.context import BROKEN, Binding, Context
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.notes import Notes
-from hcongr.elab.scope import Scope
 from hcongr.elab.terms import TermElaborator
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import PROP
-from hcongr.syntax.tree import Command, Declaring, Expr, Group, SourceError, Tactic, Variables
+from hcongr.syntax.tree import Command, Declaring, Expr, Group, Tactic, Variables
 
 
-def salvage(scope: Scope, context: Context, command: Command | None) -> Notes:
+def recover_notes(scope: Scope, context: Context, command: Command | None) -> Notes:
     notes = Notes()
     e = TermElaborator(scope, context, notes)
     if isinstance(command, Variables):

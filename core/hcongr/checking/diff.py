@@ -6,16 +6,19 @@ name settles each of them with one look-up.
 
 from typing import Final
 
-from hcongr.elab.context import Binding, Context
-from hcongr.elab.scope import Reads
+from hcongr.context.context import Binding, Context
+from hcongr.context.scope import Reads
+from hcongr.context.versions import ROOT, Entry, Link
 from hcongr.kernel.meter import meter
-from hcongr.versions import ROOT, Entry, Link
 
 _FEW: Final = 16
 
 
-class Drift:
-    """Follows two versions at once. Those bindings that both have must come in the same order."""
+class ContextDiff:
+    """The names that an edit added to or removed from a command's context.
+
+    The bindings that both versions have must come in the same order.
+    """
 
     def __init__(self) -> None:
         self._old = ROOT
@@ -23,8 +26,8 @@ class Drift:
         self._bindings: dict[Binding, None] = {}  # that only one of them has
         self._names: list[str] | None = []  # theirs, if they are few
 
-    def spares(self, reads: Reads, old: Link, new: Link) -> bool:
-        """True only if each name that was read in `old` means the same in `new`."""
+    def affects(self, reads: Reads, old: Link, new: Link) -> bool:
+        """False only if each name that was read in `old` means the same in `new`."""
         if not (old.parent is self._old and new.parent is self._new and old.entry is new.entry):
             if self._old is self._new:
                 self._toggle_between(old, new)
@@ -33,7 +36,7 @@ class Drift:
                 self._toggle_between(self._new, new)
             self._names = [b.name for b in self._bindings] if len(self._bindings) <= _FEW else None
         self._old, self._new = old, new
-        return self._names is not None and not any(name in reads.names for name in self._names)
+        return self._names is None or any(name in reads.names for name in self._names)
 
     def _toggle_between(self, a: Link, b: Link) -> None:
         while a is not b:

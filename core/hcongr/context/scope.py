@@ -1,40 +1,11 @@
 """The names of a context, as a table."""
 
-from collections.abc import Callable
-from typing import Final
-
-from hcongr.elab.context import CLASS, NOWHERE, Binding, Operator, generic
-from hcongr.elab.holes import Meta
-from hcongr.elab.knowledge import Knowledge
+from hcongr.context.constants import PRELUDE
+from hcongr.context.context import CLASS, NOWHERE, SHADOWED, Binding
+from hcongr.context.index import ContextIndex
+from hcongr.context.versions import Cursor, Link
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import Const, Declaration, Local, Term
-from hcongr.syntax.lexer import SHADOWED
-from hcongr.syntax.notation import BUILTIN, Notation, Notations
-from hcongr.syntax.printer import Vocabulary
-from hcongr.versions import Cursor, Link
-
-PRELUDE: Final[dict[str, Binding]] = {}  # a document may shadow these
-ALIASES: Final = {
-    "Bool.true": "true",
-    "Bool.false": "false",
-    "Option.some": "some",
-    "Option.none": "none",
-}
-# Each makes the members of an endless family of prelude names, such as `hcongr_3`.
-SYNTHESISERS: Final[list[Callable[[str], Binding | None]]] = []
-
-
-def builtin(name: str) -> Declaration:
-    term = PRELUDE[name].term
-    assert isinstance(term, Const)
-    return term.declaration
-
-
-def _in_prelude(name: str) -> Binding | None:
-    found = PRELUDE.get(name)
-    for synthesise in SYNTHESISERS:
-        found = found or synthesise(name)
-    return found
+from hcongr.kernel.terms import Declaration, Term
 
 
 class Reads:
@@ -58,7 +29,7 @@ class Scope(Cursor):
         super().__init__()
         self.names: dict[str, Binding] = {}
         self.variables: dict[Term, Link] = {}
-        self.knowledge = Knowledge(with_hypotheses=True)
+        self.index = ContextIndex(with_hypotheses=True)
         self.origin = NOWHERE  # of the command at hand
         self.reads: Reads | None = None
         self._hides: dict[Binding, Binding] = {}
@@ -91,7 +62,7 @@ class Scope(Cursor):
             return behind[0] if behind else None
         if self.reads is not None and (found is None or found.origin != self.origin):
             self.reads.note(name, found)
-        return found or _in_prelude(name)
+        return found or PRELUDE.get(name)
 
     def homonyms(self, name: str) -> list[Binding]:
         """All that is called `name`, the visible one first."""
@@ -104,7 +75,7 @@ class Scope(Cursor):
             outer: list[Binding | None] = [b for b in found if b.origin != self.origin]
             for depth, binding in enumerate([*outer, None]):
                 self.reads.note(name + SHADOWED * depth, binding)
-        last = _in_prelude(name)
+        last = PRELUDE.get(name)
         return [*found, last] if last else found
 
     def still_has(self, reads: Reads) -> bool:
@@ -146,49 +117,3 @@ class Scope(Cursor):
     def is_class(self, declaration: Declaration) -> bool:
         binding = self.names.get(declaration.name) or PRELUDE.get(declaration.name)
         return binding is not None and binding.role == CLASS
-
-
-class Words(Vocabulary):
-    """How the printer is to spell things so that they read back in a scope."""
-
-    def __init__(self, scope: Scope, notations: Notations) -> None:
-        self.scope = scope
-        self._operators: dict[object, Notation] = {}
-        for notation in notations.declared:
-            if isinstance(notation, Operator):
-                meaning = notation.meaning.term
-                key = meaning.declaration if isinstance(meaning, Const) else meaning
-                self._operators[key] = notation
-        self._shapes = notations
-
-    def name_of(self, head: Term) -> str:
-        if isinstance(head, Const):
-            name, term = head.declaration.name, generic(head.declaration)
-            short = self.scope.find(ALIASES[name]) if name in ALIASES else None
-            if short is not None and short.stands_for(term):
-                return ALIASES[name]
-            return self.scope.spell_term(name, term)
-        if isinstance(head, Meta):
-            return head.name if head.name == "_" else f"?{head.name}"
-        assert isinstance(head, Local)
-        binding = self.scope.binding_of(head)
-        return head.name if binding is None else self.scope.spell(binding)
-
-    def is_taken(self, name: str) -> bool:
-        symbols = self._shapes.symbols
-        return name in symbols or self.scope.find(name) is not None
-
-    def is_builtin(self, declaration: Declaration) -> bool:
-        binding = PRELUDE.get(declaration.name)
-        return binding is not None and binding.stands_for(generic(declaration))
-
-    def notation_for(self, head: Term) -> Notation | None:
-        found = self._operators.get(head.declaration if isinstance(head, Const) else head)
-        if found is None and isinstance(head, Const) and self.is_builtin(head.declaration):
-            found = _BY_NAME.get(head.declaration.name)
-        current = found and self._shapes.current(found.fixity, found.symbol)
-        # An overloaded symbol is parsed as its latest declaration says.
-        return current if found and current and current.operands == found.operands else None
-
-
-_BY_NAME: Final = {n.name: n for n in BUILTIN.declared if not n.flipped}

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Final
 
-from hcongr.elab.context import Binding
-from hcongr.elab.holes import Meta
-from hcongr.elab.knowledge import Knowledge, key_of
-from hcongr.elab.unify import Unifier
+from hcongr.context.context import Binding
+from hcongr.context.holes import Meta
+from hcongr.context.index import ContextIndex, key_of
+from hcongr.context.unify import Unifier
 from hcongr.kernel import levels
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
@@ -23,12 +23,12 @@ class InstanceSearch:
     def __init__(
         self,
         unifier: Unifier,
-        knowledge: Knowledge,
+        index: ContextIndex,
         nearby: list[Binding],
         known: Callable[[Term], Term | None] | None = None,
     ) -> None:
         self._unifier = unifier
-        self._knowledge = knowledge
+        self._index = index
         self._nearby = nearby
         self._known = known
         self._open: list[Term] = []
@@ -86,9 +86,9 @@ class InstanceSearch:
     def _candidates(self, goal: Term) -> list[Term]:
         key, unifier = key_of(goal), self._unifier
         found = [b for b in self._nearby if key_of(unifier.fill(unifier.type_of(b.term))) is key]
-        found += self._knowledge.instances(key)
+        found += self._index.instances(key)
         if self._known is None:
-            found += reversed(self._knowledge.hypotheses(key))
+            found += reversed(self._index.hypotheses(key))
         return [
             b.term for b in found if b.is_instance or not isinstance(unifier.type_of(b.term), Pi)
         ]

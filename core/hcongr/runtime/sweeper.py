@@ -17,7 +17,7 @@ class Sweeper:
         self._threshold = _FEW_TERMS
         self._sweep: Sweep | None = None
         # Each frees a large closure that was dropped. Without a queue, the cyclic collector does.
-        self.demolitions: deque[Callable[[], None]] | None = None
+        self.teardowns: deque[Callable[[], None]] | None = None
 
     def is_due(self) -> bool:
         return self._sweep is not None or len(table) > self._threshold
@@ -31,8 +31,8 @@ class Sweeper:
             self._finish()
 
     def sweep_all(self) -> None:
-        while self.demolitions:
-            self.demolitions.popleft()()
+        while self.teardowns:
+            self.teardowns.popleft()()
         while True:
             self._sweep, before = None, len(table)
             Sweep().advance(before)

@@ -1,6 +1,7 @@
 """Unification: higher-order patterns, then first-order guesses, unfolding only when it must."""
 
-from hcongr.elab.holes import Holes, Meta, leaves_with
+from hcongr.context.holes import Holes, Meta, leaves_with
+from hcongr.context.shifting import eta
 from hcongr.kernel import levels
 from hcongr.kernel.conversion import Reducer, as_constructor
 from hcongr.kernel.declarations import Definition
@@ -23,7 +24,6 @@ from hcongr.kernel.terms import (
     declaration_of,
     head_of,
 )
-from hcongr.shifting import eta
 
 Mark = tuple[int, int, int]
 

@@ -2,10 +2,11 @@
 
 from typing import Final
 
-from hcongr.elab.context import HYPOTHESIS, Binding, Datatype
+from hcongr.context.constants import PRELUDE
+from hcongr.context.context import HYPOTHESIS, Binding, Datatype
+from hcongr.context.versions import Cursor, Entry, Link
 from hcongr.kernel.checker import infer
 from hcongr.kernel.terms import Const, Declaration, Pi, Term, head_of
-from hcongr.versions import Cursor, Entry, Link
 
 
 def key_of(type: Term) -> object:
@@ -21,6 +22,7 @@ class Index:
         self.instances: dict[object, list[Binding]] = {}
         self.hypotheses: dict[object, list[Binding]] = {}
         self.datatypes: dict[Declaration, Datatype] = {}  # by type former and by projection
+        self._ranks: dict[Binding, int] = {}
 
     def _table(self, binding: Binding) -> dict[object, list[Binding]]:
         return self.instances if binding.is_instance else self.hypotheses
@@ -32,6 +34,13 @@ class Index:
         elif isinstance(entry, Binding) and (entry.is_instance or entry.role == HYPOTHESIS):
             key = key_of(infer(entry.term))
             self._table(entry).setdefault(key, []).append(entry)
+
+    def add_ranked(self, key: object, instance: Binding, rank: int) -> None:
+        """Add an instance in the order of `rank`, whatever the order in which modules load."""
+        found = self.instances.setdefault(key, [])
+        self._ranks[instance] = rank
+        found.append(instance)
+        found.sort(key=self._ranks.__getitem__)
 
     def remove(self, entry: Entry) -> None:
         if isinstance(entry, Datatype):
@@ -52,7 +61,7 @@ def _declarations(datatype: Datatype) -> list[Declaration]:
 PRELUDE_INDEX: Final = Index()
 
 
-class Knowledge(Cursor):
+class ContextIndex(Cursor):
     """Follows a context's `facts`, but only when it is asked something."""
 
     def __init__(self, with_hypotheses: bool, only: set[Binding] | None = None) -> None:
@@ -88,6 +97,8 @@ class Knowledge(Cursor):
 
     def instances(self, key: object) -> list[Binding]:
         """The newest first."""
+        if isinstance(key, Declaration):
+            PRELUDE.library.load_instances(key.name)
         found = [*PRELUDE_INDEX.instances.get(key, []), *self._current().instances.get(key, [])]
         found.reverse()
         return found

@@ -2,30 +2,31 @@
 
 import unicodedata
 
+from hcongr.checking.checked import fresh_origin
 from hcongr.checking.goals import lemma_named
 from hcongr.checking.script import MAX_SOURCE_LENGTH, TOO_LONG
-from hcongr.checking.slots import fresh_origin
-from hcongr.elab.context import HYPOTHESIS, Binding, Context
+from hcongr.context.context import HYPOTHESIS, SHADOWED, Binding, Context
+from hcongr.context.positions import SourceError
+from hcongr.context.scope import Scope
+from hcongr.context.variables import is_instance
 from hcongr.elab.elaborator import Elaborator
-from hcongr.elab.scope import Scope
 from hcongr.elab.signatures import Signature
 from hcongr.elab.terms import TermElaborator
-from hcongr.elab.variables import is_instance
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import HAS_HOLE, Local, Term
-from hcongr.lines import Lines
 from hcongr.results import Error, Span
-from hcongr.syntax.lexer import SHADOWED, Tokens, is_name
+from hcongr.syntax.lexer import Tokens, is_name
+from hcongr.syntax.lines import Lines
 from hcongr.syntax.parser import parse_term
-from hcongr.syntax.tree import Expr, Name, SourceError
+from hcongr.syntax.tree import Expr, Name
 
 
 def refusal(text: str, message: str, span: Span | None = None, field: str | None = None) -> Error:
     return Error([Lines(text).diagnostic(span or Span(0, len(text)), message)], field)
 
 
-class _Phrase:
+class _TermText:
     def __init__(self, text: str, context: Context, field: str | None = None) -> None:
         if len(text) > MAX_SOURCE_LENGTH:
             raise refusal("", TOO_LONG, None, field)
@@ -50,13 +51,13 @@ def _elaborator(scope: Scope, context: Context) -> Elaborator:
 
 
 def proposition(scope: Scope, context: Context, text: str) -> Term:
-    phrase, e = _Phrase(text, context), _elaborator(scope, context)
+    written, e = _TermText(text, context), _elaborator(scope, context)
     try:
-        term = Signature(e, [], phrase.syntax).finish([e.type(phrase.syntax)])[0]
+        term = Signature(e, [], written.syntax).finish([e.type(written.syntax)])[0]
         if not is_proposition(term):
-            raise phrase.syntax.error(f"expected a proposition, but `{e.show(term)}` is a type")
+            raise written.syntax.error(f"expected a proposition, but `{e.show(term)}` is a type")
     except (SourceError, KernelError, LimitError) as fault:
-        raise phrase.refusal(fault) from None
+        raise written.refusal(fault) from None
     return term
 
 
@@ -76,7 +77,7 @@ def hypothesis(scope: Scope, context: Context, text: str, name: str | None) -> B
 
 def sides(scope: Scope, context: Context, lhs: str, rhs: str) -> list[Term]:
     """Each side may give the other its type, as in `n` and `0`. Their types need not agree."""
-    left, right = _Phrase(lhs, context, "lhs"), _Phrase(rhs, context, "rhs")
+    left, right = _TermText(lhs, context, "lhs"), _TermText(rhs, context, "rhs")
     try:
         return _together(_elaborator(scope, context), [left.syntax, right.syntax])
     except (SourceError, KernelError, LimitError) as fault:

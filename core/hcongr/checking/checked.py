@@ -4,10 +4,10 @@ import itertools
 from typing import Final
 
 from hcongr.checking.commands import check_command
-from hcongr.checking.drift import Drift
+from hcongr.checking.diff import ContextDiff
 from hcongr.checking.outcome import Outcome
-from hcongr.elab.context import EMPTY, Context
-from hcongr.elab.scope import Reads
+from hcongr.context.context import EMPTY, Context
+from hcongr.context.scope import Reads
 from hcongr.search.engine import Engine
 from hcongr.syntax.lexer import Tokens
 from hcongr.syntax.parser import parse_command
@@ -22,7 +22,7 @@ def fresh_origin() -> int:
     return next(_origins)
 
 
-class Slot:
+class CheckedCommand:
     """Never changed once made, so versions of a document share it. Offsets are into `text`."""
 
     def __init__(self, text: str, outcome: Outcome = _UNCHECKED) -> None:
@@ -33,24 +33,26 @@ class Slot:
         self.is_current = False  # otherwise the outcome is that of some other text, or none
         self.spans: list[Offsets] | None = None  # of each remark; of a goal, its name and proof
 
-    def retyped(self, text: str) -> "Slot":
+    def retyped(self, text: str) -> "CheckedCommand":
         """For a new text that may differ only in spacing and comments."""
         if text == self.text:
             return self
-        slot = Slot(text, self.outcome)
-        slot.before, slot.after = self.before, self.after
-        return slot
+        command = CheckedCommand(text, self.outcome)
+        command.before, command.after = self.before, self.after
+        return command
 
     def tokens(self) -> Tokens:
         return Tokens(self.text, self.before.notations)
 
 
-def reused(engine: Engine, old: Slot, context: Context, drift: Drift) -> Slot | None:
-    """The slot in `context` with its old outcome, if nothing that this read has changed."""
+def reused(
+    engine: Engine, old: CheckedCommand, context: Context, diff: ContextDiff
+) -> CheckedCommand | None:
+    """The command in `context` with its old outcome, if nothing that this read has changed."""
     outcome = old.outcome
     if old.is_current and old.before is context and outcome.reads is not None:
         return old
-    if not _still_holds(engine, old, context, drift):
+    if not _still_holds(engine, old, context, diff):
         return None
     spans = old.spans
     if not old.is_current:
@@ -64,7 +66,7 @@ def reused(engine: Engine, old: Slot, context: Context, drift: Drift) -> Slot | 
     return _placed(old.text, outcome, context, after, spans)
 
 
-def checked(engine: Engine, text: str, context: Context, is_editable: bool) -> Slot:
+def checked(engine: Engine, text: str, context: Context, is_editable: bool) -> CheckedCommand:
     tokens = Tokens(text, context.notations)
     parsed = parse_command(tokens, context.notations)
     outcome = Outcome(fresh_origin())
@@ -82,13 +84,13 @@ def _after(context: Context, outcome: Outcome, former: Context | None) -> Contex
 
 def _placed(
     text: str, outcome: Outcome, before: Context, after: Context, spans: list[Offsets] | None
-) -> Slot:
-    slot = Slot(text, outcome)
-    slot.before, slot.after, slot.spans, slot.is_current = before, after, spans, True
-    return slot
+) -> CheckedCommand:
+    command = CheckedCommand(text, outcome)
+    command.before, command.after, command.spans, command.is_current = before, after, spans, True
+    return command
 
 
-def _still_holds(engine: Engine, old: Slot, context: Context, drift: Drift) -> bool:
+def _still_holds(engine: Engine, old: CheckedCommand, context: Context, diff: ContextDiff) -> bool:
     reads, before = old.outcome.reads, old.before
     if reads is None or before.notations is not context.notations:
         return False
@@ -105,7 +107,7 @@ def _still_holds(engine: Engine, old: Slot, context: Context, drift: Drift) -> b
         context.outer is None,
     ):
         return False
-    if drift.spares(reads, before.entries, context.entries):
+    if not diff.affects(reads, before.entries, context.entries):
         return True
     engine.scope.move(context.entries)
     return engine.scope.still_has(reads)

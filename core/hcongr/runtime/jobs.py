@@ -17,7 +17,7 @@ from hcongr.budget import Budget, Cancelled, Interrupted
 from hcongr.kernel import interning
 from hcongr.kernel.errors import LimitError, TooDeepError
 from hcongr.kernel.meter import MAX_DEPTH, meter
-from hcongr.sweeper import sweeper
+from hcongr.runtime.sweeper import sweeper
 
 T = TypeVar("T")
 
@@ -141,7 +141,7 @@ _job: _Job | None = None
 
 def resume_collecting() -> None:
     """Switch the cyclic collector on. A caller that frees for itself wants shorter pauses."""
-    most = _MANY_OBJECTS if sweeper.demolitions is None else _SOME_OBJECTS
+    most = _MANY_OBJECTS if sweeper.teardowns is None else _SOME_OBJECTS
     if gc.get_count()[0] > most and not gc.get_freeze_count():
         # This makes a large graph old at once, where the collector would walk it three times.
         gc.freeze()
@@ -246,11 +246,11 @@ def collect() -> None:
 
 def leave_freeing_to_caller() -> None:
     """From now on large things wait for `tidy` and `collect`, which must be run now and then."""
-    sweeper.demolitions = deque()
+    sweeper.teardowns = deque()
 
 
 def has_dropped_closures() -> bool:
-    return bool(sweeper.demolitions)
+    return bool(sweeper.teardowns)
 
 
 def tidy() -> None:

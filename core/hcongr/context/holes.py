@@ -6,6 +6,8 @@ variable is bound, an unsolved `?m` becomes `?m' x`, so that its solution can st
 
 from typing import Final
 
+from hcongr.context.positions import TokenRange
+from hcongr.context.shifting import open_beta
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import Reducer
@@ -39,16 +41,14 @@ from hcongr.kernel.terms import (
     head_of,
     sort,
 )
-from hcongr.shifting import open_beta
-from hcongr.syntax.tree import Syntax
 
-_NO_SYNTAX: Final = Syntax(0, 1)
+_NOWHERE: Final = TokenRange(0, 1)
 
 
 class Meta(Term):
     __slots__ = ("name", "stamp", "type", "value", "weight", "what", "where")
 
-    def __init__(self, type: Term, stamp: int, where: Syntax, what: str) -> None:
+    def __init__(self, type: Term, stamp: int, where: TokenRange, what: str) -> None:
         super().__init__(HAS_HOLE, 0, 1)
         self.name = "_"  # in messages
         self.type = type
@@ -68,14 +68,14 @@ class Holes(Rewriter):
         self.solved: list[Meta] = []
         self._level_count = 0
 
-    def fresh(self, type: Term, where: Syntax = _NO_SYNTAX, what: str = "this") -> Meta:
+    def fresh(self, type: Term, where: TokenRange = _NOWHERE, what: str = "this") -> Meta:
         return Meta(type, len(self.births), where, what)
 
     def fresh_level(self) -> Level:
         self._level_count += 1
         return levels.variable(f"{levels.HOLE_PREFIX}{self._level_count}")
 
-    def fresh_type(self, where: Syntax, what: str) -> Meta:
+    def fresh_type(self, where: TokenRange, what: str) -> Meta:
         return self.fresh(sort(self.fresh_level()), where, what)
 
     def fresh_instance_of(self, term: Term) -> Term:

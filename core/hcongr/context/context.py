@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Final
 
+from hcongr.context.notation import BUILTIN, Notation, Notations
+from hcongr.context.options import DEFAULTS, Options
+from hcongr.context.versions import ROOT, Entry, Link, reuse
 from hcongr.kernel import levels
 from hcongr.kernel.inductive import Family
-from hcongr.kernel.terms import Declaration, Local, Term, const
-from hcongr.options import DEFAULTS, Options
-from hcongr.syntax.notation import BUILTIN, Notation, Notations
-from hcongr.versions import ROOT, Entry, Link, reuse
+from hcongr.kernel.terms import Const, Declaration, Local, Term, const
 
 # What a name stands for.
 VARIABLE: Final = "variable"
@@ -24,6 +24,7 @@ PROJECTION: Final = "projection"
 RECURSOR: Final = "recursor"
 BROKEN: Final = "broken"  # its declaration has an error
 
+SHADOWED: Final = "✝"  # `x✝` is the `x` that the nearest `x` hides
 NOWHERE: Final = 0  # the origin of a name that no command in a document declares
 
 
@@ -66,6 +67,16 @@ class Binding(Entry):
 
     def stands_for(self, term: Term) -> bool:
         return self._term is term
+
+    def declares(self, declaration: Declaration) -> bool:
+        term = self._term
+        return isinstance(term, Const) and term.declaration is declaration
+
+
+def as_local(binding: Binding) -> Local:
+    local = binding.term
+    assert isinstance(local, Local)
+    return local
 
 
 def generic(declaration: Declaration) -> Term:

@@ -1,8 +1,8 @@
 """Bindings for variables."""
 
-from hcongr.elab.context import HYPOTHESIS, VARIABLE, Binding
-from hcongr.elab.knowledge import key_of
-from hcongr.elab.scope import Scope
+from hcongr.context.context import HYPOTHESIS, VARIABLE, Binding
+from hcongr.context.index import key_of
+from hcongr.context.scope import Scope
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.declarations import Inductive
 from hcongr.kernel.terms import INSTANCE, Local

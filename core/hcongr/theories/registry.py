@@ -1,0 +1,43 @@
+"""The list of theories. They hear of each term in this order."""
+
+from collections.abc import Callable
+from typing import Final
+
+from hcongr.closure.closure import Closure
+from hcongr.closure.theory import Theory
+from hcongr.theories.acyclicity import Acyclicity
+from hcongr.theories.apartness import Apartness
+from hcongr.theories.beta import Beta
+from hcongr.theories.binders import Binders
+from hcongr.theories.booleans import Booleans
+from hcongr.theories.casts import Casts
+from hcongr.theories.connectives import Connectives
+from hcongr.theories.constructors import Constructors
+from hcongr.theories.distances import Distances
+from hcongr.theories.eliminators import Eliminators
+from hcongr.theories.equalities import Equalities
+from hcongr.theories.offsets import Offsets
+from hcongr.theories.proofs import Proofs
+from hcongr.theories.subsingletons import Subsingletons
+from hcongr.theories.types import Types
+from hcongr.theories.unfolding import Unfolding
+
+# Proofs by these and by congruence need no axiom but `eq_of_heq`.
+CONVERSION_THEORIES: Final[list[Callable[[Closure], Theory]]] = [Types, Unfolding, Binders]
+
+THEORIES: Final[list[Callable[[Closure], Theory]]] = [
+    *CONVERSION_THEORIES,
+    Proofs,
+    Subsingletons,
+    Casts,
+    Beta,
+    Equalities,
+    Connectives,
+    Constructors,
+    Acyclicity,
+    Apartness,
+    Booleans,
+    Offsets,
+    Distances,
+    Eliminators,
+]
