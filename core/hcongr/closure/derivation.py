@@ -1,4 +1,7 @@
-"""What the proof forest says of two equal terms, as a DAG that outlives the closure's state."""
+"""Reads proofs off the proof forest: the paper's `mkpr` and `mktrans`.
+
+The result is a DAG of chains and hops, which outlives the closure's state.
+"""
 
 from collections.abc import Callable
 
@@ -11,7 +14,7 @@ from hcongr.proof.equations import IRRELEVANT, Equation, joined, reflexive
 
 
 class Hop:
-    """One edge, with a chain for each premise of its reason."""
+    """One step of a proof: an edge of the forest, with a chain for each premise of its reason."""
 
     def __init__(self, lhs: Term, rhs: Term, reason: Reason) -> None:
         self.lhs = lhs
@@ -22,7 +25,7 @@ class Hop:
 
 
 class Chain:
-    """`lhs` equals `rhs` by these hops, each taken forwards or backwards.
+    """A proof of `lhs ≍ rhs` by transitivity: hops, each taken forwards or backwards.
 
     Without hops, the sides are one term, or they are proofs and need no reason.
     """
@@ -72,6 +75,7 @@ class Chain:
         return found
 
     def equation(self) -> Equation:
+        """The proof term, built once for each hop and chain."""
         for hop in self.all_hops():
             meter.tick()
             if hop.proved is None:
@@ -80,6 +84,7 @@ class Chain:
         return self._joined()
 
     def _joined(self) -> Equation:
+        """The paper's `mktrans`. Each hop is proved already."""
         if self._proved is None and self.mirror is not None:
             self._proved = self.mirror._joined().symm()
         elif self._proved is None:
@@ -104,7 +109,7 @@ Route = Callable[[Node, Node, int], list[Edge]]
 
 
 def through_forest(a: Node, b: Node, before: int) -> list[Edge]:
-    """The forest's path is as old as the equality itself."""
+    """The plain route. The forest's path is as old as the equality itself."""
     return path(a, b)
 
 
@@ -119,6 +124,7 @@ class Extractor:
         self._todo: list[tuple[Hop, Node, Node, int]] = []
 
     def chain(self, a: Node, b: Node) -> Chain:
+        """The paper's `mkpr`: why two nodes of one class are equal."""
         chain = self._chain(a, b, self.closure.clock + 1)
         while self._todo:
             meter.tick()

@@ -30,7 +30,7 @@ def check_structure(closure: Closure) -> None:
 
 
 def check_closed(closure: Closure) -> None:
-    """The paper's second theorem, which holds once the closure has settled.
+    """The paper's second theorem, which holds once the closure is saturated.
 
     If `f` and `g` are equal and have one type, and each `aᵢ` equals `bᵢ`, then `f a₁ … aₙ` equals
     `g b₁ … bₙ`. So no two classes may hold applications with the same key.
@@ -110,7 +110,7 @@ def _check_use_lists(closure: Closure, classes: dict[Node, list[Node]]) -> None:
 
 
 class Auditor(Theory):
-    """Checks the structure after each merge, if it is among the closure's listeners."""
+    """A theory for tests: it checks the structure after each merge, if it is a listener."""
 
     def __init__(self, closure: Closure) -> None:
         super().__init__(closure)

@@ -1,4 +1,4 @@
-"""The graph: terms as nodes, their classes, and the edges of the proof forest."""
+"""The e-graph: terms as nodes, their classes, and the edges of the proof forest."""
 
 from hcongr.closure.trail import Undoable
 from hcongr.context.context import Binding
@@ -11,7 +11,7 @@ from hcongr.proof.normal import normal_form
 
 
 class TypeInfo:
-    """What the closure needs to know of a type, worked out once."""
+    """A type, with what the closure needs to know of it worked out once."""
 
     def __init__(self, term: Term, inert: set[Term]) -> None:
         reduced = whnf(term)
@@ -39,13 +39,15 @@ class TypeInfo:
 
 
 class Use(Undoable):
-    """Something that depends on the class of a node. The class's root lists it."""
+    """An item of a use list: a parent term, or anything else that depends on a class."""
 
     def wake(self) -> None:
-        """That class has been merged into a larger one."""
+        """Called when that class has been merged into a larger one."""
 
 
 class Node(Use):
+    """A term in the closure. As a `Use`, it is a parent of its function and its argument."""
+
     def __init__(self, term: Term, type: TypeInfo, cause: "Reason") -> None:
         self.term = term
         self.type = type
@@ -54,13 +56,13 @@ class Node(Use):
         self.fn: Node | None = None  # with `arg`, set on an application
         self.arg: Node | None = None
         self.is_standalone = False  # it occurs other than as the function of an application
-        self.root: Node = self
+        self.root: Node = self  # the paper's `repr`
         self.next: Node = self  # the members of a class form a ring
-        self.edge: Edge | None = None  # towards the root of its proof tree
+        self.edge: Edge | None = None  # the paper's `pr`: towards the root of its proof tree
         # These hold on a root.
         self.size = 1
-        self.uses: list[Use] = []
-        self.labelled: dict[tuple[object, object], Node] | None = None
+        self.uses: list[Use] = []  # the paper's `uselists`
+        self.labelled: dict[tuple[object, object], Node] | None = None  # see `labels`
 
     def undo(self) -> None:
         self.is_standalone = False
@@ -94,11 +96,12 @@ Pair = tuple[Node, Node]
 
 
 class Reason:
-    """Why two terms are equal, or why one is there. It can be turned into a proof later."""
+    """Why two terms are equal, or why a term is in the closure. It builds its proof on demand."""
 
     def __init__(self, kind: str) -> None:
         self.kind = kind
         self.words = kind  # what an explanation says after "by"
+        self.subject: Term | None = None  # an operator or a relation, to name after the words
         self.law = ""  # the law of logic that it applies, if it is one
         self.source: Binding | None = None  # the hypothesis or lemma that it cites
         self.rank = 0  # the place of that source among the others
@@ -109,7 +112,7 @@ class Reason:
         return []
 
     def triggers(self) -> list[Pair]:
-        """Pairs that led to it, although its proof does not need them."""
+        """The pairs that led to it, although its proof does not need them."""
         return []
 
     def prove(self, lhs: Term, rhs: Term, premises: list[Equation]) -> Equation:
@@ -117,12 +120,14 @@ class Reason:
 
 
 class Edge(Undoable):
+    """A merge of two nodes' classes, and the edge that it adds to the proof forest."""
+
     def __init__(self, lhs: Node, rhs: Node, reason: Reason) -> None:
         self.lhs = lhs
         self.rhs = rhs
         self.reason = reason
         self.time = 0  # it rests on earlier edges only
-        self._absorbed = lhs
+        self.absorbed = lhs  # the root of the smaller class, once the merge is made
         self._uses = 0
 
     def other(self, end: Node) -> Node:
@@ -130,21 +135,15 @@ class Edge(Undoable):
 
     def join(self, small: Node, large: Node) -> None:
         """Merge the classes with these roots."""
-        self._absorbed, self._uses = small, len(large.uses)
-        # Turn the path from this end to the root of its proof tree around.
-        node = self.lhs if self.lhs.root is small else self.rhs
-        edge: Edge | None = self
-        while edge is not None:
-            edge, node.edge = node.edge, edge
-            if edge is not None:
-                node = edge.other(node)
+        self.absorbed, self._uses = small, len(large.uses)
+        _flip_proofs(self.lhs if self.lhs.root is small else self.rhs, self)
         _relabel(small, large)
         small.next, large.next = large.next, small.next
         large.size += small.size
         large.uses.extend(small.uses)
 
     def undo(self) -> None:
-        small = self._absorbed
+        small = self.absorbed
         large = small.root
         del large.uses[self._uses :]
         large.size -= small.size
@@ -152,6 +151,15 @@ class Edge(Undoable):
         _relabel(small, small)
         # A later merge may have turned this edge around.
         (self.lhs if self.lhs.edge is self else self.rhs).edge = None
+
+
+def _flip_proofs(node: Node, new: Edge) -> None:
+    """The paper's `flipproofs`: make `node` the root of its proof tree, and hang it on `new`."""
+    edge: Edge | None = new
+    while edge is not None:
+        edge, node.edge = node.edge, edge
+        if edge is not None:
+            node = edge.other(node)
 
 
 def _relabel(ring: Node, root: Node) -> None:

@@ -1,4 +1,4 @@
-"""The reasons that the closure itself knows, and a general one for the theories."""
+"""The reasons for a merge: given facts, congruence, conversion, and the rules of theories."""
 
 from collections.abc import Callable
 from typing import Final
@@ -14,14 +14,19 @@ WRITTEN: Final = Reason("written")  # the cause of the terms of a goal or a quer
 
 
 class Given(Reason):
-    """A proof in the form `form`. Without a source, it occurs in a term or is an instance."""
+    """A fact that comes with its proof: a hypothesis, a lemma instance or a proof in a term."""
 
     def __init__(self, kind: str, proof: Term, source: Binding | None = None) -> None:
         super().__init__(kind)
-        self.proof = proof
+        self._proof = proof
         self.source = source
-        self.form = equations.HOLDS
+        self.form = equations.HOLDS  # what the proof proves of the merged pair
         self.support: list[Pair] | None = None  # the facts whose proofs are inside `proof`
+
+    @property
+    def proof(self) -> Term:
+        """A subclass may build it on demand."""
+        return self._proof
 
     def premises(self, lhs: Node, rhs: Node) -> list[Pair]:
         return self.support or []
@@ -31,7 +36,7 @@ class Given(Reason):
 
 
 class Congruence(Reason):
-    """The last `arity` arguments are equal, and so are the functions that take them."""
+    """Congruence: the last `arity` arguments are equal, and so are the functions that take them."""
 
     def __init__(self, arity: int) -> None:
         super().__init__("congruence")
@@ -52,6 +57,8 @@ class Congruence(Reason):
 
 
 class Conversion(Reason):
+    """The two terms are equal by computation, so `rfl` proves it."""
+
     def __init__(self) -> None:
         super().__init__("conversion")
 

@@ -1,7 +1,11 @@
 """Deferred work. What makes new terms, such as unfolding, waits until no merge is pending."""
 
+from typing import Final
+
 from hcongr.closure.trail import Trail, Undoable
 from hcongr.kernel.meter import meter
+
+_TERMS_PER_ALLOWANCE: Final = 500
 
 
 class Task:
@@ -24,6 +28,10 @@ class TaskQueue:
 
     def add(self, task: Task) -> None:
         self._waiting.append(task)
+
+    def refuel(self, allowance: int, new_terms: int) -> None:
+        """A large input gets the allowance several times over."""
+        self.fuel = allowance * (1 + new_terms // _TERMS_PER_ALLOWANCE)
 
     def is_empty(self) -> bool:
         return self._next == len(self._waiting)

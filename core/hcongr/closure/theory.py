@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from hcongr.closure.nodes import Edge, Node, Pair, Use
+from hcongr.context.versions import Entry
 from hcongr.kernel.terms import Term
 
 if TYPE_CHECKING:
@@ -27,6 +28,9 @@ class Theory:
 
     def on_label(self, use: Use, labelled: Node) -> None:
         """Called when the class that `use` depends on gains a member that this theory labelled."""
+
+    def on_entry(self, entry: Entry) -> None:
+        """Called for each instance, datatype or attribute that comes into scope."""
 
     def on_instances(self) -> None:
         """Called when instance search may succeed where it failed before."""

@@ -11,12 +11,17 @@ _UNDONE_PER_TICK: Final = 16
 
 
 class Undoable:
+    """A change that knows how to undo itself."""
+
     def undo(self) -> None:
         raise NotImplementedError
 
 
 class Trail:
-    """A list or a dict on the trail stands for its last item, so most changes allocate nothing."""
+    """A stack of changes to undo.
+
+    A list or a dict on it stands for its last item, so most changes allocate nothing.
+    """
 
     def __init__(self) -> None:
         self._changes: list[object] = []
@@ -35,7 +40,7 @@ class Trail:
         self._changes.append(items)
 
     def insert(self, table: dict[K, V], key: K, value: V) -> None:
-        """The key must be new."""
+        """Add an entry, whose key must be new."""
         table[key] = value
         self._changes.append(table)
 

@@ -6,6 +6,7 @@ from typing import Final
 ROUNDS: Final = "ematch.rounds"
 GENERATION: Final = "ematch.generation"
 INSTANCES: Final = "ematch.instances"
+STEPS: Final = "ematch.steps"
 TIME: Final = "ematch.timeMs"
 UNFOLD: Final = "cc.unfold"
 
@@ -15,6 +16,7 @@ DEFAULTS: Final[Options] = {
     ROUNDS: 300,
     GENERATION: 100,
     INSTANCES: 2_000,
+    STEPS: 2_000_000,
     TIME: 3_500,
     UNFOLD: 2_000,
 }

@@ -23,7 +23,7 @@ _NAME: Final = re.compile(r"hcongr_([1-9][0-9]{0,2})")
 
 
 def congruence(fn: Equation, args: list[Equation]) -> Equation:
-    """`f a₁ … aₙ ≍ g b₁ … bₙ`, where `f` and `g` have one type."""
+    """The paper's `mkcongr`: `f a₁ … aₙ ≍ g b₁ … bₙ`, where `f` and `g` have one type."""
     for position, arg in enumerate(args):
         f, g, a, b = fn.lhs, fn.rhs, arg.lhs, arg.rhs
         if fn.form == REFL and arg.form == REFL:
