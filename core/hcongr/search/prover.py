@@ -158,6 +158,9 @@ class Prover:
                 return None
             return self._read_off(context, goal, target)
         finally:
+            if closure.witnesses.were_read and self.scope.reads is not None:
+                self.scope.reads.lemmas = True
+            closure.witnesses.were_read = False
             solver.back_to(mark)
 
     def _search(self, context: Context, target: Pair, instantiates: bool) -> str | None:

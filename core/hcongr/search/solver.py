@@ -5,10 +5,11 @@ from typing import Final
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.reasons import CONVERSION, WRITTEN, Given
+from hcongr.closure.teardown import Finaliser
 from hcongr.context.context import Binding, Context, Fact
 from hcongr.context.index import ContextIndex
 from hcongr.context.options import DEFAULTS, Options
-from hcongr.context.versions import Cursor, Link
+from hcongr.context.versions import ROOT, Cursor, Link
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import Reducer
@@ -18,14 +19,12 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, HAS_LOCAL, Local, Term
 from hcongr.proof.logic import as_equality, equality
 from hcongr.results import Verdict
-from hcongr.runtime.sweeper import sweeper
 from hcongr.theories.connectives import Connectives
 from hcongr.theories.evidence import Evidence
 from hcongr.theories.probing import refute_equations
 from hcongr.theories.registry import CONVERSION_THEORIES, THEORIES
 
 _CONVERSION_ALLOWANCE: Final = 50_000  # reductions
-_LARGE: Final = 10_000  # changes on the trail
 
 
 class Filter:
@@ -41,17 +40,6 @@ class Filter:
         return self.only is None or binding.is_ambient or binding in self.only
 
 
-class _Finaliser:
-    """Queues a dropped solver's closure to be torn down. It has cycles, and so would linger."""
-
-    def __init__(self, closure: Closure) -> None:
-        self._closure = closure
-
-    def __del__(self) -> None:
-        if sweeper.teardowns is not None and self._closure.trail.mark() > _LARGE:
-            sweeper.teardowns.append(self._closure.tear_down)
-
-
 class Solver(Cursor):
     """A plain one has only congruence and conversion, so its proofs need only `eq_of_heq`."""
 
@@ -60,7 +48,7 @@ class Solver(Cursor):
         self.filter = filter
         self.index = ContextIndex(False, None if filter is None else filter.only)
         self.closure = closure = Closure(self.index, opaque_proofs=not is_plain)
-        self._finaliser = _Finaliser(closure)
+        self._finaliser = Finaliser(closure)
         self.evidence = Evidence(closure)
         # A plain one takes in these facts last, as to equate two true propositions takes `propext`.
         self._postponed: list[Given] = []
@@ -90,6 +78,11 @@ class Solver(Cursor):
                     self._announce_instances()
             elif isinstance(entry, Fact):
                 self._assume(entry.binding, entry.proof, link.depth)
+            if not isinstance(entry, Fact) and (
+                not isinstance(entry, Binding) or entry.is_instance
+            ):
+                for theory in closure.theories:
+                    theory.on_entry(entry)
             closure.saturate()
         except BaseException:
             self.back_to(mark)
@@ -119,6 +112,7 @@ class Solver(Cursor):
         """Go to `context`, for work that `back_to` the result will undo."""
         self.move(context.facts)
         self.index.follow(context.facts)
+        self.closure.witnesses.link = context.lemmas
         self.closure.options = options or context.options
         return self.closure.trail.mark()
 
@@ -129,6 +123,7 @@ class Solver(Cursor):
             self._owed = mark  # whoever stopped the work does not wait for it to be undone
         else:
             closure.trail.undo_to(mark)
+        closure.witnesses.link = ROOT
         closure.options = DEFAULTS  # facts are taken in alike for all who visit
 
     def pair(self, lhs: Term, rhs: Term) -> Pair:
@@ -156,9 +151,9 @@ class Solver(Cursor):
             closure.saturate(target)
         while not self.is_reached(target):
             meter.tick()
-            if any(theory.final_check(target) for theory in closure.theories):
-                closure.saturate(target)
-            elif not refute_equations(closure, self.connectives.equations, target):
+            if closure.final_check(target):
+                continue
+            if not refute_equations(closure, self.connectives.equations, target):
                 return False
         return True
 
