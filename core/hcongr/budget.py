@@ -1,4 +1,4 @@
-"""Stopping work from outside."""
+"""Time-outs and cancellation: how a caller stops the core's work."""
 
 import time
 
@@ -25,7 +25,9 @@ class Budget:
     hcongr.budget.Cancelled: cancelled
     """
 
-    def __init__(self, timeout_ms: float | None = None) -> None:
+    def __init__(self, timeout_ms: float | None = None, *, client: object = None) -> None:
+        """The core shares its time between clients first, and then between the calls of each."""
+        self.client = client
         self._timeout_ms = timeout_ms
         self._deadline = None if timeout_ms is None else time.monotonic() + timeout_ms / 1000
         self._is_cancelled = False

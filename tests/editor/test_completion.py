@@ -1,7 +1,7 @@
 import pytest
 
+from hcongr.editor.abbreviations import ABBREVIATIONS
 from hcongr.editor.completion import MAX_ITEMS, completions
-from hcongr.editor.symbols import ABBREVIATIONS
 from tests.editor.source import opened
 
 

@@ -14,6 +14,7 @@ end
 example : f a = f c := by cc
 """
 WIDTHS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+LITERALS = {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}}
 
 
 class Editor:
@@ -24,6 +25,7 @@ class Editor:
         self.codec, self.unit = WIDTHS[encoding]
 
     async def open(self, text=TEXT, options=None, **capabilities):
+        capabilities.setdefault("textDocument", {}).setdefault("codeAction", LITERALS)
         capabilities["general"] = {"positionEncodings": [self.encoding]}
         params = {"capabilities": capabilities, "initializationOptions": options}
         self.server = (await self.wire.result("initialize", processId=None, **params))[
@@ -94,7 +96,12 @@ async def test_positions_are_in_the_agreed_encoding(wire, encoding):
 
 @pytest.mark.parametrize(
     ("formats", "kind", "opening"),
-    [(["markdown", "plaintext"], "markdown", "**Equal**"), (["plaintext"], "plaintext", "Equal")],
+    [
+        (["markdown", "plaintext"], "markdown", "**Equal**"),
+        (["html", "markdown"], "markdown", "**Equal**"),
+        (["plaintext"], "plaintext", "Equal"),
+        ([], "plaintext", "Equal"),
+    ],
 )
 async def test_a_hover_is_in_the_preferred_format(editor, formats, kind, opening):
     await editor.open(textDocument={"hover": {"contentFormat": formats}})
@@ -104,7 +111,7 @@ async def test_a_hover_is_in_the_preferred_format(editor, formats, kind, opening
 
 async def test_a_slow_goal_holds_up_nothing_above_it(editor):
     await editor.open(CONTEXT + "example (h : a = b) : b = a := by cc\n" + SLOW)
-    assert (await editor.ask("hover", "= a :="))["contents"]["value"].startswith("**Equal**")
+    assert (await editor.ask("hover", "= a :="))["contents"]["value"].startswith("Equal")
     assert await editor.ask("definition", "a :=")
     assert len(await editor.actions("example")) == 2
     assert (await editor.ask("documentSymbol"))[-1]["name"] == "slow"
@@ -135,6 +142,41 @@ async def test_an_edit_names_its_version_if_the_client_can_take_it(editor):
     await editor.open(workspace={"workspaceEdit": {"documentChanges": True}})
     [change] = (await editor.ask("rename", "k :", newName="l"))["documentChanges"]
     assert change["textDocument"] == {"uri": URI, "version": 1}
+
+
+async def test_a_client_without_literals_gets_commands_that_apply_the_edit(editor, wire):
+    await editor.open(textDocument={"codeAction": {}}, workspace={"applyEdit": True})
+    assert editor.server["codeActionProvider"] is True
+    [command] = await editor.actions("example")
+    assert command.keys() == {"title", "command", "arguments"}
+    assert command["command"] in editor.server["executeCommandProvider"]["commands"]
+    del command["title"]
+    assert await wire.result("workspace/executeCommand", **command) is None
+    edit = (await wire.notification("workspace/applyEdit"))["edit"]
+    assert await editor.apply(edit) == ["proved", "proved"]
+
+
+async def test_a_client_that_can_apply_no_edit_gets_no_actions(editor):
+    await editor.open(textDocument={"codeAction": {}})
+    assert await editor.actions("example") == []
+
+
+async def test_unknown_enumeration_values_are_passed_over(editor):
+    await editor.open()
+    diagnostic = {"range": span(5, 0, 7), "message": "", "source": "hcongr", "severity": 1}
+    given = [diagnostic | {"tags": [3]}, diagnostic | {"severity": 9}]
+    [action] = await editor.actions("example", diagnostics=given, triggerKind=7)
+    assert action["diagnostics"] == given[:1]
+    assert (await editor.ask("completion", "f a = f c", context={"triggerKind": 4}))["items"]
+
+
+@pytest.mark.parametrize("name", [None, 7, ["x"]])
+async def test_a_new_name_must_be_a_string(editor, wire, name):
+    await editor.open()
+    error = await wire.error(
+        "textDocument/rename", **DOCUMENT, position=editor.at("t (x"), newName=name
+    )
+    assert error["code"] == -32602 and "newName" in error["message"]
 
 
 async def test_a_refused_rename_says_why(editor):
@@ -181,7 +223,9 @@ async def test_a_completion_replaces_what_is_typed(editor):
 
 async def test_notices_are_published_after_the_check(editor):
     text = CONTEXT + "variable (h : a = b) (k : b = a) (l : f a ≠ f b)"
-    await editor.open(text, textDocument={"publishDiagnostics": {"tagSupport": {"valueSet": [1]}}})
+    await editor.open(
+        text, textDocument={"publishDiagnostics": {"tagSupport": {"valueSet": [1, 2, 3]}}}
+    )
     published = await editor.wire.expect(lambda m: m.get("params", {}).get("diagnostics"))
     found = published["params"]["diagnostics"]
     assert [(editor.piece(d["range"]), d["severity"], d.get("tags")) for d in found] == [

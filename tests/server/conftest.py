@@ -10,7 +10,7 @@ from functools import partial
 import pytest
 
 from hcongr_protocol.client import SERVE
-from hcongr_server import transport
+from hcongr_server.connection import transport
 from tests.server.wire import Wire
 
 

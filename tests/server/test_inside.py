@@ -7,8 +7,9 @@ import weakref
 import pytest
 
 from hcongr import runtime
-from hcongr_server import limits, memory, transport
-from hcongr_server.calls import Work
+from hcongr_server.connection import transport
+from hcongr_server.connection.calls import Work
+from hcongr_server.process import limits, memory
 from tests.server.wire import CONTEXT, DOCUMENT, URI, message, position
 
 DECLARATION = "textDocument/declaration"  # a standard request that hcongr does not use
@@ -43,7 +44,7 @@ async def test_a_fault_fails_one_request_without_a_traceback(embedded, run, code
 
 async def test_a_check_that_breaks_does_not_look_clean(embedded, monkeypatch):
     server, wire = embedded
-    monkeypatch.setattr("hcongr_server.checker._found", raising(KeyError("x")))
+    monkeypatch.setattr("hcongr_server.documents.checker._found", raising(KeyError("x")))
     await wire.initialize()
     wire.open(CONTEXT)
     [stopped] = (await wire.notification("textDocument/publishDiagnostics"))["diagnostics"]

@@ -23,7 +23,7 @@ from hcongr_protocol.messages import (
     QueryParams,
     ReleaseParams,
 )
-from hcongr_server import transport
+from hcongr_server.connection import transport
 from tests.server.wire import CONTEXT, DOCUMENT, SLOW, URI, Wire, message, position
 
 ROOT = Path(__file__).parents[2]

@@ -2,7 +2,7 @@
 
 import asyncio
 
-from hcongr_server import limits
+from hcongr_server.process import limits
 from tests.server.wire import CONTEXT, DOCUMENT, SLOW, message
 
 

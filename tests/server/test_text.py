@@ -6,7 +6,7 @@ import re
 import pytest
 
 from hcongr_protocol.lsp import Position
-from hcongr_server.text import Text
+from hcongr_server.documents.text import Text
 
 PIECES = ["a", "bc", "é", "→", "𝔸", "\ud835", "\n", "\r", "\r\n", "\f", "\u2028", "x→" * 150]
 UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}

@@ -11,10 +11,10 @@ from hcongr.checking.commands import check_command
 from hcongr.checking.inspection import View, problem_in
 from hcongr.checking.outcome import Judgement, Outcome
 from hcongr.document import Document
-from hcongr.editor.cursor import conclusion_of, end_of_command
 from hcongr.editor.edits import Edit, applied, insertion
 from hcongr.editor.lenses import some_of
 from hcongr.editor.memo import remembered
+from hcongr.editor.position import conclusion_of, end_of_command
 from hcongr.explain.explanation import THOROUGH, Effort, explain, nowhere
 from hcongr.explain.hints import hints_for
 from hcongr.kernel.errors import LimitError
@@ -51,8 +51,8 @@ def actions(document: Document, offset: int, budget: Budget | None = None) -> li
         if judgement is None or judgement.status == Status.ERROR:
             return []
         # An editor asks again at each move of the cursor, and a proof may be very long.
-        slot = layout.commands[index]
-        key = slot.outcome.origin, slot.text, slot.before, layout.starts[index]
+        checked = layout.commands[index]
+        key = checked.outcome.origin, checked.text, checked.before, layout.starts[index]
         find = partial(_actions, engine, document, index, judgement)
         return remembered(document, "actions", key, find, room=2)
 

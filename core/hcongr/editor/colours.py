@@ -7,10 +7,10 @@ from hcongr.budget import Budget
 from hcongr.checking.inspection import has_fault
 from hcongr.context.context import BROKEN, NOWHERE
 from hcongr.document import Document
-from hcongr.editor.cursor import end_of_command
 from hcongr.editor.kinds import Kind, kind_of
 from hcongr.editor.memo import remembered
 from hcongr.editor.names import uses_at
+from hcongr.editor.position import end_of_command
 from hcongr.kernel.meter import meter
 from hcongr.results import Span
 from hcongr.search.engine import Engine
@@ -39,8 +39,12 @@ def colours(
         found: list[Colour] = []
         for index in range(layout.index_at(start), layout.index_at(end) + bool(layout.commands)):
             meter.tick()
-            slot, shift = layout.commands[index], layout.starts[index]
-            key = slot.outcome.origin, slot.text, has_fault(slot.outcome) and slot.before.entries
+            checked, shift = layout.commands[index], layout.starts[index]
+            key = (
+                checked.outcome.origin,
+                checked.text,
+                has_fault(checked.outcome) and checked.before.entries,
+            )
             own = remembered(document, "colours", key, partial(_colours, engine, document, index))
             found += [Colour(shift + colour[0], shift + colour[1], *colour[2:]) for colour in own]
         return found

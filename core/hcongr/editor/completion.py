@@ -11,10 +11,10 @@ from hcongr.context.context import BROKEN, Binding, Context
 from hcongr.context.options import DEFAULTS
 from hcongr.context.scope import Scope
 from hcongr.document import Document
-from hcongr.editor import cursor
-from hcongr.editor.guesses import BEFORE_NEW_NAME, guess_binders
+from hcongr.editor import position
+from hcongr.editor.abbreviations import ABBREVIATIONS
+from hcongr.editor.binder_scan import BEFORE_NEW_NAME, guess_binders
 from hcongr.editor.kinds import Kind, kind_of
-from hcongr.editor.symbols import ABBREVIATIONS
 from hcongr.elab.vocabulary import printer_in
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
@@ -65,7 +65,7 @@ def completions(document: Document, offset: int, budget: Budget | None = None) -
         return Completions(Span(*typed.span()), [Item(n, Kind.SYMBOL, s, s) for n, s in symbols])
     typed = _NAME_SO_FAR.search(text, reach, offset)
     span = Span(typed.start() if typed else offset, offset)
-    items = cursor.ask(document, span.start, lambda e, v: _items(e, v, text, span), budget)
+    items = position.ask(document, span.start, lambda e, v: _items(e, v, text, span), budget)
     return Completions(span, _keywords((*COMMANDS, "#check"), "") if items is None else items)
 
 

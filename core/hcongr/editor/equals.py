@@ -6,7 +6,7 @@ from hcongr.checking.inspection import View
 from hcongr.closure.nodes import Node, Reason
 from hcongr.closure.reasons import Given
 from hcongr.context.context import Context
-from hcongr.editor.cursor import Subject
+from hcongr.editor.position import Subject
 from hcongr.elab.notes import Notes
 from hcongr.explain.visible import visible_subterms
 from hcongr.kernel.checker import infer

@@ -7,10 +7,10 @@ from hcongr.budget import Budget
 from hcongr.checking.inspection import View
 from hcongr.context.context import Binding
 from hcongr.document import Document
-from hcongr.editor import cursor, equals
-from hcongr.editor.cursor import Subject
+from hcongr.editor import equals, position
 from hcongr.editor.memo import remembered
 from hcongr.editor.names import identity_of, subject_named, use_under, uses_at, uses_in
+from hcongr.editor.position import Subject
 from hcongr.elab.notes import Notes
 from hcongr.kernel.substitution import replace
 from hcongr.kernel.terms import Term
@@ -24,15 +24,15 @@ def highlights(document: Document, offset: int, budget: Budget | None = None) ->
     """Equality is that of the state at `offset`. A name also gives its other uses."""
 
     def question(engine: Engine, view: View) -> list[Span]:
-        token = cursor.token_under(view, offset)
+        token = position.token_under(view, offset)
         if token is None:
             return []
         notes = view.notes(engine)
         use = use_under(uses_in(engine, view, notes), view, offset)
-        occurrence = cursor.occurrence_at(view, notes, token)
-        is_head = occurrence is not None and cursor.is_headed_by(occurrence, token)
+        occurrence = position.occurrence_at(view, notes, token)
+        is_head = occurrence is not None and position.is_headed_by(occurrence, token)
         if use is None or (is_head and not use.declares and not use.is_qualifier):
-            subject = cursor.subject_of(view, notes, occurrence)
+            subject = position.subject_of(view, notes, occurrence)
         else:
             subject = subject_named(view, notes, use)
         spans = [] if subject is None else _equal_to(engine, document, view, notes, subject)
@@ -40,7 +40,7 @@ def highlights(document: Document, offset: int, budget: Budget | None = None) ->
             spans += _named_as(engine, document, view, use.binding)
         return spans
 
-    return sorted(set(cursor.ask(document, offset, question, budget) or []))
+    return sorted(set(position.ask(document, offset, question, budget) or []))
 
 
 def _neighbours(document: Document, view: View) -> list[int]:
@@ -64,8 +64,8 @@ def _equal_to(
     as_here = {real: copy for copy, real in _originals(view, notes).items()}
     layout = document.script.split()
     for index in _neighbours(document, view):
-        slot, shift = layout.commands[index], layout.starts[index]
-        key = slot.outcome.origin, slot.text
+        checked, shift = layout.commands[index], layout.starts[index]
+        key = checked.outcome.origin, checked.text
         work = partial(_shared_terms, engine, document, index)
         for start, end, term in remembered(document, "terms", key, work):
             written.append((Span(shift + start, shift + end), replace(term, as_here)))

@@ -6,10 +6,10 @@ from typing import Final
 from hcongr.budget import Budget
 from hcongr.checking.inspection import View
 from hcongr.document import Document
-from hcongr.editor import cursor, equals, verdicts
-from hcongr.editor.cursor import Subject
+from hcongr.editor import equals, position, verdicts
 from hcongr.editor.names import subject_named, use_under, uses_in
 from hcongr.editor.paragraphs import Paragraph, listing, sentence, source
+from hcongr.editor.position import Subject
 from hcongr.elab.notes import Notes
 from hcongr.elab.vocabulary import printer_in
 from hcongr.kernel.checker import infer
@@ -36,16 +36,16 @@ def hover(document: Document, offset: int, budget: Budget | None = None) -> Hove
     >>> hover(document, document.text.rindex("b = a")).text
     'b : Nat\\n\\nEqual to: a'
     """
-    return cursor.ask(document, offset, lambda engine, view: _hover(engine, view, offset), budget)
+    return position.ask(document, offset, lambda engine, view: _hover(engine, view, offset), budget)
 
 
 def _hover(engine: Engine, view: View, offset: int) -> Hover | None:
-    token = cursor.token_under(view, offset)
+    token = position.token_under(view, offset)
     if token is None:
         return None
     notes = view.notes(engine)
-    occurrence = cursor.occurrence_at(view, notes, token)
-    subject = cursor.subject_of(view, notes, occurrence)
+    occurrence = position.occurrence_at(view, notes, token)
+    subject = position.subject_of(view, notes, occurrence)
     if occurrence and subject and verdicts.is_relation(occurrence, token):
         return _joined(subject.span, verdicts.describe(engine, view, occurrence, subject))
 
@@ -57,7 +57,7 @@ def _hover(engine: Engine, view: View, offset: int) -> Hover | None:
 
     span, named = use.span(view.start), subject_named(view, notes, use)
     paragraphs = [] if named is None else _describe(engine, view, notes, named, use.binding.name)
-    is_head = occurrence is not None and cursor.is_headed_by(occurrence, token)
+    is_head = occurrence is not None and position.is_headed_by(occurrence, token)
     is_applied = is_head and not use.declares and not use.is_qualifier
     if subject is not None and is_applied and subject.span != span:
         return _joined(subject.span, paragraphs + _describe(engine, view, notes, subject))

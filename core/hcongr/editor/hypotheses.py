@@ -52,10 +52,10 @@ def notices(document: Document, budget: Budget | None = None) -> list[Notice]:
 
     def work(engine: Engine) -> list[Notice]:
         found: list[tuple[int, _Finding]] = []
-        for index, slot in enumerate(document.script.split().commands):
+        for index, checked in enumerate(document.script.split().commands):
             meter.tick()
-            if len(found) < MAX_NOTICES and _may_assume(slot):
-                key = slot.outcome.origin, slot.before.facts
+            if len(found) < MAX_NOTICES and _may_assume(checked):
+                key = checked.outcome.origin, checked.before.facts
                 work = partial(_findings, engine, document, index)
                 found += [(index, f) for f in remembered(document, "hypotheses", key, work)]
         cited = _cited(engine, document, found)
@@ -68,18 +68,18 @@ def notices(document: Document, budget: Budget | None = None) -> list[Notice]:
     return document.inspect(None, work, budget)
 
 
-def _may_assume(slot: CheckedCommand) -> bool:
-    judgement = slot.outcome.judgement
+def _may_assume(checked: CheckedCommand) -> bool:
+    judgement = checked.outcome.judgement
     if judgement is None:
-        return slot.after.facts is not slot.before.facts and not slot.outcome.ends_section
-    return judgement.status != Status.ERROR and not has_fault(slot.outcome)
+        return checked.after.facts is not checked.before.facts and not checked.outcome.ends_section
+    return judgement.status != Status.ERROR and not has_fault(checked.outcome)
 
 
 def _findings(engine: Engine, document: Document, index: int) -> list[_Finding]:
-    slot = document.script.split().commands[index]
+    checked = document.script.split().commands[index]
     try:
-        if slot.outcome.judgement is None:
-            found = _survey(engine, slot.before, slot.outcome.entries)
+        if checked.outcome.judgement is None:
+            found = _survey(engine, checked.before, checked.outcome.entries)
         else:
             found = _in_goal(engine, View(document.script, index))
     except (KernelError, LimitError):
@@ -167,10 +167,10 @@ def _extent(view: View, binding: Binding) -> tuple[int, int]:
 def _cited(engine: Engine, document: Document, found: list[tuple[int, _Finding]]) -> set[Identity]:
     """A hypothesis that some term or list names cannot be dropped, even if it says nothing new."""
     names = [finding.hypothesis.name for _, finding in found if finding.severity == Severity.HINT]
-    wanted, slots = set(names), document.script.split().commands
+    wanted, commands = set(names), document.script.split().commands
     cited: set[Identity] = set()
     for index in commands_with(document, list(dict.fromkeys(names))) if names else ():
-        words = slots[index].outcome.words
+        words = commands[index].outcome.words
         if words is None or not wanted.isdisjoint(".".join(words).split(".")):
             cited |= {use.identity for use in uses_at(engine, document, index) if not use.declares}
     return cited

@@ -6,9 +6,9 @@ from hcongr.checking.inspection import View, has_fault
 from hcongr.context.context import BROKEN, NOWHERE, Binding
 from hcongr.context.scope import Scope
 from hcongr.document import Document
-from hcongr.editor.cursor import Subject
-from hcongr.editor.guesses import BEFORE_NEW_NAME, Guess, guess_binders
+from hcongr.editor.binder_scan import BEFORE_NEW_NAME, Guess, guess_binders
 from hcongr.editor.memo import remembered
+from hcongr.editor.position import Subject
 from hcongr.elab.notes import Mention, Notes
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
@@ -82,17 +82,21 @@ def uses_in(engine: Engine, view: View, notes: Notes) -> list[Use]:
 
 def uses_at(engine: Engine, document: Document, index: int) -> list[Use]:
     """`uses_in` the command `index`, which must be checked."""
-    slot = document.script.split().commands[index]
+    checked = document.script.split().commands[index]
 
     def work() -> list[Use]:
         try:
             view = View(document.script, index)
-            return uses_in(engine, view, slot.outcome.notes or view.fresh_notes(engine))
+            return uses_in(engine, view, checked.outcome.notes or view.fresh_notes(engine))
         except LimitError:
             return []
 
     # The check reads no name that comes after a fault, so any change may change their meaning.
-    key = slot.outcome.origin, slot.text, slot.before.entries if has_fault(slot.outcome) else None
+    key = (
+        checked.outcome.origin,
+        checked.text,
+        checked.before.entries if has_fault(checked.outcome) else None,
+    )
     return remembered(document, "names", key, work)
 
 

@@ -8,7 +8,7 @@ from hcongr.budget import Budget
 from hcongr.checking.inspection import Locator, View
 from hcongr.context.context import Binding, Operator
 from hcongr.document import Document
-from hcongr.editor import cursor
+from hcongr.editor import position
 from hcongr.editor.names import Use, identity_of, use_under, uses_at, uses_in
 from hcongr.kernel.meter import meter
 from hcongr.results import Span
@@ -39,7 +39,7 @@ def definition(document: Document, offset: int, budget: Budget | None = None) ->
         # No text declares `Tree.rec` or `premise_1`, but each comes from some token.
         return next(declaring, view.span(binding.token, binding.token + 1))
 
-    return cursor.ask(document, offset, question, budget)
+    return position.ask(document, offset, question, budget)
 
 
 def references(document: Document, offset: int, budget: Budget | None = None) -> list[Reference]:
@@ -75,15 +75,15 @@ def uses_of(engine: Engine, document: Document, binding: Binding) -> list[tuple[
 def commands_with(document: Document, names: list[str]) -> Iterator[int]:
     """The commands that may use one of the names: a cheap test, to spare elaborating the rest."""
     stems = [name.rpartition(".")[2] for name in names]
-    for index, slot in enumerate(document.script.split().commands):
+    for index, checked in enumerate(document.script.split().commands):
         meter.tick()
-        text = normalize("NFC", slot.text)
+        text = normalize("NFC", checked.text)
         if any(stem in text for stem in stems):
             yield index
 
 
 def _meaning_of_operator(view: View, offset: int) -> Binding | None:
-    token = cursor.token_under(view, offset)
+    token = position.token_under(view, offset)
     word = "" if token is None else view.tokens.words[token]
     notations = view.before.notations
     notation = notations.trailing.get(word) or notations.leading.get(word)

@@ -100,10 +100,10 @@ def _sketches(document: Document) -> Iterator[tuple[int, _Sketch]]:
     layout = document.script.split()
     notations = BUILTIN
     declared: tuple[tuple[str, int, str], ...] = ()
-    for start, slot in zip(layout.starts, layout.commands, strict=True):
+    for start, checked in zip(layout.starts, layout.commands, strict=True):
         meter.tick()
-        work = partial(_sketch, slot.text, notations)
-        sketch = remembered(document, "outline", (slot.text, declared), work)
+        work = partial(_sketch, checked.text, notations)
+        sketch = remembered(document, "outline", (checked.text, declared), work)
         if sketch.notation is not None:
             notations = notations.extended(Notation(*sketch.notation))
             declared += (sketch.notation,)

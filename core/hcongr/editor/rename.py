@@ -6,10 +6,10 @@ from hcongr.budget import Budget
 from hcongr.checking.inspection import Locator, has_fault
 from hcongr.context.context import NOWHERE, SHADOWED
 from hcongr.document import Document
-from hcongr.editor.cursor import end_of_command
 from hcongr.editor.edits import Edit, applied
 from hcongr.editor.names import Use, uses_at
 from hcongr.editor.navigation import commands_with, name_at, uses_of
+from hcongr.editor.position import end_of_command
 from hcongr.results import Span
 from hcongr.search.engine import Engine
 from hcongr.syntax.lexer import is_name

@@ -4,9 +4,9 @@ from typing import Final
 
 from hcongr.checking.inspection import View, problem_in
 from hcongr.context.options import TIME
-from hcongr.editor.cursor import Subject, conclusion_of
 from hcongr.editor.lenses import some_of
 from hcongr.editor.paragraphs import Paragraph, bullets, calculation, heading, sentence
+from hcongr.editor.position import Subject, conclusion_of
 from hcongr.elab.notes import Occurrence
 from hcongr.explain.explanation import BRIEF, explain, explain_written, nowhere
 from hcongr.kernel.terms import Term, app

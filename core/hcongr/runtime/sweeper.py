@@ -11,7 +11,7 @@ _LEAST_SHARE: Final = 2_000
 
 
 class Sweeper:
-    """A sweep starts when the table has doubled, so it costs a constant for each term."""
+    """Schedules sweeps. One starts when the table has doubled, so each term costs a constant."""
 
     def __init__(self) -> None:
         self._threshold = _FEW_TERMS

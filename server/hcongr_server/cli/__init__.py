@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn
 
-from hcongr_server import faults
 from hcongr_server.cli import terminal
 from hcongr_server.cli.exits import Exit, Refusal
+from hcongr_server.process import faults
 
 
 def main(argv: Sequence[str] | None = None) -> NoReturn:

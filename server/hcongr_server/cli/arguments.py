@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 import hcongr
-from hcongr_server import limits
+from hcongr_server.process import limits
 
 _EXIT_CODES = (
     "Exits with 0 when all is proved, 1 when a goal is unproved or hit a limit, "

@@ -16,7 +16,7 @@ from hcongr_server.cli.progress_line import ProgressLine
 from hcongr_server.cli.report import Report
 from hcongr_server.cli.sources import Source
 from hcongr_server.cli.terminal import Screen
-from hcongr_server.text import Text
+from hcongr_server.documents.text import Text
 
 
 def run(options: Namespace) -> int:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 import hcongr
 from hcongr import Diagnostic, Goal, Severity, Span, Status
-from hcongr_server import faults
 from hcongr_server.cli import decoding
 from hcongr_server.cli.exits import Exit, Refusal
 from hcongr_server.cli.sources import Source
+from hcongr_server.process import faults
 
 _NEAR = 200  # how far from an error a doubt about the encoding may still explain it
 

@@ -6,8 +6,8 @@ import socket
 import sys
 from argparse import Namespace
 
-from hcongr_server import limits, memory
 from hcongr_server.cli.exits import Refusal
+from hcongr_server.process import limits, memory
 
 _HOST = "127.0.0.1"  # nothing is authenticated, so nothing is offered to other machines
 _SWITCH_SECONDS = 0.001  # an answer waits this long, at each step, for a thread that is busy
@@ -19,7 +19,7 @@ def run(options: Namespace) -> int:
     sys.setswitchinterval(_SWITCH_SECONDS)
     listener = None if options.tcp is None else _listen(options.tcp)
 
-    from hcongr_server import transport  # takes a second, for which a client can already queue
+    from hcongr_server.connection import transport
 
     memory.look_after()
     if listener is None:

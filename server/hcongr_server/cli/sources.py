@@ -6,9 +6,9 @@ import sys
 from collections.abc import Iterator
 from typing import IO, NamedTuple
 
-from hcongr_server import limits
 from hcongr_server.cli import terminal
 from hcongr_server.cli.exits import Refusal
+from hcongr_server.process import limits
 
 STANDARD_INPUT = "-"
 _SUFFIX = ".hcc"

@@ -36,6 +36,7 @@ so it must not call the core: it returns either its result or `Work(lambda budge
 
 from collections.abc import Callable
 
+from hcongr_server.connection.server import Server
 from hcongr_server.features import (
     code_actions,
     code_lens,
@@ -49,7 +50,6 @@ from hcongr_server.features import (
     semantic_tokens,
     synchronization,
 )
-from hcongr_server.server import Server
 
 FEATURES: list[Callable[[Server], None]] = [
     lifecycle.register,

@@ -1,33 +1,64 @@
-"""Code actions on the goal at the cursor."""
+"""Code actions on the goal at the cursor.
+
+A client that takes no code action literals gets commands instead. Running one makes the server ask
+the client to apply its edit.
+"""
 
 from typing import Final
 
 from lsprotocol import types
+from pygls.capabilities import get_capability
 
 from hcongr import Budget
 from hcongr.editor.actions import Action, actions
+from hcongr_server.connection.lsp_params import CONVERTER, lsp_params
+from hcongr_server.connection.server import Server
+from hcongr_server.connection.validation import invalid_params
+from hcongr_server.documents.snapshot import Snapshot
 from hcongr_server.features.edits import workspace_edit
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
 
 _FIX: Final = types.CodeActionKind.QuickFix
 _REWRITE: Final = types.CodeActionKind.RefactorRewrite
+APPLY_EDIT: Final = "hcongr.applyEdit"
 
 
 def register(server: Server) -> None:
     options = types.CodeActionOptions(code_action_kinds=[_FIX, _REWRITE])
     server.on_document(types.TEXT_DOCUMENT_CODE_ACTION, answer, options)
+    server.on(types.WORKSPACE_EXECUTE_COMMAND, execute)
+
+
+def takes_literals(capabilities: types.ClientCapabilities) -> bool:
+    path = "text_document.code_action.code_action_literal_support"
+    return get_capability(capabilities, path) is not None
 
 
 def answer(
     snapshot: Snapshot, params: types.CodeActionParams, budget: Budget
-) -> list[types.CodeAction]:
+) -> list[types.CodeAction] | list[types.Command]:
     kinds = [kind for kind in (_FIX, _REWRITE) if _is_wanted(kind, params.context)]
     if not kinds:
         return []
     found = actions(snapshot.document, snapshot.offset(params.range.start), budget)
-    offered = [_offer(snapshot, action, params) for action in found]
-    return [action for action in offered if action.kind in kinds]
+    literals = [_literal(snapshot, action, params) for action in found]
+    literals = [action for action in literals if action.kind in kinds]
+    if takes_literals(snapshot.capabilities):
+        return literals
+    if not snapshot.capability("workspace.apply_edit"):
+        return []
+    return [
+        types.Command(a.title, APPLY_EDIT, arguments=[CONVERTER.unstructure(a.edit)])
+        for a in literals
+    ]
+
+
+def execute(server: Server, params: types.ExecuteCommandParams) -> None:
+    if params.command != APPLY_EDIT:
+        raise invalid_params(f"unknown command `{params.command[:100]}`")
+    given = {"edit": next(iter(params.arguments or []), None)}
+    server.protocol.send_request(
+        types.WORKSPACE_APPLY_EDIT, lsp_params(types.WORKSPACE_APPLY_EDIT, given)
+    )
 
 
 def _is_wanted(kind: types.CodeActionKind, context: types.CodeActionContext) -> bool:
@@ -36,7 +67,9 @@ def _is_wanted(kind: types.CodeActionKind, context: types.CodeActionContext) -> 
     return any(not name or f"{kind.value}.".startswith(f"{name}.") for name in names)
 
 
-def _offer(snapshot: Snapshot, action: Action, params: types.CodeActionParams) -> types.CodeAction:
+def _literal(
+    snapshot: Snapshot, action: Action, params: types.CodeActionParams
+) -> types.CodeAction:
     errors = [
         diagnostic
         for diagnostic in params.context.diagnostics

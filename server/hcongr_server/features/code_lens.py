@@ -6,9 +6,9 @@ from lsprotocol import types
 
 from hcongr import Budget, Goal
 from hcongr.editor.lenses import summary
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
 from hcongr_server.rpc.convert import range_of
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
 
 
 def register(server: Server) -> None:

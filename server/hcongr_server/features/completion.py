@@ -1,4 +1,4 @@
-"""Completion."""
+"""`textDocument/completion`. A symbol stands in its item's label, which every editor shows."""
 
 from typing import Final
 
@@ -8,8 +8,8 @@ from lsprotocol.types import CompletionItemKind
 from hcongr import Budget
 from hcongr.editor.completion import completions
 from hcongr.editor.kinds import Kind
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
 
 # All are among the first protocol's kinds, which every client knows.
 _KINDS: Final = {
@@ -41,7 +41,8 @@ def answer(
     replaced = snapshot.range(span)
     items = [
         types.CompletionItem(
-            item.label,
+            f"{item.label} {item.text}" if item.kind == Kind.SYMBOL else item.label,
+            filter_text=item.label,
             kind=_KINDS[item.kind],
             detail=item.detail or None,
             sort_text=f"{rank:04}",

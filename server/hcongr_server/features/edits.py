@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from hcongr.editor.edits import Edit
-from hcongr_server.snapshot import Snapshot
+from hcongr_server.documents.snapshot import Snapshot
 
 
 def workspace_edit(snapshot: Snapshot, edits: list[Edit]) -> types.WorkspaceEdit:

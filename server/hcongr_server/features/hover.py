@@ -1,11 +1,11 @@
-"""Hover."""
+"""`textDocument/hover`, in Markdown or in plain text."""
 
 from lsprotocol import types
 
 from hcongr import Budget
 from hcongr.editor.hover import hover
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
 
 
 def register(server: Server) -> None:
@@ -16,9 +16,10 @@ def answer(snapshot: Snapshot, params: types.HoverParams, budget: Budget) -> typ
     found = hover(snapshot.document, snapshot.offset(params.position), budget)
     if found is None:
         return None
-    # The formats come in the order of preference. Markdown is the older protocol's only one.
-    formats = snapshot.capability("text_document.hover.content_format") or ["markdown"]
-    if formats[0] == types.MarkupKind.PlainText:
+    # The formats come in the order of preference. Every client can show plain text.
+    formats = snapshot.capability("text_document.hover.content_format", [])
+    known = [kind for kind in formats if isinstance(kind, types.MarkupKind)]
+    if known[:1] != [types.MarkupKind.Markdown]:
         contents = types.MarkupContent(types.MarkupKind.PlainText, found.text)
     else:
         contents = types.MarkupContent(types.MarkupKind.Markdown, found.markdown)

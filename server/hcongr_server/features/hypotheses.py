@@ -5,8 +5,8 @@ from lsprotocol.types import DiagnosticSeverity, DiagnosticTag
 
 from hcongr import Budget, Severity
 from hcongr.editor.hypotheses import Notice, notices
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
 
 
 def register(server: Server) -> None:

@@ -1,14 +1,15 @@
 """`initialize`, `shutdown`, `exit` and `$/cancelRequest`."""
 
 from lsprotocol import types
-from pygls.capabilities import ServerCapabilitiesBuilder
+from pygls.capabilities import ServerCapabilitiesBuilder, get_capability
 
 from hcongr_protocol import methods
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.lsp import CancelParams
-from hcongr_server import editor_process
-from hcongr_server.dispatch import Phase
-from hcongr_server.server import Server
+from hcongr_server.connection.dispatch import Phase
+from hcongr_server.connection.server import Server
+from hcongr_server.features import code_actions
+from hcongr_server.process import editor_process
 
 
 def register(server: Server) -> None:
@@ -33,6 +34,11 @@ def initialize(server: Server, params: types.InitializeParams) -> types.Initiali
     ).build()  # type: ignore[no-untyped-call]
     # pygls announces these two whether or not anything handles them.
     capabilities.workspace = capabilities.execute_command_provider = None
+    if not code_actions.takes_literals(params.capabilities):
+        capabilities.code_action_provider = True
+        if get_capability(params.capabilities, "workspace.apply_edit"):
+            commands = types.ExecuteCommandOptions([code_actions.APPLY_EDIT])
+            capabilities.execute_command_provider = commands
     capabilities.experimental = {"hcongr": {"methods": [method.name for method in methods.ALL]}}
 
     server.encoding = types.PositionEncodingKind(encoding).value

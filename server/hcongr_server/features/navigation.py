@@ -4,8 +4,8 @@ from lsprotocol import types
 
 from hcongr import Budget
 from hcongr.editor import highlight, navigation
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
 
 
 def register(server: Server) -> None:

@@ -9,9 +9,9 @@ from lsprotocol.types import SymbolKind
 from hcongr import Budget
 from hcongr.editor import outline
 from hcongr.editor.outline import Symbol
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
 from hcongr_server.rpc.convert import range_of
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
 
 # All are among the first protocol's kinds, which every client knows.
 _KINDS: Final = {

@@ -5,9 +5,9 @@ from lsprotocol import types
 from hcongr import Budget
 from hcongr.editor.rename import Refusal, renamable, rename
 from hcongr_protocol.errors import ErrorCode, RpcError
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
 from hcongr_server.features.edits import workspace_edit
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
 
 
 def register(server: Server) -> None:

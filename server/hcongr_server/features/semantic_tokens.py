@@ -7,8 +7,8 @@ from lsprotocol import types
 from hcongr import Budget, Span
 from hcongr.editor.colours import Colour, colours
 from hcongr.editor.kinds import Kind
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
 
 # Standard types only, so that every theme has a colour for them.
 _TYPES: Final = {

@@ -5,11 +5,11 @@ from lsprotocol import types
 import hcongr
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.lsp import ContentChange, DidChangeParams, DidCloseParams, DidOpenParams
-from hcongr_server import limits
-from hcongr_server.memory import Effort
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
-from hcongr_server.text import Text
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
+from hcongr_server.documents.text import Text
+from hcongr_server.process import limits
+from hcongr_server.process.memory import Effort
 
 
 def register(server: Server) -> None:
@@ -54,7 +54,8 @@ def _advance(server: Server, uri: str, version: int, text: Text, document: hcong
     previous = server.snapshots.get(uri)
     client = server.client_capabilities, server.initialization_options
     effort = previous.effort if previous else Effort()
-    snapshot = Snapshot(uri, version, text, document, *client, effort)
+    budget = hcongr.Budget(client=server.protocol.calls.client)
+    snapshot = Snapshot(uri, version, text, document, *client, effort, budget)
     server.snapshots[uri] = snapshot
     if previous:
         _retire(server, previous)

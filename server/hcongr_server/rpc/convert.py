@@ -5,7 +5,7 @@ from hcongr.explain.render import as_markdown, as_text
 from hcongr_protocol import messages
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.lsp import Position, Range
-from hcongr_server.text import Text
+from hcongr_server.documents.text import Text
 
 
 def range_of(text: Text, span: tuple[int, int]) -> Range:

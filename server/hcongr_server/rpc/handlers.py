@@ -12,13 +12,13 @@ from hcongr.export import coq
 from hcongr_protocol import messages, methods
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.methods import Method, P, R
-from hcongr_server import validation
-from hcongr_server.calls import Work
-from hcongr_server.memory import Effort
+from hcongr_server.connection import validation
+from hcongr_server.connection.calls import Work
+from hcongr_server.connection.server import Server
+from hcongr_server.documents.snapshot import Snapshot
+from hcongr_server.documents.text import Text
+from hcongr_server.process.memory import Effort
 from hcongr_server.rpc import convert
-from hcongr_server.server import Server
-from hcongr_server.snapshot import Snapshot
-from hcongr_server.text import Text
 
 
 def register(server: Server) -> None:

@@ -8,8 +8,8 @@ from pygls.capabilities import get_capability
 
 import hcongr
 from hcongr_protocol.errors import ErrorCode, RpcError
-from hcongr_server.memory import Effort
-from hcongr_server.text import PositionLike, Text
+from hcongr_server.documents.text import PositionLike, Text
+from hcongr_server.process.memory import Effort
 
 _POLL_SECONDS = 0.02
 
@@ -26,6 +26,7 @@ class Snapshot:
         capabilities: types.ClientCapabilities,
         options: dict[str, Any],
         effort: Effort,
+        budget: hcongr.Budget,
     ) -> None:
         self.uri = uri
         self.version = version
@@ -34,7 +35,7 @@ class Snapshot:
         self.capabilities = capabilities
         self.options = options  # the client's `initializationOptions`
         self.effort = effort  # of checking all versions of the document
-        self.budget = hcongr.Budget()  # of the background check; the next edit cancels it
+        self.budget = budget  # of the background check; the next edit cancels it
         self.reached = 0  # the offset that it has got to
         self.settled = threading.Event()  # it is over, for whatever reason
         self.published = False  # its diagnostics went out in full

@@ -5,18 +5,13 @@ import functools
 import re
 from typing import Any, TypeVar
 
-import cattrs
 import msgspec
-from lsprotocol import converters, types
 
 from hcongr_protocol import framing
 from hcongr_protocol.errors import ErrorCode, RpcError
-from hcongr_server import limits
+from hcongr_server.process import limits
 
 S = TypeVar("S", bound=msgspec.Struct)
-
-# It compiles a function for each type that it meets, so all connections share one.
-CONVERTER = converters.get_converter()
 
 _STRING_OR_BRACKET = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])', re.DOTALL)
 _LEADING_ID = re.compile(
@@ -56,9 +51,9 @@ def leading_id(start: bytes) -> int | str | None:
     return int(found[1]) if found[1] else found[2].decode()
 
 
-def struct_params(params: Any, shape: type[S]) -> S:
+def struct_params(params: Any, struct: type[S]) -> S:
     """Unknown fields are ignored, as in LSP, unless they look like a slip for one left out."""
-    known = _field_names(shape)
+    known = _field_names(struct)
     if isinstance(params, dict) and not known.issuperset(params):
         absent = sorted(known.difference(params))
         for name in [name for name in params if name not in known][:20]:
@@ -66,56 +61,14 @@ def struct_params(params: Any, shape: type[S]) -> S:
                 raise invalid_params(f"unknown field `{name}`; did you mean `{meant}`?")
         params = {name: params[name] for name in known.intersection(params)}
     try:
-        return msgspec.convert(params, shape)
+        return msgspec.convert(params, struct)
     except (msgspec.ValidationError, UnicodeError) as error:
         raise invalid_params(str(error)) from None
 
 
 @functools.cache
-def _field_names(shape: type[msgspec.Struct]) -> frozenset[str]:
-    return frozenset(shape.__struct_encode_fields__)
-
-
-def lsp_params(method: str, params: Any) -> Any:
-    """The params of a standard method, as lsprotocol's type for them."""
-    shape: Any = types.METHOD_TO_TYPES[method][2]
-    if shape is None:
-        return None
-    if not isinstance(params, dict):
-        raise invalid_params("`params` must be an object")
-    if method == types.INITIALIZE and isinstance(params.get("capabilities"), dict):
-        params = {
-            "processId": params.get("processId"),
-            "capabilities": _understood(params["capabilities"]),
-            "initializationOptions": params.get("initializationOptions"),
-        }
-    try:
-        return CONVERTER.structure(params, shape)
-    except Exception as error:
-        faults = "; ".join(cattrs.transform_error(error)[:5])
-        raise invalid_params(re.sub(r"_([a-z])", lambda m: m[1].upper(), faults)) from None
-
-
-def _understood(capabilities: dict[str, Any], path: tuple[str, ...] = ()) -> dict[str, Any]:
-    """Drop what lsprotocol cannot read: a client may know of kinds that are newer than it."""
-    kept = {}
-    for name, value in capabilities.items():
-        place = (*path, name)
-        if _readable(place, value):
-            kept[name] = value
-        elif isinstance(value, dict) and _readable(place, part := _understood(value, place)):
-            kept[name] = part
-    return kept
-
-
-def _readable(path: tuple[str, ...], value: Any) -> bool:
-    for name in reversed(path):
-        value = {name: value}
-    try:
-        CONVERTER.structure(value, types.ClientCapabilities)
-    except Exception:
-        return False
-    return True
+def _field_names(struct: type[msgspec.Struct]) -> frozenset[str]:
+    return frozenset(struct.__struct_encode_fields__)
 
 
 def invalid_params(message: str) -> RpcError:

@@ -11,13 +11,13 @@ from urllib.parse import unquote
 from lsprotocol import types
 
 import hcongr
-from hcongr_server import limits
-from hcongr_server.calls import as_rpc_error
-from hcongr_server.dispatch import Dispatcher
-from hcongr_server.progress import Progress
+from hcongr_server.connection.calls import as_rpc_error
+from hcongr_server.connection.dispatch import Dispatcher
+from hcongr_server.connection.workers import Workers
+from hcongr_server.documents.progress import Progress
+from hcongr_server.documents.snapshot import Snapshot
+from hcongr_server.process import limits
 from hcongr_server.rpc.convert import range_of
-from hcongr_server.snapshot import Snapshot
-from hcongr_server.workers import Workers
 
 AfterCheck = Callable[[Snapshot, hcongr.Budget], Iterable[types.Diagnostic]]
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from hcongr_server.dispatch import Dispatcher
+from hcongr_server.connection.dispatch import Dispatcher
 
 _numbers = itertools.count(1)
 

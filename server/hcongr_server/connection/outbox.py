@@ -4,8 +4,8 @@ import threading
 from collections import deque
 from collections.abc import Callable
 
-from hcongr_server import limits
-from hcongr_server.workers import Workers
+from hcongr_server.connection.workers import Workers
+from hcongr_server.process import limits
 
 
 class Outbox:

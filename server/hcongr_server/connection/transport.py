@@ -16,12 +16,12 @@ from functools import partial
 
 from hcongr_protocol import framing
 from hcongr_protocol.errors import ErrorCode, RpcError
-from hcongr_server import limits
-from hcongr_server.calls import as_rpc_error
-from hcongr_server.dispatch import Phase
+from hcongr_server.connection.calls import as_rpc_error
+from hcongr_server.connection.dispatch import Phase
+from hcongr_server.connection.server import Server
 from hcongr_server.features import FEATURES
+from hcongr_server.process import limits
 from hcongr_server.rpc import handlers
-from hcongr_server.server import Server
 
 log = logging.getLogger(__name__)
 

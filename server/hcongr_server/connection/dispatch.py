@@ -16,12 +16,15 @@ import msgspec
 from lsprotocol import types
 from pygls.protocol import LanguageServerProtocol
 
-from hcongr_protocol import framing
+from hcongr_protocol import framing, methods
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.messages import Params
-from hcongr_server import limits, validation
-from hcongr_server.calls import Calls, RequestId, Work, as_rpc_error
-from hcongr_server.outbox import Outbox
+from hcongr_server.connection import validation
+from hcongr_server.connection.batches import Batch
+from hcongr_server.connection.calls import Calls, Reply, RequestId, Work, as_rpc_error
+from hcongr_server.connection.lsp_params import lsp_params
+from hcongr_server.connection.outbox import Outbox
+from hcongr_server.process import limits
 
 log = logging.getLogger(__name__)
 
@@ -41,7 +44,7 @@ class Dispatcher(LanguageServerProtocol):
         super().__init__(*args)
         self.phase = Phase.NEW
         self.calls = Calls(self.respond)
-        self.shapes: dict[str, type[msgspec.Struct]] = {}  # methods that msgspec validates
+        self.structs: dict[str, type[msgspec.Struct]] = {}  # methods that msgspec validates
         self._loop_thread = threading.get_ident()
 
     # What comes in
@@ -60,28 +63,47 @@ class Dispatcher(LanguageServerProtocol):
             except MemoryError as error:
                 self.respond(validation.leading_id(body), as_rpc_error(error))
             else:
-                self._route(message)
+                self._route_all(message)
 
-    def _route(self, message: Any) -> None:
+    def _route_all(self, message: Any) -> None:
+        if not isinstance(message, list):
+            self._route(message, self.respond)
+        elif not message:
+            self.respond(None, _invalid("a batch must hold a message"))
+        elif len(message) > limits.MAX_OPEN_REQUESTS:
+            problem = f"a batch is past the limit of {limits.MAX_OPEN_REQUESTS:,} messages"
+            self.respond(None, _invalid(problem))
+        else:
+            batch = Batch(self._encoded, self._send_body)
+            for item in message:
+                if self._route(item, batch.reply):
+                    batch.expect_reply()
+            batch.close()
+
+    def _route(self, message: Any, reply: Reply) -> bool:
+        """Handle one message. The answer is whether `reply` has been or will be called."""
         if not isinstance(message, dict):
-            self.respond(None, _invalid("a message must be an object; LSP has no batches"))
-            return
+            reply(None, _invalid("a message must be an object"))
+            return True
         request_id = message.get("id") if type(message.get("id")) in (int, str) else None
         method, params = message.get("method"), message.get("params")
         if method is None and "id" in message and ("result" in message or "error" in message):
             self._on_response(request_id, message)
-        elif message.get("jsonrpc") != "2.0":
-            self.respond(request_id, _invalid('`jsonrpc` must be "2.0"'))
+            return False
+        if message.get("jsonrpc") != "2.0":
+            reply(request_id, _invalid('`jsonrpc` must be "2.0"'))
         elif not isinstance(method, str):
-            self.respond(request_id, _invalid("`method` must be a string"))
+            reply(request_id, _invalid("`method` must be a string"))
         elif "id" not in message:
             self._on_notification(method, params)
+            return False
         elif request_id is None:
-            self.respond(None, _invalid("`id` must be an integer or a string"))
+            reply(None, _invalid("`id` must be an integer or a string"))
         else:
-            self._on_request(request_id, method, params)
+            self._on_request(request_id, method, params, reply)
+        return True
 
-    def _on_request(self, request_id: RequestId, method: str, params: Any) -> None:
+    def _on_request(self, request_id: RequestId, method: str, params: Any, reply: Reply) -> None:
         try:
             self.calls.admit(request_id)
             handler = self._request_handler(method)
@@ -90,11 +112,11 @@ class Dispatcher(LanguageServerProtocol):
             if isinstance(outcome, Work):
                 if not isinstance(typed, Params):
                     typed = validation.struct_params(params or {}, Params)
-                self.calls.start(request_id, outcome, typed.timeout_ms)
+                self.calls.start(request_id, outcome, typed.timeout_ms, reply)
                 return
         except Exception as error:
             outcome = as_rpc_error(error)
-        self.respond(request_id, outcome)
+        reply(request_id, outcome)
 
     def _request_handler(self, method: str) -> Callable[[Any], object]:
         if self.phase is Phase.SHUT_DOWN:
@@ -108,8 +130,13 @@ class Dispatcher(LanguageServerProtocol):
 
     def _on_notification(self, method: str, params: Any) -> None:
         handler = self.fm.features.get(method)
-        if handler is None or not _is_notification(method):
+        if handler is None:
             return
+        if not _is_notification(method):
+            if method != methods.RELEASE.name:  # the one request that is of use unanswered
+                self.complain(f"`{method}` was ignored: it is a request, and needs an `id`")
+                return
+            log.warning("`%s` has no `id`, so it is carried out without an answer", method)
         if self.phase is not Phase.INITIALIZED and _needs_initialize(method):
             log.warning("dropped `%s`: it must come between `initialize` and `shutdown`", method)
             return
@@ -119,9 +146,9 @@ class Dispatcher(LanguageServerProtocol):
             self.complain(f"`{method}` was ignored: {as_rpc_error(error).message}")
 
     def _typed(self, method: str, params: Any) -> Any:
-        if shape := self.shapes.get(method):
-            return validation.struct_params({} if params is None else params, shape)
-        return validation.lsp_params(method, params)
+        if struct := self.structs.get(method):
+            return validation.struct_params({} if params is None else params, struct)
+        return lsp_params(method, params)
 
     def _on_response(self, request_id: RequestId | None, message: dict[str, Any]) -> None:
         if request_id is None or (future := self._request_futures.get(request_id)) is None:
@@ -140,10 +167,16 @@ class Dispatcher(LanguageServerProtocol):
     # What goes out
 
     def respond(self, request_id: RequestId | None, outcome: object) -> None:
+        self._send_body(self._encoded(request_id, outcome))
+
+    def _encoded(self, request_id: RequestId | None, outcome: object) -> bytes:
         try:
-            data = framing.frame(framing.encode(self._response(request_id, outcome)))
+            return framing.encode(self._response(request_id, outcome))
         except Exception as error:
-            data = framing.frame(framing.encode(self._response(request_id, as_rpc_error(error))))
+            return framing.encode(self._response(request_id, as_rpc_error(error)))
+
+    def _send_body(self, body: bytes) -> None:
+        data = framing.frame(body)
         if threading.get_ident() == self._loop_thread:
             self.outbox.post(data)
         else:

@@ -9,13 +9,14 @@ from functools import partial
 
 import hcongr
 from hcongr_protocol.errors import ErrorCode, RpcError
-from hcongr_server import faults, limits
-from hcongr_server.memory import Effort
-from hcongr_server.workers import Workers
+from hcongr_server.connection.workers import Workers
+from hcongr_server.process import faults, limits
+from hcongr_server.process.memory import Effort
 
 log = logging.getLogger(__name__)
 
 RequestId = int | str
+Reply = Callable[[RequestId | None, object], None]  # sends a result or an RpcError
 _PATIENCE_SECONDS = 1.0
 _POLL_SECONDS = 0.02
 
@@ -35,18 +36,22 @@ class _Call:
     work: Work
     timeout_ms: float | None
     budget: hcongr.Budget
+    reply: Reply
     outdated: bool = False
     # Whoever takes this answers: a worker, or whoever stops the call before a worker starts it.
     claim: threading.Lock = field(default_factory=threading.Lock)
 
 
 class Calls:
-    def __init__(self, respond: Callable[[RequestId, object], None]) -> None:
-        """`respond(id, outcome)` sends a result or an RpcError, from any thread."""
+    """The open requests of one connection, and the threads that work on them."""
+
+    def __init__(self, respond: Reply) -> None:
+        """`respond` is called from any thread."""
+        self.client = object()  # stands for this connection when the core shares out its time
         self._respond = respond
         self._open: dict[RequestId, _Call] = {}
         self._workers = Workers(limits.MAX_RUNNING_REQUESTS)
-        self._sweeper = Workers(1)
+        self._timer = Workers(1)
 
     def admit(self, request_id: RequestId) -> None:
         if request_id in self._open:
@@ -56,8 +61,15 @@ class Calls:
             message = f"past the limit of {limits.MAX_OPEN_REQUESTS:,} unanswered requests"
             raise RpcError(ErrorCode.REQUEST_FAILED, message)
 
-    def start(self, request_id: RequestId, work: Work, timeout_ms: float | None) -> None:
-        call = _Call(request_id, work, timeout_ms, hcongr.Budget(timeout_ms))
+    def start(
+        self,
+        request_id: RequestId,
+        work: Work,
+        timeout_ms: float | None,
+        reply: Reply | None = None,
+    ) -> None:
+        budget = hcongr.Budget(timeout_ms, client=self.client)
+        call = _Call(request_id, work, timeout_ms, budget, reply or self._respond)
         self._open[request_id] = call
         try:
             self._workers.submit(partial(self._run, call))
@@ -99,13 +111,13 @@ class Calls:
         self._run(call)  # if it was still waiting, this answers it without running anything
 
     def _watch_backlog(self) -> None:
-        if not self._sweeper.has_backlog:
+        if not self._timer.has_backlog:
             try:
-                self._sweeper.submit(self._sweep)
+                self._timer.submit(self._time_out_waiting)
             except MemoryError:
                 log.warning("no thread to spare: requests that wait may time out late")
 
-    def _sweep(self) -> None:
+    def _time_out_waiting(self) -> None:
         """Time out the calls that are still waiting for a thread."""
         while self._workers.has_backlog:
             started = time.monotonic()
@@ -133,7 +145,7 @@ class Calls:
         if call.work.builds:
             call.work.builds.add(time.monotonic() - started)
         del self._open[call.id]
-        self._respond(call.id, outcome)
+        call.reply(call.id, outcome)
 
 
 def _failure(call: _Call, error: Exception) -> RpcError:

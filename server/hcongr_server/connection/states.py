@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import hcongr
 from hcongr_protocol.errors import ErrorCode, RpcError
-from hcongr_server.memory import Effort
+from hcongr_server.process.memory import Effort
 
 # Shared by all connections, so that another's name is unknown here rather than a different state.
 _numbers = itertools.count(1)

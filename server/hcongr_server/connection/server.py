@@ -9,13 +9,14 @@ from pygls.lsp.server import LanguageServer
 
 import hcongr
 from hcongr_protocol.errors import ErrorCode, RpcError
-from hcongr_server import limits, validation
-from hcongr_server.calls import Work
-from hcongr_server.checker import AfterCheck, Checker
-from hcongr_server.dispatch import Dispatcher, Phase
-from hcongr_server.outbox import Outbox
-from hcongr_server.snapshot import Snapshot
-from hcongr_server.states import States
+from hcongr_server.connection.calls import Work
+from hcongr_server.connection.dispatch import Dispatcher, Phase
+from hcongr_server.connection.lsp_params import CONVERTER
+from hcongr_server.connection.outbox import Outbox
+from hcongr_server.connection.states import States
+from hcongr_server.documents.checker import AfterCheck, Checker
+from hcongr_server.documents.snapshot import Snapshot
+from hcongr_server.process import limits
 
 S = TypeVar("S", bound=msgspec.Struct)
 
@@ -28,7 +29,7 @@ class Server(LanguageServer):
             "hcongr",
             hcongr.__version__,
             protocol_cls=Dispatcher,
-            converter_factory=lambda: validation.CONVERTER,
+            converter_factory=lambda: CONVERTER,
         )
         self.protocol.outbox = Outbox(write, on_lost=self.protocol.calls.cancel_all)
         self.protocol.client_capabilities = types.ClientCapabilities()
@@ -47,10 +48,10 @@ class Server(LanguageServer):
         self.feature(method, options)(lambda params: handler(self, params))
 
     def on_struct(
-        self, method: str, shape: type[S], handler: Callable[["Server", S], object]
+        self, method: str, struct: type[S], handler: Callable[["Server", S], object]
     ) -> None:
         """Like `on`, with params that msgspec validates."""
-        self.protocol.shapes[method] = shape
+        self.protocol.structs[method] = struct
         self.on(method, handler)
 
     def on_document(

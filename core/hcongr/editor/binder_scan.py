@@ -2,7 +2,7 @@
 
 from typing import Final, NamedTuple
 
-from hcongr.editor.cursor import closing_brackets
+from hcongr.editor.position import closing_brackets
 from hcongr.kernel.meter import meter
 from hcongr.syntax.keywords import GOALS
 from hcongr.syntax.lexer import is_name
