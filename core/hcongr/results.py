@@ -70,6 +70,8 @@ class Step:
     label: int | None = None  # set on a step that others refer to
     ref: int | None = None  # the label of the step that proves this one
     steps: list["Step"] = field(default_factory=list)  # what the reason rests on
+    # Where `reason` holds terms and names, which Markdown sets as code.
+    quoted: list[Span] = field(default_factory=list, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,7 @@ class Explanation:
     axioms: list[str] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)  # statements that would each prove the goal
+    calc: str | None = None  # if asked for: as `proof`, but written with `calc` and `have`
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from hcongr.kernel.terms import (
     EXPLICIT,
     IMPLICIT,
     INSTANCE,
+    Declaration,
     Local,
     Pi,
     Sort,
@@ -34,6 +35,7 @@ class Family:
         self.constructors = constructors
         self.recursor = recursor
         self.eliminates_into_data = len(recursor.universes) > len(inductive.universes)
+        self.lemmas: dict[str, Declaration] = {}  # made on demand, such as `List.cons.inj`
 
 
 class Case:

@@ -40,7 +40,7 @@ class _Sides(Watcher):
         premises += [(refuted, closure.false)] if refuted else []
         build = partial(_refutation, self.family, self.atom.term, field)
         name = constructor_of(values[0]).name
-        words = f"injectivity of {name}" if refuted else "distinct constructors"
+        words = f"injectivity of `{name}`" if refuted else "distinct constructors"
         closure.merge(self.atom, closure.false, Rule("apartness", words, premises, build))
 
 

@@ -18,6 +18,7 @@ from hcongr.kernel.inductive import Family
 from hcongr.kernel.terms import Const, Numeral, args_of, declaration_of, head_of
 from hcongr.proof import constructors
 from hcongr.proof.equations import Equation, absurd
+from hcongr.proof.injectivity import injectivity
 
 NUMERAL: Final = "numeral"  # a numeral has this label, beside the normal form of its type
 
@@ -59,8 +60,8 @@ class Value(Signature):
         pairs = zip(fields_of(closure, theirs), fields_of(closure, mine), strict=True)
         for position, (x, y) in enumerate(pairs):
             if x.root is not y.root and not x.type.holds_proofs:
-                build = partial(constructors.injectivity, family, field=position)
-                words = f"injectivity of {constructor.name}"
+                build = partial(injectivity, family, field=position)
+                words = f"injectivity of `{constructor.name}`"
                 closure.merge(x, y, Rule("injectivity", words, premises, build))
 
 
