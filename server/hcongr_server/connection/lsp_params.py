@@ -16,10 +16,6 @@ from hcongr_server.connection.validation import invalid_params
 _MAX_INTEGER = 2**31 - 1  # of LSP
 
 
-def _is_enumeration(kind: object) -> bool:
-    return isinstance(kind, type) and issubclass(kind, Enum)
-
-
 def _member(value: object, kind: type[Enum]) -> object:
     known = {member.value: member for member in kind}
     return known.get(_exactly(value, type(next(iter(known)))), value)
@@ -34,8 +30,10 @@ def _exactly(value: object, kind: type) -> object:
 # It compiles a function for each type that it meets, so all connections share one.
 CONVERTER = converters.get_converter()
 CONVERTER.register_structure_hook(str, _exactly)
-CONVERTER.register_structure_hook_func(_is_enumeration, _member)
-CONVERTER.register_unstructure_hook_func(_is_enumeration, lambda v: getattr(v, "value", v))
+for _kind in vars(types).values():
+    if isinstance(_kind, type) and issubclass(_kind, Enum):
+        CONVERTER.register_structure_hook(_kind, _member)
+        CONVERTER.register_unstructure_hook(_kind, lambda value: getattr(value, "value", value))
 
 
 def lsp_params(method: str, params: Any) -> Any:
