@@ -3,15 +3,18 @@
 from typing import Final
 
 from hcongr.closure.derivation import Chain
+from hcongr.closure.reasons import Given
 from hcongr.context.context import Binding, Context
-from hcongr.context.options import Options
+from hcongr.context.options import INSTANCES, Options
 from hcongr.context.scope import Scope
 from hcongr.context.variables import variable
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate
-from hcongr.kernel.terms import INSTANCE, Local, Pi, Term, arrow
+from hcongr.kernel.terms import INSTANCE, Declaration, Local, Pi, Term, arrow
 from hcongr.proof import logic
+
+_HINT_ALLOWANCE: Final = 200  # splits, and instances
 
 
 class Opening:
@@ -56,7 +59,10 @@ def opened(scope: Scope, context: Context, statement: Term, negations: bool) -> 
 
 
 class Problem:
-    """`named` are in the tactic's list. With `only`, no other hypothesis or lemma is used."""
+    """A goal with its tactic: `cc`, `ematch` or `grind`.
+
+    `named` are in the tactic's list. With `only`, no other hypothesis or lemma is used.
+    """
 
     def __init__(
         self,
@@ -75,6 +81,13 @@ class Problem:
     def restricted(self, only: list[Binding]) -> "Problem":
         return Problem(self.opening, self.tactic, [], only, self.options)
 
+    def with_tactic(self, tactic: str) -> "Problem":
+        """The same goal for another tactic, with limits low enough for a hint."""
+        options = dict(self.options)
+        for name in ("grind.splits", INSTANCES):
+            options[name] = min(options[name], _HINT_ALLOWANCE)
+        return Problem(self.opening, tactic, self.named, self.only, options)
+
 
 # How a derivation proves its statement.
 CALCULATION: Final = "calculation"  # the chain joins its sides, or leads from it to `True`
@@ -84,9 +97,20 @@ CONJUNCTION: Final = "conjunction"  # both parts
 EQUIVALENCE: Final = "equivalence"  # the parts are the two directions
 DISJUNCTION: Final = "disjunction"  # the one part
 UNFOLDING: Final = "unfolding"  # the one part is the statement, unfolded
+CASES: Final = "cases"  # the first part proves an `∨` or an `∃`; each other introduces a case
+EXHAUSTION: Final = "exhaustion"  # these are all the cases of the `subject`, given the parts
+REFUTATION: Final = "refutation"  # the one part derives `False` from the statement's negation
+
+# What `CASES` splits on.
+ON_FACT: Final = "fact"  # an `∨` or an `∃` that is known to hold
+ON_PROPOSITION: Final = "proposition"  # the `subject` holds, or it does not
+ON_CONSTRUCTORS: Final = "constructors"  # of the `subject`: a term, or an inductive proposition
+ON_THEORY: Final = "theory"  # a disjunction that a theory asked for
 
 
 class Derivation:
+    """A proof of `statement` in `context`, with the structure that an explanation shows."""
+
     def __init__(self, kind: str, context: Context, statement: Term, proof: Term) -> None:
         self.kind = kind
         self.context = context
@@ -95,15 +119,45 @@ class Derivation:
         self.chain: Chain | None = None
         self.parts: list[Derivation] = []
         self.bindings: list[Binding] = []
+        self.split = ""  # set on `CASES`
+        # What is split on. For a `REFUTATION`, the `Decidable` instance that makes it constructive.
+        self.subject: Term | None = None
 
-    def chains(self) -> list[Chain]:
-        found: list[Chain] = []
+    def lemmas(self) -> "list[Derivation]":
+        """The derivations of the lemmas that its own chain cites."""
+        hops = [] if self.chain is None else self.chain.all_hops()
+        return [hop.reason.derivation for hop in hops if isinstance(hop.reason, Lemma)]
+
+    def walk(self) -> "list[Derivation]":
+        """Itself, and once each all its parts and lemmas, however deep."""
+        found: dict[Derivation, None] = {}
         todo = [self]
         while todo:
+            meter.tick()
             derivation = todo.pop()
-            found += [derivation.chain] if derivation.chain else []
-            todo += reversed(derivation.parts)
-        return found
+            if derivation not in found:
+                found[derivation] = None
+                todo += reversed(derivation.lemmas() + derivation.parts)
+        return list(found)
+
+    def chains(self) -> list[Chain]:
+        return [derivation.chain for derivation in self.walk() if derivation.chain]
+
+
+def made_of(
+    kind: str, context: Context, statement: Term, proof: Term, parts: list[Derivation]
+) -> Derivation:
+    whole = Derivation(kind, context, statement, proof)
+    whole.parts = parts
+    return whole
+
+
+class Lemma(Given):
+    """A fact that the search proved on the way. Its premises discharge its leading hypotheses."""
+
+    def __init__(self, derivation: Derivation) -> None:
+        super().__init__("have", derivation.proof)
+        self.derivation = derivation
 
 
 class Failure:
@@ -112,3 +166,7 @@ class Failure:
     def __init__(self, context: Context, goal: Term) -> None:
         self.context = context
         self.goal = goal
+        self.branch: list[Term] = []  # the cases under which nothing more follows
+        self.branch_context = context  # with the witnesses and hypotheses of those cases
+        self.is_classical = False  # it follows, but only by the excluded middle that is forbidden
+        self.symbols: list[Declaration] = []  # the constants that the search met, in order

@@ -17,11 +17,11 @@ from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import forall, function
-from hcongr.kernel.terms import PROP, Pi, Term, arrow
+from hcongr.kernel.terms import PROP, Const, Declaration, Pi, Term, arrow
 from hcongr.proof import logic
 from hcongr.proof.equations import HEQ, IFF, IRRELEVANT, Equation
 from hcongr.search import lemmas, problem, provenance
-from hcongr.search.problem import Derivation, Failure, Opening, Problem, opened
+from hcongr.search.problem import Derivation, Failure, Opening, Problem, made_of, opened
 from hcongr.search.solver import Solver
 from hcongr.theories.equalities import proof_of
 
@@ -43,6 +43,7 @@ class Prover:
         self._named = task.named + (task.only or [])
         self._unfoldings = task.options[UNFOLD]
         self._deadline: float | None = None  # of all its instantiation together
+        self._symbols: dict[Declaration, None] = {}
         self._conjunction: Term | None = None  # the outermost that is being proved
 
     def run(self) -> Derivation | None:
@@ -62,7 +63,7 @@ class Prover:
         if found is None or not bindings:
             return found
         proof = function([as_local(binding) for binding in bindings], found.proof)
-        whole = _made_of(problem.INTRODUCTION, opening.outer, opening.statement, proof, [found])
+        whole = made_of(problem.INTRODUCTION, opening.outer, opening.statement, proof, [found])
         whole.bindings = bindings
         return whole
 
@@ -80,11 +81,12 @@ class Prover:
                 parts = self._both(context, sides.lhs, sides.rhs)
                 self._conjunction = outer
                 proof = logic.cite("And.intro", [sides.lhs, sides.rhs, *[p.proof for p in parts]])
-                return _made_of(problem.CONJUNCTION, context, goal, proof, parts) if parts else None
+                return made_of(problem.CONJUNCTION, context, goal, proof, parts) if parts else None
             instantiates = logic.as_binary(logic.IFF, goal) is None
             found = self._close(context, goal, instantiates)
             if found is None and instantiates:
                 self.failure = self.failure or Failure(context, goal)
+                self.failure.symbols = list(self._symbols)
             earlier = self.failure
             found = found or self._split(context, goal) or self._unfold(context, goal)
             self.failure = None if found else earlier or self.failure
@@ -102,7 +104,7 @@ class Prover:
                 part = self._prove_case(context, side)
                 if part is not None:
                     proof = logic.cite(lemma, [sides.lhs, sides.rhs, part.proof])
-                    return _made_of(problem.DISJUNCTION, context, goal, proof, [part])
+                    return made_of(problem.DISJUNCTION, context, goal, proof, [part])
             return None
         is_iff = logic.as_binary(logic.IFF, goal) is not None
         sides = logic.as_binary(logic.IFF, goal) or logic.as_equality(goal)
@@ -114,7 +116,7 @@ class Prover:
             return None
         proof = logic.cite("Iff.intro", [p, q, parts[0].proof, parts[1].proof])
         proof = proof if is_iff else proof_of(goal, Equation(p, q, IFF, proof))
-        return _made_of(problem.EQUIVALENCE, context, goal, proof, parts)
+        return made_of(problem.EQUIVALENCE, context, goal, proof, parts)
 
     def _prove_case(self, context: Context, case: Term) -> Derivation | None:
         """The closure has failed on the whole disjunction, so only taking it apart can help."""
@@ -137,7 +139,7 @@ class Prover:
             self.limit = self.limit or about_limit(self.task.options, UNFOLD)
             return None
         part = self._prove(context, reduced)
-        return part and _made_of(problem.UNFOLDING, context, goal, part.proof, [part])
+        return part and made_of(problem.UNFOLDING, context, goal, part.proof, [part])
 
     def _close(self, context: Context, goal: Term, instantiates: bool) -> Derivation | None:
         solver, closure = self.solver, self.solver.closure
@@ -152,6 +154,8 @@ class Prover:
                 solver.pair(self._conjunction, logic.TRUE)
                 stopped = self._search(context, target, instantiates)
             if not solver.is_reached(target):
+                if self.task.tactic == "grind":
+                    self._symbols.update(dict.fromkeys(symbols_in(closure)))
                 self.limit = (
                     self.limit or stopped or next(iter(closure.tasks.blocked.values()), None)
                 )
@@ -166,7 +170,7 @@ class Prover:
     def _search(self, context: Context, target: Pair, instantiates: bool) -> str | None:
         """Try to make the pair equal. If a limit of `ematch` stops that, the words for it."""
         solver = self.solver
-        if solver.reach(target) or not instantiates or self.task.tactic != "ematch":
+        if solver.reach(target) or not instantiates or self.task.tactic == "cc":
             return None
         self._deadline = self._deadline or lemmas.deadline_for(self.task.options)
         return lemmas.instantiate(solver, context, self._named, target, self._deadline)
@@ -190,17 +194,9 @@ class Prover:
         kind = problem.CALCULATION if is_direct else problem.CONTRADICTION
         found = Derivation(kind, context, goal, proof)
         found.chain = chain
-        if self.task.tactic == "ematch":
+        if self.task.tactic != "cc":
             provenance.collect(target, self.enablers)
         return found
-
-
-def _made_of(
-    kind: str, context: Context, statement: Term, proof: Term, parts: list[Derivation]
-) -> Derivation:
-    whole = Derivation(kind, context, statement, proof)
-    whole.parts = parts
-    return whole
 
 
 def _irrelevance(extractor: Extractor, a: Node, b: Node) -> Chain:
@@ -220,3 +216,7 @@ def _proofs(a: Term, b: Term, types: list[Equation]) -> Equation:
     if not types:
         return Equation(a, b, IRRELEVANT, a)
     return Equation(a, b, HEQ, logic.cite("proof_heq", [infer(a), infer(b), types[0].eq(), a, b]))
+
+
+def symbols_in(closure: Closure) -> list[Declaration]:
+    return [term.declaration for term in closure.nodes if isinstance(term, Const)]

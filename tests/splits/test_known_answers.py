@@ -1,0 +1,43 @@
+"""Documents of goals with known answers.
+
+A name that starts with `no_` stays unproved, and only one that starts with `classical_` may rest
+on excluded middle.
+"""
+
+from pathlib import Path
+
+import pytest
+
+import hcongr
+
+HERE = Path(__file__).parent
+NO_CLOCK = "set_option ematch.timeMs 600000\n"
+
+
+def goals_of(text):
+    document = hcongr.Document(NO_CLOCK + text)
+    document.check()
+    faults = [d for d in document.diagnostics if d.severity == "error" and not d.about_goal]
+    assert [f"{d.line - 1}: {d.message}" for d in faults] == []
+    return document.goals
+
+
+def answer(goal):
+    return goal.status, "Classical.em" in goal.axioms
+
+
+def known_answer(goal):
+    name = goal.name.rpartition(".")[2]
+    return "unproved" if name.startswith("no_") else "proved", name.startswith("classical_")
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("*.hcc")), ids=lambda path: path.name)
+def test_every_goal_gets_its_known_answer(path):
+    goals = goals_of(path.read_text())
+    assert {g.name: answer(g) for g in goals} == {g.name: known_answer(g) for g in goals}
+
+
+def test_equivalent_conditions_need_no_axiom():
+    goals = goals_of((HERE / "conditionals.hcc").read_text())
+    plain = [g for g in goals if g.name.startswith(("if_", "and_", "or_", "decided", "lawful"))]
+    assert plain and [g.name for g in plain if g.axioms] == []
