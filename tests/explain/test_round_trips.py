@@ -36,7 +36,7 @@ def audit(document, goal, monkeypatch):
     if set(goal.axioms) <= {"eq_of_heq"}:
         assert set(explanation.axioms) <= {"eq_of_heq"}
     with monkeypatch.context() as patch:
-        patch.setattr(source, "read_back", lambda *_: None)
+        patch.setattr(source, "proves", lambda *_: False)
         patch.setattr(THOROUGH, "seconds", 0)
         assert_term_checks(document, goal, document.explain(goal))  # the explicit form
     return explanation

@@ -2,23 +2,19 @@
 
 from typing import Final
 
-from hcongr.context.context import AXIOM, HYPOTHESIS, Binding, Context, Fact, Lemma
+from hcongr.context.context import AXIOM, HYPOTHESIS, Binding, Fact, Lemma
 from hcongr.context.versions import Entry, Link
-from hcongr.elab.vocabulary import printer_in
 from hcongr.explain.diagnosis import MAX_LISTED, Diagnosis, Guess, Terms
-from hcongr.explain.reading import read_back
 from hcongr.explain.spelling import Speller
 from hcongr.explain.trials import Trials
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Constructor
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import PROP, Term, declaration_of, head_of
+from hcongr.kernel.terms import Term, declaration_of, head_of
 from hcongr.proof import logic
-from hcongr.proof.normal import anonymous
 from hcongr.search import lemmas
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Derivation, Failure, Problem
-from hcongr.syntax.printer import CAREFUL, FULL
 
 _SHOWN: Final = 60  # subterms
 _MAX_OFFERED: Final = 3
@@ -28,13 +24,20 @@ _NEARBY: Final = 1_000  # so many entries are searched for lemmas, and `ematch` 
 
 
 class Adviser:
-    def __init__(self, engine: Engine, problem: Problem, failure: Failure, is_slow: bool) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        problem: Problem,
+        failure: Failure,
+        is_slow: bool,
+        speller: Speller | None,
+    ) -> None:
         """`is_slow` says that matching ran out of time, so that it is not to be done again."""
         self._engine = engine
         self._problem = problem
         self._context = failure.context
         self._goal = failure.goal
-        self._speller = Speller(engine, _SHOWN)
+        self._speller = speller or Speller(engine, _SHOWN)
         self._trials = Trials(engine, problem)
         self._assumed = _bindings(self._context.facts.since(problem.opening.inner.facts))
         self._trials.allow(self._assumed)
@@ -147,7 +150,7 @@ class Adviser:
             is_weaker = len(offered) > 0 and len(guess.conditions) > 1
             if len(offered) == _MAX_OFFERED or is_weaker or statement in offered:
                 continue
-            is_nameable = self._text(opening.inner, statement) is not None
+            is_nameable = self._speller.source(opening.inner, statement) is not None
             if trials.is_refuted(opening.inner if is_nameable else self._context, statement):
                 continue
             may_try = is_nameable and (self._problem.tactic == "cc" or self._may_match)
@@ -157,7 +160,7 @@ class Adviser:
                 self.hints.append(self._sentence(guess))
             # `only` would hide a new hypothesis too.
             is_enough = is_enough and self._problem.only is None
-            text = self._text(opening.outer, statement) if is_enough else None
+            text = self._speller.source(opening.outer, statement) if is_enough else None
             self.missing += [] if text is None else [text]
 
     def _sentence(self, guess: Guess) -> str:
@@ -174,19 +177,6 @@ class Adviser:
             return f"a lemma would apply, and prove it, if there were an instance of {conditions}"
         giver = f"`{self._names([source])[0]}` gives" if source else "it is known that"
         return f"{giver} {self._quote(guess.implication)}, so it would follow from {conditions}"
-
-    def _text(self, context: Context, statement: Term) -> str | None:
-        """Text that means `statement` there. It has none if it mentions a variable bound later."""
-        wanted = anonymous(statement)
-        for detail in (None, CAREFUL, FULL):
-            if detail is None:
-                text = self._speller.statement(context, statement)
-            else:
-                text = printer_in(self._engine.scope, context, detail).show(statement)
-            again = read_back(self._engine.scope, context, text, PROP)
-            if again is not None and anonymous(again) is wanted:
-                return text
-        return None
 
     def _say_hidden(self) -> None:
         problem = self._problem

@@ -19,16 +19,18 @@ class Claim:
         self.lhs = lhs
         self.rhs = rhs
         self.kind = kind
-        self.reason = reason
+        self.reason = reason  # with its terms and names in backticks
         self.source: Binding | None = None  # its name follows the reason
         self.terms: list[Term] = []  # these follow the name, as arguments, or else the reason
         self.relation = ""  # set where the types of the sides would suggest another
         self.grounds: list[Ground] = []
+        self.is_summary = False  # it names the hypotheses that it rests on, as "from h₁, h₂"
 
     def restated(self, lhs: Term, rhs: Term | None) -> "Claim":
         """Another statement for the same reason."""
         claim = Claim(self.context, lhs, rhs, self.kind, self.reason)
         claim.source, claim.terms, claim.grounds = self.source, self.terms, self.grounds
+        claim.is_summary = self.is_summary
         return claim
 
 

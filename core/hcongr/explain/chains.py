@@ -19,6 +19,7 @@ from hcongr.proof.logic import FALSE, TRUE
 
 # These rules also rest on the equality of types and indices, which comes before their last premise.
 _ABOUT_MEMBERS: Final = ("injectivity", "disjointness")
+_FROM: Final = " from"  # a rule whose words end so is one line, with its hypotheses' names
 
 
 class ChainReader:
@@ -72,7 +73,9 @@ class ChainReader:
             claim = grounds[0].claim.restated(hop.lhs, hop.rhs)  # with one more condition met
             claim.grounds = claim.grounds + grounds[1:]
             return Ground(claim)
-        return self._claim(hop.lhs, hop.rhs, kind, reason.words, grounds)
+        link = self._claim(hop.lhs, hop.rhs, kind, reason.words.removesuffix(_FROM), grounds)
+        link.claim.is_summary = reason.words.endswith(_FROM)
+        return link
 
     def _restatement(self, hop: Hop, grounds: list[Ground]) -> Ground:
         """That `a = b` holds, and that `a` equals `b`, are one thing to a reader."""
@@ -134,7 +137,7 @@ class ChainReader:
 
     def _conversion(self, lhs: Term, rhs: Term) -> Ground:
         names = dict.fromkeys(filter(None, [own_definition(lhs), own_definition(rhs)]))
-        reason = f"the definition of {' and of '.join(names)}" if names else "computation"
+        reason = f"the definition of `{'` and of `'.join(names)}`" if names else "computation"
         return self._claim(lhs, rhs, CONVERSION, reason, [])
 
     # A whole chain.

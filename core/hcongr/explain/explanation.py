@@ -1,11 +1,12 @@
 """The one structure that the command line, the RPC methods, Python and the editor all show."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Final
 
 from hcongr.context.constants import axioms_of
 from hcongr.context.context import Binding
+from hcongr.explain.calc.text import calc_of
 from hcongr.explain.folding import folds
 from hcongr.explain.hints import hints_for
 from hcongr.explain.minimising import minimised
@@ -19,23 +20,27 @@ from hcongr.kernel.checker import infer
 from hcongr.results import Explanation, Span, Step
 from hcongr.search.attempt import Attempt, attempt
 from hcongr.search.engine import Engine
-from hcongr.search.problem import Problem
+from hcongr.search.problem import Derivation, Problem
 from hcongr.syntax.printer import DEFAULT_LIMIT
 
 _LONG: Final = 400  # in a proof of more steps than this, large terms are cut short sooner
 _SHOWN_IF_LONG: Final = 50  # subterms
 
 
+@dataclass
 class Effort:
-    def __init__(self, fuel: int, seconds: float, with_term: bool) -> None:
-        self.fuel = fuel  # how many edges the search for short routes may look at
-        self.seconds = seconds  # for dropping hypotheses
-        self.with_term = with_term
+    """How much work an explanation may take, and which of its parts are wanted."""
+
+    fuel: int  # how many edges the search for short routes may look at
+    seconds: float  # for dropping hypotheses
+    with_term: bool
+    with_calc: bool = False
 
 
 THOROUGH: Final = Effort(300_000, 5.0, True)
+WITH_CALC: Final = replace(THOROUGH, with_calc=True)
 BRIEF: Final = Effort(5_000, 0.05, False)  # for a hover; `proof` stays None
-DRAWING: Final = Effort(THOROUGH.fuel, THOROUGH.seconds, False)
+DRAWING: Final = replace(THOROUGH, with_term=False)
 
 
 def nowhere(_: Binding) -> Span | None:
@@ -55,14 +60,20 @@ def explain(
     goal = Speller(engine).readable(opening.outer, opening.statement)
     is_long = sum([len(chain.all_hops()) for chain in result.derivation.chains()]) > _LONG
     speller = Speller(engine, _SHOWN_IF_LONG if is_long else DEFAULT_LIMIT)
-    speller.folds = folds(result.derivation)
-    steps = steps_of(outline(result.derivation, opening), speller, locate)
-    found = _success(engine, problem, result, goal, effort.with_term)
+    steps = steps_for(problem, result.derivation, speller, locate)
+    found = _success(engine, problem, result, goal, effort)
     return replace(found, minimal=is_minimal, steps=steps)
 
 
+def steps_for(
+    problem: Problem, derivation: Derivation, speller: Speller, locate: Locator = nowhere
+) -> list[Step]:
+    speller.folds = folds(derivation)
+    return steps_of(outline(derivation, problem.opening), speller, locate)
+
+
 def explain_written(
-    engine: Engine, problem: Problem, result: Attempt, locate: Locator
+    engine: Engine, problem: Problem, result: Attempt, locate: Locator, effort: Effort = THOROUGH
 ) -> Explanation:
     """For a goal whose proof term is written out. Its one step lists what the term cites."""
     if result.proof is None:
@@ -75,19 +86,21 @@ def explain_written(
         shown = speller.show(context, statement)
         cited.append(Step(shown, "", "", "hypothesis", f"hypothesis {name}", name, locate(binding)))
     steps = [Step(goal, "", "", "term", "the proof as written", steps=cited)]
-    found = _success(engine, problem, result, goal, True)
+    found = _success(engine, problem, result, goal, effort)
     return replace(found, minimal=not cited, steps=steps)
 
 
 def _success(
-    engine: Engine, problem: Problem, result: Attempt, goal: str, with_term: bool
+    engine: Engine, problem: Problem, result: Attempt, goal: str, effort: Effort
 ) -> Explanation:
     opening, proof = problem.opening, result.proof
     assert proof is not None
-    text = source_of(engine, opening.outer, opening.statement, proof) if with_term else None
+    text = source_of(engine, opening.outer, opening.statement, proof) if effort.with_term else None
+    calc = calc_of(engine, problem, proof, result.derivation) if effort.with_calc else None
     engine.scope.move(opening.inner.entries)
     names = [engine.scope.spell(binding) for binding in result.hypotheses]
-    return Explanation(goal, result.status, "", names, proof=text, axioms=axioms_of(proof))
+    found = Explanation(goal, result.status, "", names, proof=text, axioms=axioms_of(proof))
+    return replace(found, calc=calc) if calc else found
 
 
 def _failure(engine: Engine, problem: Problem, result: Attempt) -> Explanation:

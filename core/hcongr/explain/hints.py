@@ -1,6 +1,7 @@
 """Why a goal was not proved. Checking imports this, and loads the rest only when a goal fails."""
 
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from hcongr.context.options import TIME
 from hcongr.kernel.errors import LimitError
@@ -8,8 +9,13 @@ from hcongr.search.attempt import Attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem
 
+if TYPE_CHECKING:
+    from hcongr.explain.spelling import Speller
 
-def hints_for(engine: Engine, problem: Problem, result: Attempt) -> tuple[list[str], list[str]]:
+
+def hints_for(
+    engine: Engine, problem: Problem, result: Attempt, speller: "Speller | None" = None
+) -> tuple[list[str], list[str]]:
     """The hints, and statements that would each prove the goal."""
     if result.failure is None:
         return [], []
@@ -17,7 +23,7 @@ def hints_for(engine: Engine, problem: Problem, result: Attempt) -> tuple[list[s
 
     if engine.scope.reads is not None:
         engine.scope.reads.lemmas = True  # a hint may speak of any of them
-    adviser = Adviser(engine, problem, result.failure, f"`{TIME}`" in result.message)
+    adviser = Adviser(engine, problem, result.failure, f"`{TIME}`" in result.message, speller)
     with suppress(LimitError):  # what has been found by then still holds
         adviser.run()
     return adviser.hints, adviser.missing

@@ -3,7 +3,12 @@
 import re
 from typing import Final
 
-_SPECIAL: Final = re.compile(r"[\\`*_{}\[\]<>#+\-=!|~&$:@]|(?<=\w)\.(?=\w)|(?<=\d)[.)]")
+# What Markdown would act on. Some editors show an escape as it stands, so the punctuation of a
+# sentence is escaped only where it would start a list, a heading or a link.
+_SPECIAL: Final = re.compile(
+    r"[\\`*\[\]<>|~$&#!]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.|(?<=\w)@(?=\w)"
+)
+_BLOCK_START: Final = re.compile(r"^ ?(?:\d+(?=[.)](?: |$))|(?=[-+=]))")
 _BACKTICKS: Final = re.compile(r"`+")
 _QUOTED: Final = re.compile(r"`([^`]+)`")
 _BREAKS: Final = re.compile(r"\s+")
@@ -12,9 +17,13 @@ _BREAKS: Final = re.compile(r"\s+")
 def escape(text: str) -> str:
     r"""One line of plain text.
 
-    >>> print(escape("a * b <i>"))
-    a \* b \<i\>
+    >>> print(escape("Not equal: a * b <i>, as premise_1 says."))
+    Not equal: a \* b \<i\>, as premise_1 says.
     """
+    return _BLOCK_START.sub(r"\g<0>\\", _inline(text))
+
+
+def _inline(text: str) -> str:
     return _SPECIAL.sub(r"\\\g<0>", _BREAKS.sub(" ", text))
 
 
@@ -42,8 +51,13 @@ def prose(message: str) -> str:
     >>> print(prose("`a * b` is no *square*"))
     `a * b` is no \*square\*
     """
-    parts = _QUOTED.split(message)
-    written = [code(part) if i % 2 else escape(part) for i, part in enumerate(parts)]
+    return mixed(_QUOTED.split(message))
+
+
+def mixed(parts: list[str]) -> str:
+    """Plain text and code in turn, the plain text first."""
+    written = [code(part) if i % 2 else _inline(part) for i, part in enumerate(parts)]
+    written[0] = escape(parts[0])
     # Two spans that touch would run into one fence.
     return "".join(
         part or (" " if 0 < i < len(parts) - 1 else "") for i, part in enumerate(written)

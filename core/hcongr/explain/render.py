@@ -1,10 +1,11 @@
 """An explanation as plain text and as Markdown."""
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import Final
 
-from hcongr.explain.markdown import code, escape, prose
-from hcongr.explain.steps import HAVE, REVERSED
+from hcongr.explain.markdown import code, mixed, prose
+from hcongr.explain.steps import HAVE
 from hcongr.results import Explanation, Status, Step
 
 _BULLET: Final = "· "
@@ -29,6 +30,22 @@ def as_text(explanation: Explanation) -> str:
     if uncited := _uncited(explanation):
         lines += ["", f"{_NEEDED_UNCITED} {', '.join(uncited)}"]
     return "\n".join([*lines, "", f"Axioms: {', '.join(explanation.axioms) or 'none'}"])
+
+
+def steps_as_lines(steps: list[Step]) -> list[str]:
+    """As in `as_text`, but not aligned: for steps whose terms someone else will print."""
+    lines: list[str] = []
+    main, shared = _split(steps)
+    todo = [(step, "") for step in reversed(main + shared)]
+    while todo:
+        step, indent = todo.pop()
+        label = "" if step.label is None else f"({step.label}) "
+        lines.append(f"{indent}{label}{statement_of(step)}   by {step.reason}")
+        todo += [
+            (inner, indent.replace("·", " ") + "  " * (not indent) + _BULLET)
+            for inner in reversed(grounds_of(step))
+        ]
+    return lines
 
 
 def as_markdown(explanation: Explanation) -> str:
@@ -110,17 +127,17 @@ def _rows(steps: list[Step], indent: str, bullet: str = "") -> list[tuple[str, s
     for run in _calculations(steps):
         first = run[0]
         start = indent + (bullet if first.label is None else f"({first.label}) ")
-        is_compact = len(first.lhs) <= _MAX_ALIGNED and not any(step.steps for step in run)
+        is_compact = len(first.lhs) <= _MAX_ALIGNED and not any(map(grounds_of, run))
         if len(run) == 1 or is_compact:
             rows.append((start + statement_of(first), f"by {first.reason}"))
-            rows += _rows(first.steps, " " * len(start) + "  " * (start == indent), _BULLET)
+            rows += _rows(grounds_of(first), " " * len(start) + "  " * (start == indent), _BULLET)
             margin, run = " " * len(f"{start}{first.lhs} "), run[1:]
         else:
             rows.append((start + first.lhs, ""))
             margin = " " * len(start) + "  "
         for step in run:
             rows.append((f"{margin}{step.relation} {step.rhs}", f"by {step.reason}"))
-            rows += _rows(step.steps, margin + "  ", _BULLET)
+            rows += _rows(grounds_of(step), margin + "  ", _BULLET)
     return rows
 
 
@@ -135,14 +152,18 @@ def _items(steps: list[Step], indent: str) -> list[str]:
     for step in steps:
         label = "" if step.label is None else f"({step.label}) "
         items.append(f"{indent}- {label}{code(statement_of(step))} by {_reason(step)}")
-        items += _items(step.steps, indent + "  ")
+        items += _items(grounds_of(step), indent + "  ")
     return items
 
 
 def _reason(step: Step) -> str:
-    """What a reason cites comes last in it, and is set as code."""
-    reason = step.reason.removesuffix(REVERSED)
-    words, name, arguments = reason.partition(f" {step.name}")
-    if step.name is None or not name or arguments[:1].strip():
-        return escape(step.reason)
-    return f"{escape(words)} {code(name + arguments)}{step.reason[len(reason) :]}"
+    cuts = [0, *[cut for span in step.quoted for cut in span], len(step.reason)]
+    return mixed([step.reason[start:end] for start, end in pairwise(cuts)])
+
+
+def grounds_of(step: Step) -> list[Step]:
+    """The steps to list under it: none if its reason names them all, as in "from h₁, h₂"."""
+    is_summary = step.quoted and step.reason[: step.quoted[-1].start].endswith((" from ", ", "))
+    named = {step.reason[start:end].partition(" ")[0] for start, end in step.quoted}
+    is_said = is_summary and all(inner.name in named and not inner.steps for inner in step.steps)
+    return [] if is_said else step.steps

@@ -4,11 +4,12 @@ import re
 from collections import Counter
 from typing import Final
 
-from hcongr.context.constants import axioms_of, builtin
+from hcongr.context.constants import builtin
 from hcongr.context.context import SHADOWED, Context
 from hcongr.context.variables import variable
 from hcongr.elab.vocabulary import printer_in
-from hcongr.explain.reading import read_back
+from hcongr.explain.fields import show_with_fields
+from hcongr.explain.reading import proves
 from hcongr.explain.visible import explicitness, visible_parts
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.declarations import Recursor
@@ -28,7 +29,6 @@ from hcongr.kernel.terms import (
     declaration_of,
     head_of,
 )
-from hcongr.search.attempt import judge
 from hcongr.search.engine import Engine
 from hcongr.syntax.lexer import is_name
 from hcongr.syntax.printer import CAREFUL, ELLIPSIS, FULL, NO_LIMIT, PLAIN
@@ -57,16 +57,16 @@ def source_of(engine: Engine, context: Context, statement: Term, proof: Term) ->
             break
         if len(text) * min(statement.size, _MAX_READABLE // 2) > _MAX_INFERRED:
             break
-        again = read_back(engine.scope, context, text, statement)
-        is_same = again is not None and axioms_of(again) == axioms_of(proof)
-        if again and is_same and judge(engine.scope, context, statement, again).proof:
+        if proves(engine.scope, context, text, statement, proof):
             return text
     return explicit_source_of(engine, context, proof)
 
 
-def explicit_source_of(engine: Engine, context: Context, proof: Term) -> str:
-    """It elaborates to `proof` itself."""
-    return _Writer(engine, FULL, False).block(context, proof, "\n  ")
+def explicit_source_of(
+    engine: Engine, context: Context, proof: Term, is_one_line: bool = False
+) -> str:
+    """Text that leaves nothing out, and so elaborates to `proof` itself."""
+    return _Writer(engine, FULL, False).block(context, proof, " " if is_one_line else "\n  ")
 
 
 class _Writer:
@@ -155,7 +155,8 @@ class _Writer:
         limit = NO_LIMIT if self._detail == FULL else 20 * _MAX_SIZE
         printer = printer_in(self._engine.scope, context, self._detail, limit)
         printer.aliases, printer.spelt_out = self._aliases, self._spelt_out or set()
-        text = printer.show(term)
+        is_plainest = self._detail == PLAIN and self._spelt_out is None
+        text = show_with_fields(printer, term) if is_plainest else printer.show(term)
         if self._detail != FULL and ELLIPSIS in text:
             raise _TooLong
         return text

@@ -5,22 +5,22 @@ from typing import Final
 from hcongr.context.context import Binding, Context
 from hcongr.elab.vocabulary import printer_in
 from hcongr.explain.reading import read_back
-from hcongr.explain.visible import explicitness
+from hcongr.explain.visible import explicitness, have_same_visible_parts
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
-from hcongr.kernel.substitution import replace
-from hcongr.kernel.terms import App, Binder, Local, Term, args_of, head_of
+from hcongr.kernel.substitution import free_variables, replace
+from hcongr.kernel.terms import PROP, App, Binder, Local, Term, args_of, head_of
 from hcongr.proof import logic
 from hcongr.proof.normal import anonymous
 from hcongr.search.engine import Engine
-from hcongr.syntax.printer import CAREFUL, DEFAULT_LIMIT, ELLIPSIS, PLAIN, Printer
+from hcongr.syntax.printer import CAREFUL, DEFAULT_LIMIT, ELLIPSIS, FULL, PLAIN, Printer
 
 _MAX_FOLDS: Final = 4  # what a term is shown as may have raw parts of its own
 _SIDE: Final = 51  # binds more tightly than `=`
 
 
 class Speller:
-    """A term is spelt the same way wherever it occurs, so that steps can be matched as text."""
+    """Prints terms, each the same way wherever it occurs, so that steps can be matched as text."""
 
     def __init__(self, engine: Engine, limit: int = DEFAULT_LIMIT) -> None:
         self.folds: dict[Term, Term] = {}  # terms to show as others; set it before the first use
@@ -68,6 +68,19 @@ class Speller:
         read = read_back(self._engine.scope, context, text, infer(term))
         return text if read is not None and anonymous(read) is anonymous(term) else careful
 
+    def source(self, context: Context, statement: Term) -> str | None:
+        """Text that means `statement` there. It has none if it mentions a variable bound later."""
+        scope, wanted = self._engine.scope, anonymous(statement)
+        for detail in (None, CAREFUL, FULL):
+            if detail is None:
+                text = self.statement(context, statement)
+            else:
+                text = printer_in(scope, context, detail).show(statement)
+            again = read_back(scope, context, text, PROP)
+            if again is not None and anonymous(again) is wanted:
+                return text
+        return None
+
     def name(self, context: Context, binding: Binding) -> str:
         self._engine.scope.move(context.entries)
         return self._engine.scope.spell(binding)
@@ -90,6 +103,25 @@ class Speller:
             if not (pairs or hidden):
                 return
             a, b = (pairs or hidden)[0]
+
+
+class HostSpeller(Speller):
+    """For terms that Lean or Rocq will print. A subclass gives `show` and `name`."""
+
+    def readable(self, context: Context, term: Term) -> str:
+        return self.show(context, term)
+
+    def source(self, context: Context, statement: Term) -> str | None:
+        self._engine.scope.move(context.entries)
+        known = self._engine.scope.variables
+        is_in_scope = all(local in known for local in free_variables([statement]))
+        return self.show(context, statement) if is_in_scope else None
+
+    def look_alike(self, context: Context, a: Term, b: Term) -> bool:
+        return a is not b and have_same_visible_parts(a, b)
+
+    def tell_apart(self, context: Context, a: Term, b: Term) -> None:
+        """That is up to the host's printer."""
 
 
 def _differences(a: Term, b: Term) -> list[tuple[Term, Term]]:

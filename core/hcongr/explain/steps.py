@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from itertools import accumulate
 from typing import Final
 
 from hcongr.context.context import Binding
@@ -75,7 +76,9 @@ class _Layout:
             lhs, rhs = inner[0].lhs, inner[-1].rhs
             reason = inner[0].reason if len(inner) == 1 else CALCULATION
             relation = inner[0].relation if len(inner) == 1 else _relation(ground.claim)
-            steps.append(Step(lhs, relation, rhs, HAVE, reason, label=label, steps=inner))
+            quoted = inner[0].quoted if len(inner) == 1 else []
+            have = Step(lhs, relation, rhs, HAVE, reason, label=label, steps=inner, quoted=quoted)
+            steps.append(have)
         return steps
 
     def _used(self, ground: Ground, depth: int) -> list[Step]:
@@ -99,9 +102,11 @@ class _Layout:
         inner = [step for each in ground.grounds() for step in self._used(each, depth + 1)]
         source = claim.source
         name = self._speller.name(claim.context, source) if source else None
-        reason = self._reason(claim, name) + REVERSED * bool(name and ground.is_reversed)
+        reason, quoted = _unquoted(self._reason(claim, name, inner))
+        reason += REVERSED * bool(name and ground.is_reversed)
         span = self._spans[source] if source else None
-        return [Step(*self._statement(ground), claim.kind, reason, name, span, steps=inner)]
+        statement = self._statement(ground)
+        return [Step(*statement, claim.kind, reason, name, span, steps=inner, quoted=quoted)]
 
     def _statement(self, ground: Ground) -> tuple[str, str, str]:
         claim, side = ground.claim, self._speller.side
@@ -109,13 +114,32 @@ class _Layout:
             return self._speller.show(claim.context, claim.lhs), "", ""
         return side(claim.context, ground.start), _relation(claim), side(claim.context, ground.end)
 
-    def _reason(self, claim: Claim, name: str | None) -> str:
+    def _reason(self, claim: Claim, name: str | None, inner: list[Step]) -> list[str]:
+        """Words and code in turn, the words first."""
         show, context = self._speller.show, claim.context
+        parts = claim.reason.split("`")
         if name is not None:
-            return " ".join(
-                [claim.reason, name, *[show(context, t, ARGUMENT) for t in claim.terms]]
-            )
-        return f"{claim.reason} {', '.join([show(context, t) for t in claim.terms])}".rstrip()
+            cited = [" ".join([name, *[show(context, term, ARGUMENT) for term in claim.terms]])]
+        elif claim.is_summary and all(step.name and not step.steps for step in inner):
+            cited = list(dict.fromkeys(_citation(step) for step in inner))
+            parts[-1] += " from" * bool(cited)
+        else:
+            cited = [show(context, term) for term in claim.terms]
+        for position, text in enumerate(cited):
+            parts[-1] += ", " if position else " "
+            parts += [text, ""]
+        return parts
+
+
+def _citation(step: Step) -> str:
+    start, end = step.quoted[-1]
+    return step.reason[start:end]
+
+
+def _unquoted(parts: list[str]) -> tuple[str, list[Span]]:
+    """The parts as one text, and where every second one lies in it."""
+    ends = list(accumulate(map(len, parts)))
+    return "".join(parts), [Span(ends[i - 1], ends[i]) for i in range(1, len(parts), 2)]
 
 
 def _relation(claim: Claim) -> str:

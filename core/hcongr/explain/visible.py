@@ -48,6 +48,26 @@ def visible_parts(term: Term) -> list[Term]:
     return [term.domain, term.body] if isinstance(term, Binder) else []
 
 
+def have_same_visible_parts(a: Term, b: Term) -> bool:
+    """Whether two terms differ at most in what is not printed."""
+    seen: set[tuple[Term, Term]] = set()
+    todo = [(a, b)]
+    while todo:
+        meter.tick()
+        pair = a, b = todo.pop()
+        if a is not b and pair not in seen:
+            seen.add(pair)
+            left, right = visible_parts(a), visible_parts(b)
+            if isinstance(a, Const) and isinstance(b, Const):
+                is_alike = a.declaration is b.declaration
+            else:
+                is_alike = type(a) is type(b) and len(left) == len(right) > 0
+            if not is_alike or (len(left) == 1 and declaration_of(a) is _NUMERAL):
+                return False
+            todo += zip(left, right, strict=True)
+    return True
+
+
 def visible_subterms(roots: Iterable[Term]) -> list[Term]:
     """The closed ones, each once, in the order in which a reader meets them."""
     found: dict[Term, None] = {}

@@ -1,0 +1,83 @@
+"""Shorter ways to write a proof's outermost step, as a person would choose them."""
+
+from collections.abc import Callable
+from typing import Final
+
+from hcongr.context.constants import is_builtin
+from hcongr.context.shifting import eta
+from hcongr.kernel.checker import infer, universe_of
+from hcongr.kernel.substitution import beta, function
+from hcongr.kernel.terms import (
+    App,
+    Lambda,
+    Local,
+    Term,
+    app,
+    apply,
+    args_of,
+    declaration_of,
+    head_of,
+)
+from hcongr.proof import logic
+
+
+def shortened(proof: Term) -> Term:
+    """Another proof of the same statement, or else `proof` itself."""
+    if isinstance(proof, Lambda):
+        return eta(proof)
+    head, args, name = head_of(proof), args_of(proof), _lemma(proof)
+    if isinstance(proof, App) and isinstance(head, Lambda):
+        return beta(head, args)
+    if name not in _IDIOMS or len(args) < _IDIOMS[name][0]:
+        return proof
+    arity, shorten = _IDIOMS[name]
+    shorter = shorten(*args[:arity])
+    return proof if shorter is None else apply(shorter, args[arity:])
+
+
+def _lemma(proof: Term) -> str:
+    declaration = declaration_of(proof)
+    return declaration.name if declaration and is_builtin(declaration) else ""
+
+
+def _last(*args: Term) -> Term:
+    return args[-1]
+
+
+def _contraposition(_p: Term, q: Term, implication: Term, _denial: Term) -> Term | None:
+    """`p → False` is `¬ p` already."""
+    return implication if q is logic.FALSE else None
+
+
+def _undoing(inverse: str) -> Callable[..., Term | None]:
+    return lambda *args: args_of(args[-1])[-1] if _is_call(args[-1], inverse, len(args)) else None
+
+
+def _is_call(term: Term, lemma: str, arity: int) -> bool:
+    return _lemma(term) == lemma and len(args_of(term)) == arity
+
+
+def _in_context(_a: Term, family: Term, _f: Term, _g: Term, same: Term, last: Term) -> Term | None:
+    """`congrFun (congrArg f h) b` is `congrArg (fun x => f x b) h`."""
+    same = shortened(same)
+    if not _is_call(same, "congrArg", 6) or not isinstance(family, Lambda) or family.body.loose:
+        return None
+    domain, _, a, b, fn, inner = args_of(same)
+    x = Local("x", domain)
+    body = app(beta(fn, [x]), last)
+    at = [universe_of(domain), universe_of(infer(body))]
+    return logic.cite("congrArg", [domain, infer(body), a, b, function([x], body), inner], at)
+
+
+# For each lemma, how many arguments the idiom takes, and what it makes of them.
+_IDIOMS: Final[dict[str, tuple[int, Callable[..., Term | None]]]] = {
+    "modus_ponens": (3, _last),
+    "iff_of_iff": (3, _last),
+    "mt": (4, _contraposition),
+    "Eq.symm": (4, _undoing("Eq.symm")),
+    "HEq.symm": (5, _undoing("HEq.symm")),
+    "Iff.symm": (3, _undoing("Iff.symm")),
+    "eq_of_heq": (4, _undoing("heq_of_eq")),
+    "heq_of_eq": (4, _undoing("eq_of_heq")),
+    "congrFun": (6, _in_context),
+}
