@@ -1,4 +1,4 @@
-"""From a match to a well-typed instance of its lemma.
+"""Turns a match into a well-typed instance of its lemma.
 
 A match is up to heterogeneous equality, so its values need not fit each other's types. Then the
 types decide what they can, and a value whose type is only provably the right one is cast.
@@ -15,7 +15,6 @@ from hcongr.kernel import levels
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.declarations import Recursor
-from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import (
     forall,
     function,
@@ -24,24 +23,48 @@ from hcongr.kernel.substitution import (
     level_variables,
     replace,
 )
-from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Local, Pi, Term, apply, declaration_of
+from hcongr.kernel.terms import HAS_HOLE, Local, Pi, Term, apply, declaration_of
+from hcongr.proof.equations import Equation
 from hcongr.proof.logic import cite_at
 from hcongr.theories.evidence import Evidence
 
 
 class Instance(Given):
-    def __init__(self, scheme: Scheme, match: Match, proof: Term, statement: Term) -> None:
-        super().__init__("lemma", proof, scheme.source)
+    """A lemma at some values. Its proof is built only if a proof of the goal needs it."""
+
+    def __init__(self, scheme: Scheme, match: Match, lemma: Term, statement: Term) -> None:
+        super().__init__("lemma", lemma, scheme.source)
         self.statement = statement
-        self.arguments: list[tuple[Local, Term]] = []  # the lemma's variables and their values
+        self.values: list[Term] = []
+        self.open_premises: list[Local] = []  # those that stay as implications
+        self.known_premises: list[Local] = []  # stand for the first pairs of `support`
+        self._variables = scheme.variables
+        self._lemma = lemma
         self._used = match.used
+
+    @property
+    def arguments(self) -> list[tuple[Local, Term]]:
+        """The lemma's variables and their values."""
+        return list(zip(self._variables, self.values, strict=True))
+
+    @property
+    def proof(self) -> Term:
+        """With a variable in place of the proof of each known premise."""
+        return function(self.open_premises, apply(self._lemma, self.values))
+
+    def prove(self, lhs: Term, rhs: Term, premises: list[Equation]) -> Equation:
+        values = list(self.values)
+        for position, variable in enumerate(self.known_premises):
+            values[values.index(variable)] = premises[position].holds()
+        proof = function(self.open_premises, apply(self._lemma, values))
+        return Equation(lhs, rhs, self.form, proof)
 
     def triggers(self) -> list[Pair]:
         return self._used
 
 
 class Obstacle:
-    """Why a match gives no instance yet. `index` is a variable that it leaves open, if any."""
+    """What keeps a match from giving an instance. `index` is a variable left open, if any."""
 
     def __init__(self, wanted: list[Term], index: int = -1) -> None:
         self.wanted = wanted  # terms to add, or the type of the open variable
@@ -49,21 +72,15 @@ class Obstacle:
 
 
 class Instantiator:
+    """Makes instances, and remembers its searches for their proofs and class instances."""
+
     def __init__(self, closure: Closure, evidence: Evidence) -> None:
         self.closure = closure
         self._evidence = evidence
         self._found: dict[Term, tuple[Term, list[Pair]]] = {}
-        self._lacking: dict[Term, list[Term]] = {}
+        self._lacking: dict[Term, list[list[Term]]] = {}  # what each failed search asked for
         self._support: list[Pair] = []
         self._at_levels: dict[Scheme, Term] = {}  # the last universes that a lemma was used at
-
-    def forget_failures(self) -> None:
-        """A search is worth repeating once something that it asked for has become true."""
-        nodes, true = self.closure.nodes, self.closure.true
-        for type, wanted in list(self._lacking.items()):
-            meter.tick()
-            if any(term in nodes and nodes[term].root is true for term in wanted):
-                del self._lacking[type]
 
     def instantiate(self, scheme: Scheme, match: Match) -> Instance | Obstacle | None:
         """None if the match can never give an instance."""
@@ -87,8 +104,10 @@ class Instantiator:
         self._support = []
         type = infer(proof) if scheme.universes else scheme.statement
         args: list[Term] = []
-        premises: list[Local] = []  # those that stay as implications
-        for index, variable in enumerate(scheme.variables):
+        premises: list[Local] = []
+        known: list[Local] = []
+        facts: list[Pair] = []
+        for index in range(len(scheme.variables)):
             if not isinstance(type, Pi):
                 type = whnf(instantiate(type, args))
             assert isinstance(type, Pi)
@@ -101,17 +120,21 @@ class Instantiator:
                 value = self._converted(value, domain) if casts else None
                 if value is None:
                     return Obstacle([domain]) if casts else None
+            elif scheme.is_condition(index) and self._is_true(domain):
+                value = Local("_", domain)
+                known.append(value)
+                facts.append((self.closure.nodes[domain], self.closure.true))
             elif (value := self._search(domain)) is None:
-                if variable.mode == INSTANCE or scheme.is_mentioned(index):
-                    return Obstacle(self._lacking[domain])
+                if not scheme.is_condition(index):
+                    return Obstacle(self._lacking[domain][-1])
                 value = Local("_", domain)
                 premises.append(value)
             args.append(value)
             type = type.body
         statement = forall(premises, instantiate(type, args))
-        instance = Instance(scheme, match, function(premises, apply(proof, args)), statement)
-        instance.support = self._support + scheme.support
-        instance.arguments = list(zip(scheme.variables, args, strict=True))
+        instance = Instance(scheme, match, proof, statement)
+        instance.support = facts + self._support + scheme.support
+        instance.values, instance.open_premises, instance.known_premises = args, premises, known
         return instance
 
     def _fits(self, value: Term, type: Term) -> bool:
@@ -132,13 +155,22 @@ class Instantiator:
         same = Extractor(closure).chain(actual, wanted).equation()
         return cite_at("cast", actual.term, [type, same.eq(), value])
 
+    def _is_true(self, proposition: Term) -> bool:
+        node = self.closure.nodes.get(proposition)
+        return node is not None and node.root is self.closure.true
+
     def _search(self, type: Term) -> Term | None:
-        if type not in self._found and type not in self._lacking:
+        """A search that failed is repeated once something that it asked for has become true."""
+        trail, failures = self.closure.trail, self._lacking.get(type)
+        is_hopeful = failures is None or any(self._is_true(term) for term in failures[-1])
+        if type not in self._found and is_hopeful:
             found = self._evidence.find(type)
-            if found is None:
-                self._lacking[type] = self._evidence.wanted
+            if found is not None:
+                trail.insert(self._found, type, (found, self._evidence.support))
+            elif failures is None:
+                trail.insert(self._lacking, type, [self._evidence.wanted])
             else:
-                self._found[type] = (found, self._evidence.support)
+                trail.append(failures, self._evidence.wanted)
         if type not in self._found:
             return None
         self._support += self._found[type][1]

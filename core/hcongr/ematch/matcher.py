@@ -4,14 +4,25 @@ from collections.abc import Callable
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
-from hcongr.ematch.index import Index, touched_by
-from hcongr.ematch.patterns import Abstraction, Anything, Application, Offset, Pattern, Variable
+from hcongr.ematch.allowance import Allowance
+from hcongr.ematch.lookahead import Lookahead
+from hcongr.ematch.patterns import (
+    Abstraction,
+    Anything,
+    Application,
+    CompiledTrigger,
+    Offset,
+    Pattern,
+    Variable,
+)
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term
 from hcongr.proof import sums
 
 
 class Match:
+    """Values for the variables of a lemma, and the nodes that gave them."""
+
     def __init__(self, count: int) -> None:
         self.values: list[Node | None] = [None] * count
         self.used: list[Pair] = []  # each node that was matched, beside the one that it stood for
@@ -25,7 +36,7 @@ class Match:
 
 
 class _Problem:
-    """Match `pattern` in the class of `node`, or anywhere without one, and then solve `rest`."""
+    """A stack of patterns to match, each in the class of its `node`, or anywhere without one."""
 
     def __init__(self, pattern: Pattern, node: Node | None, rest: "_Problem | None") -> None:
         self.pattern = pattern
@@ -33,41 +44,54 @@ class _Problem:
         self.rest = rest
 
 
+Report = Callable[[CompiledTrigger, Match], None]  # the match is reused, so it must be copied
+
+
 class Matcher:
-    """Serves one round: no class may be merged while it is in use."""
+    """A backtracking search for matches. No class may be merged while it is in use."""
 
-    def __init__(
-        self, closure: Closure, changes: list[object] | None, depth: int, poll: Callable[[], None]
-    ) -> None:
+    def __init__(self, closure: Closure, allowance: Allowance, report: Report) -> None:
         self.closure = closure
-        self.index = Index(closure, poll)
-        self._touched = None if changes is None else touched_by(changes, depth)
+        self.lookahead = Lookahead(closure, allowance)
+        self._allowance = allowance
+        self._report = report
         self._match = Match(0)
-        self._report: Callable[[Match], None] | None = None
+        self._trigger: CompiledTrigger | None = None
 
-    def run(
-        self, patterns: list[Pattern], count: int, is_new: bool, report: Callable[[Match], None]
-    ) -> None:
-        """Unless the patterns are new, a match must use something that the last round changed."""
-        self._match, self._report = Match(count), report
-        touched = None if is_new else self._touched
-        if not patterns and touched is None:
-            report(self._match)
-        for position, first in enumerate(patterns[:1] if touched is None else patterns):
-            rest: _Problem | None = None
-            for other in reversed(patterns[:position] + patterns[position + 1 :]):
-                rest = _Problem(other, None, rest)
-            for node in self.index.anywhere(first):
-                if (touched is None or node in touched) and self.index.fits(first, node):
-                    self._try(first, node, node, rest)
+    def everywhere(self, trigger: CompiledTrigger) -> None:
+        """Report every match."""
+        self._solve(self._begin(trigger, -1))
+
+    def at(self, trigger: CompiledTrigger, which: int, node: Node) -> None:
+        """Report the matches in which the pattern with the number `which` matches `node`."""
+        self._try(trigger.patterns[which], node, node, self._begin(trigger, which))
+
+    def _begin(self, trigger: CompiledTrigger, skipped: int) -> _Problem | None:
+        self._trigger, self._match = trigger, Match(len(trigger.scheme.variables))
+        rest: _Problem | None = None
+        for which in reversed(range(len(trigger.patterns))):
+            if which != skipped:
+                rest = _Problem(trigger.patterns[which], None, rest)
+        return rest
+
+    def _starts(self, pattern: Pattern) -> list[Node]:
+        """Where to try a further pattern of a trigger: above a value that it shares, if any."""
+        part, later = pattern, 0
+        while isinstance(part, Application):
+            bound = self._match.values[part.arg.index] if isinstance(part.arg, Variable) else None
+            if bound is not None:
+                return self.lookahead.above(bound, later)
+            part, later = part.fn, later + 1
+        return self.lookahead.anywhere(pattern)
 
     def _solve(self, problem: _Problem | None) -> None:
         values, used = self._match.values, self._match.used
         while problem is not None:
             pattern, node, rest = problem.pattern, problem.node, problem.rest
             if node is None:
-                for start in self.index.anywhere(pattern):
-                    if self.index.fits(pattern, start):
+                for start in self._starts(pattern):
+                    self._allowance.spend()
+                    if self.lookahead.fits(pattern, start):
                         self._try(pattern, start, start, rest)
                 return
             if isinstance(pattern, Variable):
@@ -82,7 +106,7 @@ class Matcher:
             elif isinstance(pattern, Anything):
                 bound = node
             else:
-                for member in self.index.in_class(pattern, node):
+                for member in self.lookahead.in_class(pattern, node):
                     self._try(pattern, member, node, rest)
                 return
             if bound is None or bound.root is not node.root:
@@ -90,12 +114,12 @@ class Matcher:
             if bound is not node:
                 used.append((bound, node))
             problem = rest
-        assert self._report is not None
-        self._report(self._match)
+        assert self._trigger is not None
+        self._report(self._trigger, self._match)
 
     def _try(self, pattern: Pattern, member: Node, node: Node, rest: _Problem | None) -> None:
         """Match `member` itself, which fits the pattern and stands for `node`."""
-        self.index.step()
+        self._allowance.spend()
         used, binders = self._match.used, self._match.binders
         used_before, binders_before = len(used), len(binders)
         used.append((member, node))

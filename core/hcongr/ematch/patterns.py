@@ -1,10 +1,11 @@
-"""Terms compiled for matching."""
+"""Patterns: the terms of a trigger, compiled for matching."""
 
 from typing import Final
 
 from hcongr.context.constants import builtin
 from hcongr.context.shifting import eta
 from hcongr.ematch.schemes import Scheme
+from hcongr.ematch.triggers import Trigger
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer, convertible, whnf
 from hcongr.kernel.declarations import naturals
@@ -28,35 +29,39 @@ from hcongr.kernel.terms import (
     lam,
 )
 from hcongr.proof.sums import ADD
-from hcongr.theories.offsets import MAX_SPELLED
 
 _SUMS: Final = (builtin("Add.add"), builtin("Nat.add"))
 
 
 class Pattern:
-    def __init__(self, depth: int = 0) -> None:
-        self.depth = depth  # how far below a node a change can make it match
+    """A part of a trigger."""
+
+    def __init__(self) -> None:
         self.ground: Term | None = None  # the term, if it has no variable
 
 
 class Anything(Pattern):
-    """An argument that the others determine."""
+    """An argument that matches any term, as the other arguments determine it."""
 
 
 class Variable(Pattern):
+    """The variable of the lemma with this `index`."""
+
     def __init__(self, index: int) -> None:
         super().__init__()
         self.index = index
 
 
 class Ground(Pattern):
+    """A term without variables, which matches the members of its class."""
+
     def __init__(self, term: Term) -> None:
         super().__init__()
         self.ground = term
 
 
 class Constant(Pattern):
-    """At any universe levels."""
+    """A constant, at any universe levels."""
 
     def __init__(self, declaration: Declaration) -> None:
         super().__init__()
@@ -64,18 +69,20 @@ class Constant(Pattern):
 
 
 class Application(Pattern):
+    """A function applied to one argument."""
+
     def __init__(self, fn: Pattern, arg: Pattern, ground: Term | None) -> None:
-        super().__init__(1 + max(fn.depth, arg.depth))
+        super().__init__()
         self.fn = fn
         self.arg = arg
         self.ground = ground
 
 
 class Offset(Pattern):
-    """`Nat.succ n` or `n + k`. It matches a numeral of at least `k` too."""
+    """An offset: `Nat.succ n` or `n + k`. It matches a numeral of at least `k` too."""
 
     def __init__(self, base: Pattern, amount: int) -> None:
-        super().__init__(base.depth + min(amount, MAX_SPELLED))
+        super().__init__()
         self.base = base
         self.amount = amount
         self._less: dict[int, Pattern] = {amount: base}
@@ -94,8 +101,27 @@ class Abstraction(Pattern):
         self.term = term
 
 
-class Compiler:
-    def __init__(self, scheme: Scheme, root: Term) -> None:
+class CompiledTrigger:
+    """Patterns that must all match for a lemma to fire."""
+
+    def __init__(self, scheme: Scheme, trigger: Trigger) -> None:
+        self.scheme = scheme
+        self.cost = trigger.cost
+        self._occurrences = [0] * len(scheme.variables)
+        self.patterns = [_Compiler(scheme, t, self._occurrences).compile() for t in trigger.terms]
+
+    def constrains(self, pattern: Pattern) -> bool:
+        """Whether a merge can make this part match a term that it did not match before."""
+        if isinstance(pattern, Variable):
+            return self._occurrences[pattern.index] > 1
+        return not isinstance(pattern, Anything)
+
+
+class _Compiler:
+    """Turns one term into a pattern, and counts the occurrences of each variable."""
+
+    def __init__(self, scheme: Scheme, root: Term, occurrences: list[int]) -> None:
+        self._occurrences = occurrences
         self._scheme = scheme
         self._root = root
 
@@ -113,6 +139,7 @@ class Compiler:
         while isinstance(term, Lambda) and (reduced := _eta_inside(term)) is not term:
             term = reduced
         if term in self._scheme.positions:
+            self._occurrences[self._scheme.positions[term]] += 1
             return Variable(self._scheme.positions[term])
         if self._is_ground(term):
             return Ground(term)

@@ -1,4 +1,4 @@
-"""A lemma as variables and a conclusion."""
+"""A lemma, opened into its variables and its conclusion."""
 
 from hcongr.closure.nodes import Pair
 from hcongr.context.context import Binding
@@ -12,7 +12,7 @@ from hcongr.proof import logic
 
 
 class Scheme:
-    """If `proof` is a constant, it is at its own universe parameters."""
+    """A lemma with its triggers. A constant `proof` is at its own universe parameters."""
 
     def __init__(
         self, source: Binding | None, proof: Term, statement: Term, patterns: list[list[Term]]
@@ -59,6 +59,11 @@ class Scheme:
             types = [variable.type for variable in self.variables]
             self._mentioned = set(free_variables([self.conclusion, *types]))
         return self.variables[index] in self._mentioned
+
+    def is_condition(self, index: int) -> bool:
+        """Whether this variable is a premise that can stay as an implication."""
+        is_instance = self.variables[index].mode == INSTANCE
+        return self.is_premise[index] and not is_instance and not self.is_mentioned(index)
 
     def _written(self, pattern: Term) -> Term:
         count, body = 0, pattern

@@ -15,13 +15,15 @@ FALLBACK: Final = 2
 
 
 class Trigger:
+    """Terms of a lemma whose matches make its instances."""
+
     def __init__(self, terms: list[Term], cost: int) -> None:
         self.terms = terms  # all must match
         self.cost = cost
 
 
 class Inference:
-    """`positions` numbers the lemma's variables, and a match must decide the `needed` ones."""
+    """Infers triggers. `positions` numbers the variables, and a match must give the `needed`."""
 
     def __init__(
         self, positions: dict[Term, int], needed: set[int], conclusion: Term, premises: list[Term]

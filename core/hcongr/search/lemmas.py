@@ -1,18 +1,19 @@
-"""Which lemmas `ematch` instantiates, and what it reports when it stops."""
+"""Chooses the lemmas that a goal's search instantiates, and words the limit that stops it."""
 
-import time
 from typing import Final
 
 from hcongr.closure.nodes import Pair
 from hcongr.context.context import HYPOTHESIS, Binding, Context, Lemma
-from hcongr.context.options import TIME, Options, about_limit
+from hcongr.context.options import Options, about_limit
 from hcongr.context.versions import ROOT
+from hcongr.ematch import allowance
+from hcongr.ematch.catalogue import LemmaSource, Offered
 from hcongr.ematch.rounds import Rounds
 from hcongr.ematch.schemes import Scheme, is_quantified, open_quantifiers
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Definition
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import HAS_LEVEL_VARIABLE, Local, Term, declaration_of
+from hcongr.kernel.terms import declaration_of
 from hcongr.proof import logic
 from hcongr.search.solver import Filter, Solver
 
@@ -21,48 +22,93 @@ _MOST_FIRED: Final = 3
 
 
 def deadline_for(options: Options) -> float:
-    return time.monotonic() + options[TIME] / 1000
+    return allowance.deadline_for(options)
+
+
+class Instantiation:
+    """E-matching in the context that the solver is visiting. The trail undoes any part of it."""
+
+    def __init__(
+        self, solver: Solver, context: Context, named: list[Binding], deadline: float | None = None
+    ) -> None:
+        self._options = options = solver.closure.options
+        offered, sources = _lemmas_in(context, named, solver.filter)
+        self._is_offered = bool(offered or sources)
+        budget = allowance.Allowance(options, deadline or deadline_for(options))
+        equations = solver.connectives.equations
+        self._rounds = Rounds(solver.evidence, equations, offered, sources, budget)
+
+    @property
+    def has_lemmas(self) -> bool:
+        """Whether it has any so far. A round also takes up each `∀` that has become true."""
+        return self._is_offered or bool(self._rounds.lemmas.schemes)
+
+    def add_lemma(self, scheme: Scheme) -> None:
+        self._rounds.lemmas.add(scheme)
+
+    def round(self, target: Pair) -> bool:
+        """Add the instances of the lowest generation. False if nothing is left, or at a limit."""
+        return self._rounds.round(target)
+
+    def saturate(self, target: Pair) -> None:
+        """Run rounds, and the theories' final checks, for as long as they find anything."""
+        self._rounds.saturate(target)
+
+    def guess(self, target: Pair) -> bool:
+        """Try a few instances that no pattern asks for, unless a limit has been reached."""
+        return self._rounds.stopped_by is None and self._rounds.guess(target)
+
+    @property
+    def limit(self) -> str | None:
+        """The words for the first limit that was reached, on any branch."""
+        rounds = self._rounds
+        if rounds.stopped_by is None:
+            return rounds.fixed_limit and f"a fixed limit: {rounds.fixed_limit}"
+        fired = f". Fired most: {_most_fired(rounds.fired)}" if rounds.fired else ""
+        return about_limit(self._options, rounds.stopped_by) + fired
 
 
 def instantiate(
     solver: Solver, context: Context, named: list[Binding], target: Pair, deadline: float
 ) -> str | None:
-    """Add instances until the pair is equal. If a limit stops that, the words for it."""
-    equations = solver.connectives.equations
-    rounds = Rounds(solver.evidence, equations, _witnesses_in(context), target, deadline)
-    for scheme in schemes_in(context, named, solver.filter):
-        rounds.add_lemma(scheme)
-    option = rounds.run()
-    if solver.reach(target):
-        return None
-    if option is None:
-        return rounds.fixed_limit and f"a fixed limit: {rounds.fixed_limit}"
-    fired = f". Fired most: {_most_fired(rounds.fired)}" if rounds.fired else ""
-    return about_limit(solver.closure.options, option) + fired
+    """Add instances until the pair is equal. The answer is None, or the limit that stopped it."""
+    instantiation = Instantiation(solver, context, named, deadline)
+    instantiation.saturate(target)
+    if not solver.is_reached(target):
+        instantiation.guess(target)
+    return None if solver.reach(target) else instantiation.limit
 
 
-def schemes_in(context: Context, named: list[Binding], filter: Filter | None) -> list[Scheme]:
+def _lemmas_in(
+    context: Context, named: list[Binding], filter: Filter | None
+) -> tuple[list[Offered], list[LemmaSource]]:
     """Quantified variables, tagged lemmas and named ones. Other axioms are left alone."""
     ranks: dict[Binding, int] = {}
-    chosen: dict[Binding, list[list[Term]]] = {}
+    chosen: dict[Binding, Lemma] = {}
+    sources: list[LemmaSource] = []
     for rank, entry in enumerate(context.facts.since(ROOT), 1):
         if isinstance(entry, Binding):
             ranks[entry] = rank
             if entry.role == HYPOTHESIS and is_lemma(entry):
-                chosen[entry] = []
+                chosen[entry] = Lemma(entry, [])
+        elif isinstance(entry, LemmaSource) and (filter is None or filter.only is None):
+            sources.append(entry)
     for entry in context.lemmas.since(ROOT):
         if isinstance(entry, Lemma):
-            chosen[entry.binding] = entry.patterns
+            chosen[entry.binding] = entry
     for binding in named:
-        if is_lemma(binding):
-            chosen.setdefault(binding, [])
-    schemes: list[Scheme] = []
-    for binding, patterns in chosen.items():
+        if binding not in chosen and is_lemma(binding):
+            chosen[binding] = Lemma(binding, [])
+    offered: list[Offered] = []
+    for binding, lemma in chosen.items():
         meter.tick()
         if filter is None or filter.passes(binding):
-            schemes.append(Scheme(binding, binding.term, infer(binding.term), patterns))
-            schemes[-1].rank = ranks.get(binding, _AFTER_FACTS + len(schemes))
-    return schemes
+            offered.append(Offered(lemma, ranks.get(binding, _AFTER_FACTS + len(offered))))
+    return offered, sources
+
+
+def schemes_in(context: Context, named: list[Binding], filter: Filter | None) -> list[Scheme]:
+    return [offered.scheme() for offered in _lemmas_in(context, named, filter)[0]]
 
 
 def is_lemma(binding: Binding) -> bool:
@@ -70,11 +116,6 @@ def is_lemma(binding: Binding) -> bool:
     if isinstance(declaration_of(type), Definition) and logic.as_arrow(type) is None:
         return bool(open_quantifiers(type)[0])
     return is_quantified(type)
-
-
-def _witnesses_in(context: Context) -> list[Term]:
-    terms = [entry.term for entry in context.lemmas.since(ROOT) if isinstance(entry, Binding)]
-    return [t for t in terms if isinstance(t, Local) or not t.flags & HAS_LEVEL_VARIABLE]
 
 
 def _most_fired(fired: dict[Scheme, int]) -> str:

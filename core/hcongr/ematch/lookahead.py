@@ -1,14 +1,12 @@
-"""Which nodes a pattern could match, if its repeated variables are taken as different ones.
+"""A test of which nodes a pattern could match, taking its repeated variables as different ones.
 
 The answers are remembered for one round, in which no class is merged. So the matcher walks into
 no dead end twice, and the cost of a linear pattern is that of its matches.
 """
 
-from collections.abc import Callable
-from typing import Final
-
 from hcongr.closure.closure import Closure
-from hcongr.closure.nodes import Edge, Node
+from hcongr.closure.nodes import Node
+from hcongr.ematch.allowance import Allowance
 from hcongr.ematch.patterns import (
     Abstraction,
     Anything,
@@ -25,23 +23,17 @@ from hcongr.kernel.terms import Binder, Const, Numeral, Term
 from hcongr.proof.sums import as_offset
 from hcongr.theories.offsets import MAX_SPELLED
 
-_STEPS_PER_POLL: Final = 256
 
+class Lookahead:
+    """Filters the nodes for a pattern. No class may be merged while it is in use."""
 
-class Index:
-    def __init__(self, closure: Closure, poll: Callable[[], None]) -> None:
+    def __init__(self, closure: Closure, allowance: Allowance) -> None:
         self.closure = closure
-        self._poll = poll  # raises when the time is up
-        self._steps = 0
+        self.allowance = allowance
         self.missing: dict[Term, None] = {}  # ground parts of patterns that the closure lacks
         self._members: dict[Node, list[Node]] = {}
         self._options: dict[tuple[Pattern, Node], list[Node]] = {}
         self._applications: dict[object, list[Node]] = {}
-
-    def step(self) -> None:
-        self._steps += 1
-        if self._steps % _STEPS_PER_POLL == 0:
-            self._poll()
 
     def anywhere(self, pattern: Pattern) -> list[Node]:
         """The nodes with the right head. The use lists lead from a symbol to its applications."""
@@ -60,21 +52,34 @@ class Index:
             roots = dict.fromkeys([node.root for node in self.anywhere(pattern.fn)])
         return [node for root in roots for node in self._applications_of(root)]
 
+    def above(self, argument: Node, later: int) -> list[Node]:
+        """The applications that have the class of `argument` before their last `later` ones."""
+        root = argument.root
+        self.allowance.spend(len(root.uses))
+        uses = [use for use in root.uses if isinstance(use, Node)]
+        found = _distinct([use for use in uses if use.arg is not None and use.arg.root is root])
+        for _ in range(later):
+            roots = dict.fromkeys([node.root for node in found])
+            found = [node for fn in roots for node in self._applications_of(fn)]
+        return found
+
     def _applications_of(self, root: Node) -> list[Node]:
         if root not in self._applications:
             meter.tick()
+            self.allowance.spend(len(root.uses))
             uses = [use for use in root.uses if isinstance(use, Node)]
             applied = [use for use in uses if use.fn is not None and use.fn.root is root]
             self._applications[root] = _distinct(applied)
         return self._applications[root]
 
     def in_class(self, pattern: Pattern, node: Node) -> list[Node]:
+        """The members of the class of `node` that fit."""
         root = node.root
         found = self._options.get((pattern, root))
         if found is None:
-            self.step()
+            self.allowance.spend()
             if root not in self._members:
-                self._members[root] = _distinct(root.members())
+                self._members[root] = [root] if root.next is root else _distinct(root.members())
             with meter:
                 found = [member for member in self._members[root] if self.fits(pattern, member)]
             self._options[pattern, root] = found
@@ -118,31 +123,3 @@ def _distinct(nodes: list[Node]) -> list[Node]:
         if key not in best or node.cause.generation < best[key].cause.generation:
             best[key] = node
     return list(best.values())
-
-
-def touched_by(changes: list[object], depth: int) -> set[Node]:
-    """The new nodes, and those at most `depth` above a class that has grown."""
-    touched: set[Node] = set()
-    roots: list[Node] = []
-    for change in changes:
-        meter.tick()
-        if isinstance(change, Edge):
-            roots.append(change.lhs.root)
-        elif isinstance(change, Node):
-            node: Node | None = change
-            while node is not None:
-                touched.add(node)
-                node = node.fn
-    climbed: set[Node] = set()
-    for _ in range(depth):
-        above: list[Node] = []
-        for root in roots:
-            if root not in climbed:
-                climbed.add(root)
-                for use in root.uses:
-                    meter.tick()
-                    if isinstance(use, Node):
-                        touched.add(use)
-                        above.append(use.root)
-        roots = above
-    return touched

@@ -1,4 +1,4 @@
-"""What a match leaves open: a value for a variable, or an instance for an equal term."""
+"""Finds what a match does not give its lemma: a value for a variable, a proof or an instance."""
 
 from typing import Final
 
@@ -19,23 +19,24 @@ class _Awaited(Substitution):
     """The cause of what a match waits for. It fills no variable, or waiting would feed itself."""
 
 
-class Supplies:
-    """`witnesses` are terms in scope, which the closure may not have met."""
+class MissingArguments:
+    """Looks among the closure's terms, and then among those in scope that it has not met."""
 
-    def __init__(self, closure: Closure, evidence: Evidence, witnesses: list[Term]) -> None:
-        self.closure = closure
+    def __init__(self, evidence: Evidence) -> None:
+        self.closure: Closure = evidence.closure
         self._wanted: dict[Node, None] = {}  # what some match waits for
         self._evidence = evidence
-        self._witnesses = witnesses
-        self._tried: set[Term] = set()
+        self._tried: dict[Term, None] = {}
 
     def wait_for(self, term: Term, used: list[Pair], generation: int) -> None:
         """Let the closure work on a proposition or a type that a match of `used` needs."""
         closure = self.closure
-        self._wanted[closure.add(term, _Awaited(closure.true, used, generation))] = None
+        node = closure.add(term, _Awaited(closure.true, used, generation))
+        if node not in self._wanted:
+            closure.trail.insert(self._wanted, node, None)
 
     def inhabitants(self, type: Term) -> list[Node]:
-        """One from each class. A type may be empty, so nothing is made up."""
+        """A member of `type` from each class. A type may be empty, so nothing is made up."""
         closure = self.closure
         wanted = closure.add(type, _Awaited(closure.true, [], 0))
         found: dict[Node, Node] = {}
@@ -44,7 +45,7 @@ class Supplies:
             is_usable = node.is_standalone and not isinstance(node.cause, _Awaited)
             if is_usable and self._is_equal(node.type.term, wanted):
                 found.setdefault(node.root, node)
-        for witness in [] if found else self._witnesses:
+        for witness in [] if found else closure.witnesses.terms():
             meter.tick()
             if self._is_equal(infer(witness), wanted):
                 return [closure.add(witness, WRITTEN)]
@@ -65,7 +66,7 @@ class Supplies:
             if node.root is not closure.true and evidence.index.instances(key_of(node.term)):
                 for variant in _variants(node):
                     if variant not in self._tried and is_well_typed(variant):
-                        self._tried.add(variant)
+                        closure.trail.insert(self._tried, variant, None)
                         evidence.establish(variant, node.cause)
 
 

@@ -1,4 +1,4 @@
-"""A few more instances to try, once no pattern has a new match."""
+"""Guesses a few more instances, once no pattern has a new match."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,10 +8,11 @@ from typing import Final
 from hcongr.closure.nodes import Node
 from hcongr.context.index import key_of
 from hcongr.ematch.agenda import Agenda, Candidate
+from hcongr.ematch.allowance import Allowance
 from hcongr.ematch.matcher import Match, Matcher
-from hcongr.ematch.patterns import Compiler
+from hcongr.ematch.missing import MissingArguments
+from hcongr.ematch.patterns import CompiledTrigger
 from hcongr.ematch.schemes import Scheme
-from hcongr.ematch.supplies import Supplies
 from hcongr.ematch.triggers import FALLBACK
 from hcongr.theories.evidence import Evidence
 
@@ -20,20 +21,20 @@ _MAX_CHOSEN: Final = 40
 
 
 class _Enough(Exception):
-    pass
+    """Ends a search for guesses that has found plenty."""
 
 
 class Guesses:
-    """Each kind of guess puts on the agenda those of its candidates whose terms are oldest."""
+    """Puts on the agenda those guesses of one kind whose terms are of the lowest generation."""
 
     def __init__(
-        self, evidence: Evidence, supplies: Supplies, agenda: Agenda, poll: Callable[[], None]
+        self, evidence: Evidence, missing: MissingArguments, agenda: Agenda, allowance: Allowance
     ) -> None:
-        self._supplies = supplies
+        self._missing = missing
         self._evidence = evidence
         self._agenda = agenda
-        self._poll = poll
-        self._considered = Agenda()
+        self._allowance = allowance
+        self._considered: dict[object, Candidate] = {}
 
     def by_loose_triggers(self, schemes: list[Scheme]) -> None:
         self._choose(partial(self._match_loosely, schemes))
@@ -42,36 +43,38 @@ class Guesses:
         self._choose(partial(self._enumerate, schemes))
 
     def _choose(self, search: Callable[[], None]) -> None:
-        self._agenda.refresh()
-        self._considered = Agenda()
+        self._considered = {}
         with suppress(_Enough):
             search()
-        for candidate in sorted(self._considered.waiting, key=_generation)[:_MAX_CHOSEN]:
+        for candidate in sorted(self._considered.values(), key=_generation)[:_MAX_CHOSEN]:
             self._agenda.offer(candidate)
 
     def _consider(self, scheme: Scheme, match: Match) -> None:
-        candidate = Candidate(scheme, match, FALLBACK)
-        if candidate.key() not in self._agenda.seen:
-            self._considered.offer(candidate)
-        if len(self._considered.waiting) >= _MAX_CONSIDERED:
+        candidate = Candidate(scheme, match.copy(), FALLBACK)
+        if (key := candidate.key()) not in self._agenda.seen:
+            earlier = self._considered.setdefault(key, candidate)
+            earlier.generation = min(earlier.generation, candidate.generation)
+        if len(self._considered) >= _MAX_CONSIDERED:
             raise _Enough
 
+    def _report(self, trigger: CompiledTrigger, match: Match) -> None:
+        self._consider(trigger.scheme, match)
+
     def _match_loosely(self, schemes: list[Scheme]) -> None:
-        matcher = Matcher(self._evidence.closure, None, 0, self._poll)
+        matcher = Matcher(self._evidence.closure, self._allowance, self._report)
         for scheme in schemes:
             for trigger in scheme.loose_triggers():
-                patterns = [Compiler(scheme, term).compile() for term in trigger.terms]
-                matcher.run(patterns, len(scheme.variables), True, partial(self._consider, scheme))
+                matcher.everywhere(CompiledTrigger(scheme, trigger))
 
     def _enumerate(self, schemes: list[Scheme]) -> None:
-        """The smallest terms come first."""
+        """Try each lemma of one variable on every term, the smallest first."""
         lemmas = [(s, index) for s in schemes if (index := s.sole_variable()) is not None]
         types = [s.variables[i].type for s, i in lemmas if not s.covered(s.variables[i].type)]
         for type in dict.fromkeys(types):
-            self._supplies.inhabitants(type)  # brings in a variable, if no term has that type
+            self._missing.inhabitants(type)  # brings in a variable, if no term has that type
         nodes = [node for node in self._evidence.closure.nodes.values() if node.is_standalone]
         for node in sorted(nodes, key=_size) if lemmas else []:
-            self._poll()
+            self._allowance.spend(len(lemmas))
             for scheme, index in lemmas:
                 if self._could_be(scheme, index, node):
                     match = Match(len(scheme.variables))

@@ -1,0 +1,61 @@
+"""Lemmas that are not compiled until a term of the closure could match them."""
+
+from collections.abc import Callable
+
+from hcongr.context.context import Lemma
+from hcongr.context.versions import Entry
+from hcongr.ematch.schemes import Scheme
+from hcongr.kernel.checker import infer
+from hcongr.kernel.declarations import Definition
+from hcongr.kernel.terms import App, Const, Declaration, Lambda, Local, Term
+
+
+class LemmaSource(Entry):
+    """A library outside the context, such as a host's.
+
+    `fetch` is given the constants that the search has newly met, each once for a goal, and answers
+    with lemmas about them. It may give a lemma more than once.
+    """
+
+    def __init__(self, fetch: Callable[[list[Declaration]], list[Lemma]]) -> None:
+        super().__init__(True)
+        self.fetch = fetch
+
+
+class Offered:
+    """A lemma that a search may use, with its place among the hypotheses."""
+
+    def __init__(self, lemma: Lemma, rank: int) -> None:
+        self.lemma = lemma
+        self.rank = rank
+        self._scheme: Scheme | None = None
+
+    def scheme(self) -> Scheme:
+        if self._scheme is None:
+            lemma, proof = self.lemma, self.lemma.binding.term
+            self._scheme = Scheme(lemma.binding, proof, infer(proof), lemma.patterns)
+            self._scheme.rank = self.rank
+        return self._scheme
+
+    def heads(self) -> list[Term]:
+        """The lemma cannot fire until one of these is applied. Empty if that is not known."""
+        found: list[Term] = []
+        for terms in self.lemma.patterns:
+            head = _rigid_head(terms[0]) if terms else None
+            if head is None:
+                return []
+            found.append(head)
+        return found
+
+
+def _rigid_head(pattern: Term) -> Term | None:
+    """`x + y` on `Nat` has none, as it matches `Nat.add a b` too."""
+    while isinstance(pattern, Lambda):
+        pattern = pattern.body
+    while isinstance(pattern, App):
+        head = pattern.fn
+        if isinstance(head, (Const, Local)):
+            unfolds = isinstance(head, Const) and isinstance(head.declaration, Definition)
+            return None if unfolds and not pattern.arg.loose else head
+        pattern = head
+    return None
