@@ -164,7 +164,7 @@ class Declaration(Struct, rename="camel"):
     params: Annotated[int, Meta(ge=0)] = 0  # of an inductive
     constructors: list[Id] = []  # of an inductive
     is_structure: bool = False  # an inductive whose fields have projections
-    splits: bool = False  # an inductive whose hypotheses the search may take apart
+    is_class: bool = False  # a structure whose projections take it as an instance
     of: Id | None = None  # the inductive of a constructor, recursor or projection
     field: Annotated[int, Meta(ge=0)] = 0  # of a projection
 
@@ -186,6 +186,7 @@ class ProveParams(Struct, rename="camel"):
     declarations: list[Declaration] = []
     lemmas: list[Lemma] = []
     instances: list[Index] = []
+    splits: list[Id] = []
     held: list[Id] = []
     tactic: Literal["cc", "ematch", "grind"] = "grind"
     options: dict[str, int] = {}
@@ -224,6 +225,7 @@ class ProveResult(Struct, rename="camel"):
     used: list[Index]
     omitted: list[Omission]
     symbols: list[Id]
+    withheld: list[Id]
     hints: list[Text]
     explanation: list[Text]
     scripts: list[list[Text]]

@@ -1,0 +1,1 @@
+"""Other provers' goals: their terms are read as ours, and our proofs are written as theirs."""

@@ -1,0 +1,79 @@
+"""One host's connection: goals in, proofs out."""
+
+from functools import partial
+
+from hcongr import runtime
+from hcongr.budget import Budget
+from hcongr.context.constants import axioms_of
+from hcongr.hosts.goal import Goal
+from hcongr.hosts.host import Host
+from hcongr.hosts.library import Library
+from hcongr.hosts.wire import Reply, Request
+from hcongr.hosts.writer import Writer
+from hcongr.kernel.checker import is_proposition
+from hcongr.kernel.declarations import Axiom
+from hcongr.kernel.errors import KernelError, LimitError
+from hcongr.kernel.terms import Declaration
+from hcongr.results import Status
+from hcongr.search.attempt import Attempt, attempt
+from hcongr.search.engine import Engine
+from hcongr.search.pool import Pool
+from hcongr.search.problem import Problem
+
+
+class Session:
+    """It shares nothing with documents, so nothing that a host sends can prove a goal of theirs.
+
+    Only one thread at a time may call `prove`.
+    """
+
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self.library = Library(host)
+        self._pool = Pool()
+        self._auxiliaries: dict[Declaration, int] = {}
+
+    def prove(self, request: Request, budget: Budget | None = None) -> Reply:
+        """Raises `BadRequest` if the request breaks the format."""
+        try:
+            return runtime.run(partial(self._pool.use, partial(self.answer, request)), budget)
+        except LimitError as limit:
+            return Reply(Status.LIMIT, str(limit))
+        except KernelError as error:
+            return Reply(Status.ERROR, f"the goal does not translate: {error}")
+
+    def answer(self, request: Request, engine: Engine) -> Reply:
+        goal = Goal(self.library, engine.scope, request)
+        problem, result = self.solve(engine, goal)
+        reply = Reply(result.status, result.message, omitted=goal.omitted)
+        known = goal.reader.positions
+        writer = Writer(self.library, len(request.nodes), known, self._auxiliaries, request.held)
+        if result.proof is not None:
+            reply.proof = writer.term(result.proof)
+            reply.axioms = axioms_of(result.proof)
+            reply.used = [goal.positions[b] for b in result.hypotheses if b in goal.positions]
+        elif result.failure is not None:
+            origins = self.library.origins
+            met = getattr(result.failure, "symbols", [])
+            reply.symbols = [origins[symbol] for symbol in met if symbol in origins]
+            reply.withheld = [origins[s] for s in met if s in origins and isinstance(s, Axiom)]
+        self.describe(engine, goal, problem, result, writer, reply)
+        reply.nodes, reply.auxiliaries = writer.nodes, writer.auxiliaries
+        return reply
+
+    def solve(self, engine: Engine, goal: Goal) -> tuple[Problem, Attempt]:
+        if not is_proposition(goal.statement):
+            raise KernelError("it is not a proposition")
+        problem = goal.problem(goal.statement)
+        return problem, attempt(engine, problem)
+
+    def describe(
+        self,
+        engine: Engine,
+        goal: Goal,
+        problem: Problem,
+        result: Attempt,
+        writer: Writer,
+        reply: Reply,
+    ) -> None:
+        """Add the texts that the request asks for."""
