@@ -9,6 +9,9 @@ INSTANCES: Final = "ematch.instances"
 STEPS: Final = "ematch.steps"
 TIME: Final = "ematch.timeMs"
 UNFOLD: Final = "cc.unfold"
+SPLITS: Final = "grind.splits"
+DEPTH: Final = "grind.depth"
+CLASSICAL: Final = "grind.classical"
 
 Options = dict[str, int]  # never changed once made
 
@@ -19,6 +22,9 @@ DEFAULTS: Final[Options] = {
     STEPS: 2_000_000,
     TIME: 3_500,
     UNFOLD: 2_000,
+    SPLITS: 1_000,
+    DEPTH: 8,
+    CLASSICAL: 1,
 }
 MAX_VALUE: Final = 1_000_000_000
 

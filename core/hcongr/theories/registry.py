@@ -11,6 +11,7 @@ from hcongr.theories.beta import Beta
 from hcongr.theories.binders import Binders
 from hcongr.theories.booleans import Booleans
 from hcongr.theories.casts import Casts
+from hcongr.theories.conditionals import Conditionals
 from hcongr.theories.connectives import Connectives
 from hcongr.theories.constructors import Constructors
 from hcongr.theories.distances import Distances
@@ -37,6 +38,7 @@ THEORIES: Final[list[Callable[[Closure], Theory]]] = [
     Acyclicity,
     Apartness,
     Booleans,
+    Conditionals,
     Offsets,
     Distances,
     Eliminators,

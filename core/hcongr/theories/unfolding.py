@@ -26,6 +26,7 @@ from hcongr.kernel.terms import (
 )
 from hcongr.proof import logic
 from hcongr.proof.sums import ADD, DIVIDE, MULTIPLY
+from hcongr.theories.conditionals import stays_folded
 from hcongr.theories.fuel import Fuelled, is_well_typed
 from hcongr.theories.offsets import MAX_SPELLED
 
@@ -60,7 +61,7 @@ class Unfolding(Theory):
         if isinstance(head, Const):
             declaration = head.declaration
             if isinstance(declaration, Definition):
-                is_redex = not self._is_stuck_projection(node, declaration)
+                is_redex = not (stays_folded(node) or self._is_stuck_projection(node, declaration))
             elif head is naturals.succ:
                 is_redex = node.arg is not None and isinstance(node.arg.term, Numeral)
             else:
