@@ -1,5 +1,6 @@
 """A `.hcc` text, with a state after each command."""
 
+import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
@@ -9,6 +10,7 @@ from hcongr.budget import Budget
 from hcongr.checking import inspection
 from hcongr.checking.script import Progress, Script
 from hcongr.context.context import EMPTY, Binding, Context
+from hcongr.files.reading import Source, text_of
 from hcongr.results import Diagnostic, Explanation, Goal, Span
 from hcongr.search.engine import Engine
 from hcongr.search.pool import Pool
@@ -28,14 +30,28 @@ class Document:
     (0, 3, ['h'])
     """
 
-    def __init__(self, text: str, *, editable: bool = False) -> None:
-        """With `editable`, it remembers what each command read, so that `edit` rechecks little."""
-        self.text = text
-        self.script = Script(text, EMPTY, None, editable)
+    def __init__(self, text: Source, *, editable: bool = False) -> None:
+        """`text` may be a `pathlib.Path`. With `editable`, `edit` rechecks only what it must."""
+        self.text = text_of(text, "text")
+        self.script = Script(self.text, EMPTY, None, editable)
         self._pool = Pool()
         self.memos: dict[str, dict[Any, Any]] = {}  # see `editor.memo`; all versions share them
         self._is_busy = False
         self._locator = inspection.Locator(self.script)
+
+    def __repr__(self) -> str:
+        lines = self.script.lines.locate(len(self.text.rstrip()))[0]
+        if not self.is_checked:
+            return f"<Document up to line {lines}, not yet checked>"
+        proved = sum(goal.status == "proved" for goal in self.goals)
+        return f"<Document up to line {lines}, goals proved: {proved} of {len(self.goals)}>"
+
+    def _warn_if_unchecked(self, what: str) -> None:
+        if not self.script.is_split:
+            advice = (
+                f"this document has not been checked, so it has no {what} yet; call `check()` first"
+            )
+            warnings.warn(advice, RuntimeWarning, stacklevel=3)
 
     def edit(self, text: str) -> "Document":
         """The next version. This one does not change."""
@@ -50,12 +66,14 @@ class Document:
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
-        """Of the commands that are checked so far."""
+        """The diagnostics of the commands that are checked so far."""
+        self._warn_if_unchecked("diagnostics")
         return self.script.diagnostics()
 
     @property
     def goals(self) -> list[Goal]:
-        """Those that are checked so far."""
+        """The goals that are checked so far."""
+        self._warn_if_unchecked("goals")
         return self.script.goals()
 
     @property

@@ -1,11 +1,29 @@
 """What hcongr answers with. These are plain data: text, numbers and lists of them."""
 
+import warnings
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Final, NamedTuple
+
+_SHOWN: Final = 60  # characters of a statement in a `repr`
+
+
+def _warn_of_truth(advice: str) -> None:
+    warnings.warn(advice, RuntimeWarning, stacklevel=3)
+
+
+def _clipped(text: str) -> str:
+    return repr(text if len(text) <= _SHOWN else text[: _SHOWN - 1] + "…")
+
+
+def _described(subject: str, status: str, hypotheses: list[str]) -> str:
+    grounds = f" from {_clipped(', '.join(hypotheses))[1:-1]}" if hypotheses else ""
+    return f"<{subject}: {status}{grounds}>"
 
 
 class Status(StrEnum):
+    """How a goal fared."""
+
     PROVED = "proved"  # the kernel accepted the term against the statement as written
     UNPROVED = "unproved"  # the search finished
     LIMIT = "limit"  # the search stopped at a limit, which the message names
@@ -13,9 +31,15 @@ class Status(StrEnum):
 
 
 class Verdict(StrEnum):
+    """The answer to whether two terms are equal."""
+
     EQUAL = "equal"
     DISTINCT = "distinct"  # their equality is contradictory
     UNKNOWN = "unknown"
+
+    def __bool__(self) -> bool:
+        _warn_of_truth('every verdict is true in an `if`; write `verdict == "equal"`')
+        return True
 
 
 class Severity(StrEnum):
@@ -34,6 +58,8 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class Diagnostic:
+    """A message about a place in a text."""
+
     span: Span
     line: int  # from 1
     column: int  # from 1, in code points
@@ -45,6 +71,8 @@ class Diagnostic:
 
 @dataclass(frozen=True)
 class Goal:
+    """A theorem, lemma or example, and how it fared."""
+
     name: str | None  # None for an `example`
     status: Status
     hypotheses: list[str]
@@ -54,6 +82,11 @@ class Goal:
     span: Span  # the whole command
     name_span: Span  # the name, or the keyword `example`
     proof_span: Span  # what follows `:=`
+
+    def __repr__(self) -> str:
+        return _described(
+            f"Goal {self.name or 'example'}, line {self.line}", self.status, self.hypotheses
+        )
 
 
 @dataclass(frozen=True)
@@ -76,6 +109,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Explanation:
+    """Why a goal holds, or why no proof was found. A notebook shows it as a calculation."""
+
     goal: str
     status: Status
     message: str = ""  # why it is not proved; empty when it is
@@ -88,13 +123,40 @@ class Explanation:
     missing: list[str] = field(default_factory=list)  # statements that would each prove the goal
     calc: str | None = None  # if asked for: as `proof`, but written with `calc` and `have`
 
+    def __bool__(self) -> bool:
+        if self.status != Status.PROVED:
+            _warn_of_truth(
+                'an unproved explanation is true in an `if`; write `explanation.status == "proved"`'
+            )
+        return True
+
+    def __repr__(self) -> str:
+        return _described(f"Explanation of {_clipped(self.goal)}", self.status, self.hypotheses)
+
+    def _repr_markdown_(self) -> str:
+        from hcongr.explain.render import as_markdown
+
+        return as_markdown(self)
+
 
 @dataclass(frozen=True)
 class Classes:
+    """The terms of the hypotheses, grouped by equality. A notebook shows them as a list."""
+
     classes: list[list[str]]
     hypotheses: list[str]  # names
     statements: list[str]  # what each of the hypotheses says
     consistent: bool
+    admitted: list[str] = field(default_factory=list)  # the unproved names that classes rest on
+    caveat: str = ""  # says so in a sentence, if there are any
+
+    def _repr_markdown_(self) -> str:
+        from hcongr.explain.markdown import code, prose
+
+        rows = "\n".join(f"- {', '.join(map(code, members))}" for members in self.classes)
+        state = "" if self.consistent else "The hypotheses are contradictory."
+        parts = (state, rows or "No two terms are known to be equal.", prose(self.caveat))
+        return "\n\n".join(part for part in parts if part)
 
 
 class Error(Exception):

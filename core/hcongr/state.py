@@ -1,27 +1,29 @@
 """Persistent states: each answers for its own hypotheses for as long as someone holds it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import TypeVar
+from typing import NoReturn, Self, TypeVar
 
 from hcongr import runtime
 from hcongr.budget import Budget
-from hcongr.checking import queries
+from hcongr.checking import admitted, queries
 from hcongr.checking.script import Script
 from hcongr.context.context import EMPTY, Context
 from hcongr.context.options import changed
-from hcongr.explain.classes import classes_of
+from hcongr.explain.classes import classes_of, hypotheses_in, mentioned
 from hcongr.explain.explanation import Locator, explain, nowhere
+from hcongr.files.reading import Source, text_of
 from hcongr.kernel.errors import LimitError
 from hcongr.results import Classes, Error, Explanation, Goal, Severity, Verdict
-from hcongr.search.comparison import compare
 from hcongr.search.engine import Engine
 from hcongr.search.pool import Pool
 from hcongr.search.problem import Problem, opened
 
 T = TypeVar("T")
 
-TACTICS = ("cc", "ematch")
+TACTICS = ("cc", "ematch", "grind")
+_SHOWN = 6  # hypotheses in a `repr`
 
 
 class State:
@@ -44,9 +46,36 @@ class State:
         self._goals: Sequence[Goal] = ()
         self.name: str | None = None  # of the hypothesis, if `assume` made this state
 
+    def __repr__(self) -> str:
+        names = self.hypotheses
+        listed = ", ".join(["…"] * (len(names) > _SHOWN) + names[-_SHOWN:])
+        return f"<State with {listed or 'no hypotheses'}>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "a State cannot be pickled, since its terms belong to this process; "
+            "send its source text, and `load` that"
+        )
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    @property
+    def hypotheses(self) -> list[str]:
+        """The names of the hypotheses, the oldest first."""
+
+        def work(engine: Engine) -> list[str]:
+            engine.scope.move(self._context.entries)
+            return [engine.scope.spell(binding) for binding in hypotheses_in(self._context)]
+
+        return self._run(work, None)
+
     @property
     def goals(self) -> list[Goal]:
-        """Those of the source that `load` or `declare` made this state from."""
+        """The goals of the source that `load` or `declare` made this state from."""
         return list(self._goals)
 
     def _run(self, work: Callable[[Engine], T], budget: Budget | None) -> T:
@@ -55,13 +84,13 @@ class State:
         except LimitError as limit:
             raise queries.refusal("", str(limit)) from None
 
-    def declare(self, source: str, *, budget: Budget | None = None) -> "State":
+    def declare(self, source: Source, *, budget: Budget | None = None) -> "State":
         """The state after more commands. An unproved goal is no error: see `goals`.
 
         >>> load().declare("theorem t (n : Nat) : n + 1 ≠ 0 := by cc").goals[0].status.value
         'proved'
         """
-        script = Script(source, self._context, None, False)
+        script = Script(text_of(source, "source"), self._context, None, False)
 
         def work(engine: Engine) -> State:
             script.advance(engine, None)
@@ -83,6 +112,7 @@ class State:
         self, statement: str, name: str | None = None, *, budget: Budget | None = None
     ) -> "State":
         """The state with one more hypothesis. Its `name` is the given one, or a new one."""
+        _require_text(statement=statement, name="" if name is None else name)
         context = self._context
         binding = self._run(lambda e: queries.hypothesis(e.scope, context, statement, name), budget)
         state = State(self._pool, context.extended([binding]))
@@ -91,7 +121,7 @@ class State:
 
     def is_consistent(self, *, budget: Budget | None = None) -> bool:
         """False if the closure finds the hypotheses contradictory."""
-        return self._run(lambda engine: engine.solver().is_consistent(self._context), budget)
+        return self._run(lambda engine: admitted.is_consistent(engine, self._context), budget)
 
     @property
     def consistent(self) -> bool:
@@ -99,15 +129,17 @@ class State:
 
     def compare(self, lhs: str, rhs: str, *, budget: Budget | None = None) -> tuple[Verdict, bool]:
         """The verdict on two terms, and whether the hypotheses are consistent."""
+        _require_text(lhs=lhs, rhs=rhs)
 
         def work(engine: Engine) -> tuple[Verdict, bool]:
             left, right = queries.sides(engine.scope, self._context, lhs, rhs)
-            return compare(engine, self._context, left, right)
+            return admitted.compare(engine, self._context, left, right)
 
         return self._run(work, budget)
 
     def query(self, lhs: str, rhs: str, *, budget: Budget | None = None) -> Verdict:
-        """
+        """Whether two terms are equal. Compare the answer with `==`: every verdict is true.
+
         >>> load("variable (n : Nat)").query("Nat.succ n", "0").value
         'distinct'
         """
@@ -119,29 +151,72 @@ class State:
         tactic: str = "cc",
         *,
         lemmas: Sequence[str] = (),
+        only: Sequence[str] | None = None,
         options: Mapping[str, int] | None = None,
         budget: Budget | None = None,
     ) -> Explanation:
-        """Prove `goal` and say why it holds, or why not. `options` are as for `set_option`."""
+        """Prove `goal` and say why it holds, or why not.
+
+        With `only`, no other hypothesis or lemma is used. `options` are as for `set_option`.
+        """
+        _require_text(goal=goal, tactic=tactic)
+        extra, sole = _names("lemmas", lemmas), _names("only", only or ())
+        if options is not None and not isinstance(options, Mapping):
+            raise TypeError(f"`options` must be a dict, not {type(options).__name__}")
         if tactic not in TACTICS:
-            raise ValueError(f"unknown tactic `{tactic}`; there are `cc` and `ematch`")
+            raise ValueError(f"unknown tactic `{tactic}`; there are `cc`, `ematch` and `grind`")
         context = self._context
         limits = changed(context.options, options or {})
 
         def work(engine: Engine) -> Explanation:
             statement = queries.proposition(engine.scope, context, goal)
             opening = opened(engine.scope, context, statement, False)
-            named = [queries.lemma(engine.scope, opening.inner, name) for name in lemmas]
-            return explain(engine, Problem(opening, tactic, named, None, limits), self._locate)
+            named = [queries.lemma(engine.scope, opening.inner, name) for name in extra]
+            kept = [queries.lemma(engine.scope, opening.inner, name, "only") for name in sole]
+            problem = Problem(opening, tactic, named, None if only is None else kept, limits)
+            return explain(engine, problem, self._locate)
 
         return self._run(work, budget)
 
     def classes(self, *, budget: Budget | None = None) -> Classes:
         """The terms of the hypotheses, grouped by equality."""
-        return self._run(lambda engine: classes_of(engine, self._context), budget)
+        context = self._context
+
+        def work(engine: Engine) -> Classes:
+            found = classes_of(engine, context)
+            if not admitted.has_admitted_facts(context):
+                return found
+            names = admitted.admitted_behind(
+                engine, context, mentioned(hypotheses_in(context).values())
+            )
+            consistent = admitted.is_consistent(engine, context)
+            return replace(
+                found, consistent=consistent, admitted=names, caveat=admitted.about_admitted(names)
+            )
+
+        return self._run(work, budget)
 
 
-def load(source: str = "", *, budget: Budget | None = None) -> State:
-    """The state after the prelude and `source`. Raises `Error` if that does not elaborate."""
+def _require_text(**arguments: object) -> None:
+    for argument, value in arguments.items():
+        if not isinstance(value, str):
+            raise TypeError(f"`{argument}` must be a str, not {type(value).__name__}")
+
+
+def _names(argument: str, given: Sequence[str]) -> list[str]:
+    """One name stands for a list of one, and not for its letters."""
+    if isinstance(given, str):
+        return [given] if given else []
+    names = list(given) if isinstance(given, Iterable) else [given]
+    if not all(isinstance(name, str) for name in names):
+        raise TypeError(f"`{argument}` must be a name or a list of names, each a str")
+    return names
+
+
+def load(source: Source = "", *, budget: Budget | None = None) -> State:
+    """The state after the prelude and `source`, which is a text or a `pathlib.Path`.
+
+    Raises `Error` if the source does not elaborate.
+    """
     state = State(Pool(), EMPTY)
-    return state.declare(source, budget=budget) if source else state
+    return state.declare(source, budget=budget) if source != "" else state

@@ -2,14 +2,14 @@
 
 from typing import Annotated, Literal
 
-from msgspec import Meta
+from msgspec import Meta, field
 
 from hcongr_protocol.lsp import Message, Position, Range, TextDocumentIdentifier
 
 Status = Literal["proved", "unproved", "limit", "error"]
 Verdict = Literal["equal", "distinct", "unknown"]
 Severity = Literal["error", "warning", "information", "hint"]
-Tactic = Literal["cc", "ematch"]
+Tactic = Literal["cc", "ematch", "grind"]
 
 
 class Params(Message, kw_only=True):
@@ -126,6 +126,7 @@ class ExplainParams(At):
     tactic: Tactic | None = None
     lemmas: list[str] | None = None
     options: dict[str, int] | None = None
+    only: list[str] | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -133,8 +134,8 @@ class ExplainParams(At):
             return
         if self.position is None:
             raise ValueError("`goal` is required, unless `position` lies in a goal")
-        if self.tactic or self.lemmas or self.options:
-            raise ValueError("`tactic`, `lemmas` and `options` need `goal`")
+        if self.tactic or self.lemmas or self.options or self.only is not None:
+            raise ValueError("`tactic`, `lemmas`, `only` and `options` need `goal`")
 
 
 class ExplainResult(Message):
@@ -167,6 +168,8 @@ class ClassesResult(Message):
     statements: list[str]
     consistent: bool
     version: int | None = None
+    admitted: list[str] = field(default_factory=list)
+    caveat: str = ""
 
 
 class GoalsParams(Params):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.command import ILL_FORMED, PROVED, UNPROVED, hcongr, write
+from tests.cli.command import CONTEXT, ILL_FORMED, PROVED, UNPROVED, hcongr, write
 
 
 @pytest.mark.parametrize(
@@ -126,3 +126,24 @@ def test_bad_arguments(arguments, words):
     code, _, errors = hcongr(*arguments)
     assert code == 2
     assert words in errors
+
+
+@pytest.mark.parametrize(
+    ("source", "place"),
+    [
+        ("example (h : a = b) (k : a ≠ b) : f a = 7 := by cc", "2:21"),
+        (
+            "variable (h : a = 0)\nvariable (k : a = 1)\nvariable (l : b = b)\nexample : b = 7 := by cc\nexample : b = 8 := by cc",
+            "3:10",
+        ),
+        ("example (h : a = b) (k : a ≠ b) : False := by cc", None),
+        ("example (h : a = 0) : a ≠ 1 := by cc", None),
+    ],
+)
+def test_contradictory_hypotheses_get_a_warning_and_the_same_exit_code(source, place):
+    code, output, _ = hcongr("check", "-", stdin=CONTEXT + source)
+    assert code == 0
+    warnings = [line for line in output.splitlines() if "contradictory" in line]
+    assert [line.partition(": warning: with `k`")[0] for line in warnings] == (
+        [f"<stdin>:{place}"] if place else []
+    )

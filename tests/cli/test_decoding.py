@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from hcongr_server.cli.decoding import Undecodable, decode
+from hcongr.files.decoding import Undecodable, decode
 
 TEXT = "variable (α : Type) (f : α → α) -- 𝔸\r\n"
 WIDE = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]

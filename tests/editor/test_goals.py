@@ -157,3 +157,15 @@ def test_notices_follow_edits():
 
 def test_notices_are_limited():
     assert len(notices(opened("variable (h : a = b)\n" * 2 * MAX_NOTICES)[0])) == MAX_NOTICES
+
+
+@pytest.mark.parametrize("title", ["Narrow", "Insert the proof term"])
+@pytest.mark.parametrize("comments", [["/- why -/"], ["-- why\n "], ["/- a\nb -/", "-- c\n "]])
+def test_a_rewrite_keeps_the_comments_inside_what_it_replaces(title, comments):
+    tactic = f"by cc {' '.join(comments)} only [h, /- spare -/ k]"
+    document, offset = opened(f"$0example (h : a = b) (k : a = c) : b = a := {tactic}")
+    [action] = [found for found in actions(document, offset) if found.title.startswith(title)]
+    after = document.edit(applied(document.text, action.edits))
+    after.check()
+    assert [goal.status for goal in after.goals] == ["proved"]
+    assert all(comment.strip() in after.text for comment in [*comments, "/- spare -/"])

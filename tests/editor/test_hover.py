@@ -154,3 +154,11 @@ def test_it_does_not_wait_for_a_slow_goal_further_down():
     finally:
         budget.cancel()
         checker.join()
+
+
+@pytest.mark.parametrize("start", ["theorem $0long", "$0example"])
+def test_a_goals_name_shows_its_whole_statement_and_what_was_inferred(start):
+    statement = " ∧ ".join(f"n + {k} = {k}" for k in range(60))
+    text = hover(*opened(f"{start} (n : Nat) : {statement} := sorry")).text
+    assert statement in text and "…" not in text
+    assert "instAddNat" in text.partition("In full:")[2]

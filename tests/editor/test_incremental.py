@@ -5,11 +5,17 @@ from contextlib import suppress
 
 import pytest
 
-from hcongr import Budget, Cancelled, Document
+from hcongr import Budget, Cancelled, Document, Error
 from hcongr.checking import checked as checking
+from hcongr.editor.actions import actions
 from hcongr.editor.colours import colours
+from hcongr.editor.completion import completions
+from hcongr.editor.highlight import highlights
+from hcongr.editor.hover import hover
 from hcongr.editor.hypotheses import notices
+from hcongr.editor.navigation import definition, references
 from hcongr.editor.outline import symbols
+from hcongr.editor.rename import Refusal, rename
 from tests.editor.typist import SOURCE as RICH_SOURCE
 from tests.editor.typist import edited
 
@@ -159,6 +165,61 @@ class Fuse(Budget):
         self.polls -= 1
         if self.polls < 0:
             raise Cancelled("cancelled")
+
+
+def answers_at(document, offset):
+    """All that an editor can ask at a position."""
+    state = document.state_at(offset)
+    found = [
+        ask(document, offset)
+        for ask in (hover, definition, references, highlights, completions, actions)
+    ]
+    found.append(state.classes())
+    for question in (
+        lambda: rename(document, offset, "fresh"),
+        lambda: state.explain("f a = f b").status,
+    ):
+        try:
+            found.append(question())
+        except (Refusal, Error) as refusal:
+            found.append(str(refusal))
+    return found
+
+
+def test_a_broken_command_sees_an_edit_to_what_it_reads():
+    old = checked("def c : Nat := 1\nexample (b : Nat) (h : c = b) : b = ")
+    inside = old.text.rindex("b =")
+    assert old.state_at(inside).explain("b = 1").status == "proved"
+    answers_at(old, inside)
+    new = old.edit(old.text.replace("1", "2"))
+    new.check()
+    assert new.state_at(inside).explain("b = 1").status == "unproved"
+    assert new.state_at(inside).explain("b = 2").status == "proved"
+    assert answers_at(new, inside) == answers_at(checked(new.text), inside)
+    assert old.state_at(inside).explain("b = 1").status == "proved"
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_questions_between_random_edits_get_the_answers_of_a_fresh_document(seed):
+    """Each edit is made above some broken commands, and the questions are asked inside those."""
+    rng = random.Random(seed)
+    lines = rng.sample([line for line in RICH_SOURCE.splitlines() if ":= by" in line], 3)
+    tail = "".join("\n" + line[: line.index(":= by") - rng.randrange(1, 4)] for line in lines)
+    places = [rng.randrange(len(tail)) for _ in range(3)]
+    head, document = RICH_SOURCE, checked(RICH_SOURCE + tail)
+    for _ in range(6):
+        fresh = checked(document.text)
+        for offset in [rng.randrange(len(head) + 1), *(len(head) + place for place in places)]:
+            assert answers_at(document, offset) == answers_at(fresh, offset), (
+                document.text,
+                offset,
+            )
+        assert colours(document) == colours(fresh)
+        head = rng.choice(
+            [edited(head, rng), head.replace("(a b c : G)", "(c a b : G)"), RICH_SOURCE]
+        )
+        document = document.edit(head + tail)
+        document.check()
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -59,7 +59,7 @@ def test_the_schema_file_is_what_the_types_generate():
 def test_the_manual_has_the_fields_of_each_method(method):
     documented, params = tables(method.name), tables("Params")["Field"]
     if issubclass(method.params, messages.At):
-        params |= tables("At")["Field"] | documented["Params, with `At`"]
+        params |= tables("At")["Field"] | documented.get("Params, with `At`", {})
     else:
         params |= documented["Params"]
     assert params == fields(method.params.__name__)

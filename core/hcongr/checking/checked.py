@@ -1,4 +1,4 @@
-"""A command in its place, and whether its last outcome still holds there."""
+"""A checked command, and the test of whether its outcome still holds after an edit."""
 
 import itertools
 from typing import Final
@@ -23,7 +23,7 @@ def fresh_origin() -> int:
 
 
 class CheckedCommand:
-    """Never changed once made, so versions of a document share it. Offsets are into `text`."""
+    """A command's text, its contexts and its outcome. Immutable, so that versions share it."""
 
     def __init__(self, text: str, outcome: Outcome = _UNCHECKED) -> None:
         self.text = text
@@ -31,10 +31,10 @@ class CheckedCommand:
         self.before = EMPTY
         self.after = EMPTY
         self.is_current = False  # otherwise the outcome is that of some other text, or none
-        self.spans: list[Offsets] | None = None  # of each remark; of a goal, its name and proof
+        self.spans: list[Offsets] | None = None  # in `text`: each remark, then a goal's parts
 
     def retyped(self, text: str) -> "CheckedCommand":
-        """For a new text that may differ only in spacing and comments."""
+        """This command with a new text, which may differ only in spacing and comments."""
         if text == self.text:
             return self
         command = CheckedCommand(text, self.outcome)
@@ -73,6 +73,8 @@ def checked(engine: Engine, text: str, context: Context, is_editable: bool) -> C
     if is_editable:
         outcome.reads, outcome.words, outcome.breaks = Reads(), tokens.words, parsed.breaks
     check_command(engine, context, parsed, outcome)
+    if outcome.judgement is not None and engine.solver().closure.is_contradictory:
+        outcome.may_be_vacuous = True
     return _placed(text, outcome, context, _after(context, outcome, None), _spans(tokens, outcome))
 
 

@@ -42,9 +42,9 @@ class View:
 
     def notes(self, engine: Engine) -> Notes:
         outcome = self.checked.outcome if self.is_checked else Outcome(self.origin)
-        if outcome.notes is None:
-            outcome.notes = self.fresh_notes(engine)
-        return outcome.notes
+        notes = outcome.notes_in(self.before) or self.fresh_notes(engine)
+        outcome.keep_notes(notes, self.before)
+        return notes
 
     def fresh_notes(self, engine: Engine) -> Notes:
         """For a pass over many commands, which should not leave them all with notes."""

@@ -33,6 +33,8 @@ class Findings:
 
 
 class Layout:
+    """The commands of one version of a text, and how far their checking has got."""
+
     def __init__(self, text: str, starts: list[int], commands: list[CheckedCommand]) -> None:
         self.text = text
         self.starts = starts
@@ -108,7 +110,7 @@ def _is_reusable(layout: Layout) -> bool:
 
 
 def _paired(old: list[CheckedCommand], texts: list[str]) -> list[CheckedCommand]:
-    """The pairing keeps the order, since a theorem is generalised over variables in their order."""
+    """Match new texts with old commands, in order: theorems take variables in their order."""
     if not old:
         return [CheckedCommand(text) for text in texts]
     places: dict[str, list[int]] = {}

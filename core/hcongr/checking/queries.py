@@ -1,4 +1,4 @@
-"""Terms that come by themselves, as in a query, and not inside a command."""
+"""Elaborates the terms of a query or an assumption, which stand outside any command."""
 
 import unicodedata
 
@@ -97,8 +97,8 @@ def _together(e: Elaborator, written: list[Expr]) -> list[Term]:
     return Signature(e, [], written[-1]).finish(terms, False)
 
 
-def lemma(scope: Scope, context: Context, name: str) -> Binding:
+def lemma(scope: Scope, context: Context, name: str, field: str = "lemmas") -> Binding:
     try:
         return lemma_named(_elaborator(scope, context), Name(0, name))
     except SourceError as fault:
-        raise refusal(name, fault.message, None, "lemmas") from None
+        raise refusal(name, fault.message, None, field) from None

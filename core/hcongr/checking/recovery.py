@@ -1,4 +1,4 @@
-"""Notes on a command with an error. Each part is elaborated by itself, as far as it goes."""
+"""Error recovery: elaborate what can be of a broken command, so that hovers still work in it."""
 
 from hcongr.context.context import BROKEN, Binding, Context
 from hcongr.context.positions import SourceError

@@ -22,6 +22,8 @@ Progress = Callable[[int, int], None]
 
 
 class Script:
+    """One version of a text, with the outcomes of the commands that are checked so far."""
+
     def __init__(self, text: str, base: Context, earlier: Layout | None, is_editable: bool) -> None:
         self.text = text
         self.base = base
@@ -45,11 +47,11 @@ class Script:
         return self.is_split and self.split().known == len(self.split().commands)
 
     def context(self, count: int) -> Context:
-        """After so many commands, which must be placed."""
+        """The context after so many commands, which must be placed."""
         return self.split().commands[count - 1].after if count else self.base
 
     def advance(self, engine: Engine, count: int | None, progress: Progress | None = None) -> None:
-        """Until so many commands have their contexts; without a count, until all have outcomes."""
+        """Check until so many commands have their contexts, or else until all have outcomes."""
         plan = self.split()
         commands, reported, diff = plan.commands, 0, ContextDiff()
         while plan.known < len(commands) if count is None else plan.placed < count:
@@ -89,7 +91,7 @@ class Script:
         return [(plan.starts[i], plan.commands[i], plan.commands[i].spans or []) for i in indices]
 
     def diagnostics(self) -> list[Diagnostic]:
-        """Of the part that is checked. Like `goals`, this may be called while the check runs."""
+        """The diagnostics so far. Like `goals`, this may be called while the check runs."""
         if len(self.text) > MAX_SOURCE_LENGTH:
             return [self.lines.diagnostic(Span(0, 0), TOO_LONG)]
         found: list[Diagnostic] = []

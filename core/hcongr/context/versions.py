@@ -17,10 +17,14 @@ class Entry:
 
 
 class Link:
+    """A version: its parent, and one more entry."""
+
     def __init__(self, parent: "Link | None", entry: Entry) -> None:
         self.entry = entry
         self.depth: int = 0 if parent is None else parent.depth + 1
         self.parent: Link = self if parent is None else parent
+        # Whether an entry so far rests on `sorry`, once `checking/admitted.py` has looked.
+        self.is_admitted: bool | None = False if parent is None else None
 
     def since(self, ancestor: "Link") -> list[Entry]:
         """The entries that were added to `ancestor`, oldest first."""
@@ -46,6 +50,8 @@ def reuse(new: Link, old: Link, base: Link) -> Link:
 
 
 class Cursor:
+    """Mutable data that is derived from one version at a time."""
+
     def __init__(self) -> None:
         self.link = ROOT
 

@@ -22,7 +22,7 @@ from hcongr.results import Span, Status
 from hcongr.search.attempt import attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
-from hcongr.syntax.lexer import Tokens
+from hcongr.syntax.lexer import Tokens, comments
 from hcongr.syntax.parser import parse_command
 from hcongr.syntax.tree import Declaring, Expr, Tactic
 
@@ -82,7 +82,7 @@ def _rewrites(engine: Engine, view: View, tactic: Tactic, line_break: str) -> li
     names = explanation.hypotheses
     if tactic.only is None or len(names) < len(tactic.only) + len(tactic.lemmas):
         narrowed = f"{tactic.name} only [{', '.join(names)}]"
-        edit = Edit(view.span(tactic.start + 1, tactic.end), narrowed)
+        edit = _replacement(view, view.span(tactic.start + 1, tactic.end), narrowed, line_break)
         found.append(Action(f"Narrow to `{tactic.name} only [{some_of(names)}]`", [edit], False))
 
     span, proof = view.span(tactic.start, tactic.end), explanation.proof
@@ -91,7 +91,22 @@ def _rewrites(engine: Engine, view: View, tactic: Tactic, line_break: str) -> li
         span = Span(
             view.start + len(view.checked.text[: span.start - view.start].rstrip()), span.end
         )
-    return [*found, Action("Insert the proof term", [Edit(span, proof)], False)]
+    return [
+        *found,
+        Action("Insert the proof term", [_replacement(view, span, proof, line_break)], False),
+    ]
+
+
+def _replacement(view: View, span: Span, new: str, line_break: str) -> Edit:
+    """An edit that keeps the comments of the text that it replaces, by putting them first."""
+    old = view.checked.text[span.start - view.start : span.end - view.start]
+    lead = new[: len(new) - len(new.lstrip())]
+    kept = [old[start:end] for start, end in comments(old)]
+    gap = line_break + _INDENT
+    spaced = [
+        text + (gap if lead or text.startswith("--") or "\n" in text else " ") for text in kept
+    ]
+    return Edit(span, lead + "".join(spaced) + new[len(lead) :])
 
 
 def _additions(

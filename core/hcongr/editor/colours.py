@@ -4,11 +4,10 @@ from functools import partial
 from typing import Final, NamedTuple
 
 from hcongr.budget import Budget
-from hcongr.checking.inspection import has_fault
 from hcongr.context.context import BROKEN, NOWHERE
 from hcongr.document import Document
 from hcongr.editor.kinds import Kind, kind_of
-from hcongr.editor.memo import remembered
+from hcongr.editor.memo import meaning_key, remembered
 from hcongr.editor.names import uses_at
 from hcongr.editor.position import end_of_command
 from hcongr.kernel.meter import meter
@@ -40,11 +39,7 @@ def colours(
         for index in range(layout.index_at(start), layout.index_at(end) + bool(layout.commands)):
             meter.tick()
             checked, shift = layout.commands[index], layout.starts[index]
-            key = (
-                checked.outcome.origin,
-                checked.text,
-                has_fault(checked.outcome) and checked.before.entries,
-            )
+            key = meaning_key(checked)
             own = remembered(document, "colours", key, partial(_colours, engine, document, index))
             found += [Colour(shift + colour[0], shift + colour[1], *colour[2:]) for colour in own]
         return found

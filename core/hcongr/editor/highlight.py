@@ -8,7 +8,7 @@ from hcongr.checking.inspection import View
 from hcongr.context.context import Binding
 from hcongr.document import Document
 from hcongr.editor import equals, position
-from hcongr.editor.memo import remembered
+from hcongr.editor.memo import meaning_key, remembered
 from hcongr.editor.names import identity_of, subject_named, use_under, uses_at, uses_in
 from hcongr.editor.position import Subject
 from hcongr.elab.notes import Notes
@@ -65,7 +65,7 @@ def _equal_to(
     layout = document.script.split()
     for index in _neighbours(document, view):
         checked, shift = layout.commands[index], layout.starts[index]
-        key = checked.outcome.origin, checked.text
+        key = meaning_key(checked)
         work = partial(_shared_terms, engine, document, index)
         for start, end, term in remembered(document, "terms", key, work):
             written.append((Span(shift + start, shift + end), replace(term, as_here)))

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import Final
 
 from hcongr.budget import Budget
-from hcongr.checking.inspection import View
+from hcongr.checking.admitted import about_admitted, admitted_behind
+from hcongr.checking.inspection import View, problem_in
+from hcongr.context.context import Binding, as_local
 from hcongr.document import Document
 from hcongr.editor import equals, position, verdicts
 from hcongr.editor.names import subject_named, use_under, uses_in
@@ -13,13 +15,17 @@ from hcongr.editor.position import Subject
 from hcongr.elab.notes import Notes
 from hcongr.elab.vocabulary import printer_in
 from hcongr.kernel.checker import infer
+from hcongr.kernel.substitution import forall
 from hcongr.results import Span
 from hcongr.search.engine import Engine
 from hcongr.syntax.lexer import is_name
+from hcongr.syntax.printer import FULL, PLAIN
+from hcongr.syntax.tree import Declaring
 
 _MAX_MEMBERS: Final = 12
 _MAX_NEIGHBOURS: Final = 200
 _SHOWN: Final = 120  # subterms of each term
+_SHOWN_OF_GOAL: Final = 20_000  # only sharing can make a written statement larger
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,13 @@ def _hover(engine: Engine, view: View, offset: int) -> Hover | None:
     token = position.token_under(view, offset)
     if token is None:
         return None
+    command = view.command
+    if (
+        isinstance(command, Declaring)
+        and token == (command.name or command).start
+        and (statement := _statement(engine, view))
+    ):
+        return _joined(view.span(token, token + 1), statement)
     notes = view.notes(engine)
     occurrence = position.occurrence_at(view, notes, token)
     subject = position.subject_of(view, notes, occurrence)
@@ -64,20 +77,38 @@ def _hover(engine: Engine, view: View, offset: int) -> Hover | None:
     return _joined(span, paragraphs)
 
 
+def _statement(engine: Engine, view: View) -> list[Paragraph]:
+    """A goal's statement as it was read, and again with all that was inferred."""
+    posed = problem_in(engine, view)
+    if posed is None or not isinstance(view.command, Declaring):
+        return []
+    opening, name = posed[0].opening, view.command.name
+    own = [e for e in opening.outer.entries.since(view.before.entries) if isinstance(e, Binding)]
+    statement = forall([as_local(binding) for binding in own], opening.statement)
+    plain, full = (
+        printer_in(engine.scope, view.before, detail, _SHOWN_OF_GOAL).show(statement)
+        for detail in (PLAIN, FULL)
+    )
+    paragraphs = [source(f"{name.text if name else 'example'} : {plain}")]
+    return paragraphs if full == plain else [*paragraphs, sentence("In full:"), source(full)]
+
+
 def _describe(
     engine: Engine, view: View, notes: Notes, subject: Subject, name: str | None = None
 ) -> list[Paragraph]:
     written = [term for _, term in equals.written_terms(view, notes)[:_MAX_NEIGHBOURS]]
     found = equals.class_of(engine, subject, equals.in_scope(engine, subject.context, written))
+    caveat = about_admitted(admitted_behind(engine, subject.context, found.members))
+    caveats = [sentence(caveat)] if caveat else []
     show = printer_in(engine.scope, subject.context, limit=_SHOWN).show
     itself = show(subject.term)
     paragraphs = [source(f"{name or itself} : {show(infer(subject.term))}")]
     if not found.consistent:
-        return [*paragraphs, sentence("The hypotheses here are contradictory.")]
+        return [*paragraphs, sentence("The hypotheses here are contradictory."), *caveats]
     others = sorted((t for t in found.members if t is not subject.term), key=lambda t: t.size)
     shown = [text for text in dict.fromkeys(map(show, others[:_MAX_MEMBERS])) if text != itself]
     if shown:
-        paragraphs.append(listing("Equal to:", shown, len(others) - _MAX_MEMBERS))
+        paragraphs += [listing("Equal to:", shown, len(others) - _MAX_MEMBERS), *caveats]
     return paragraphs
 
 

@@ -1,5 +1,6 @@
 """Remarks on hypotheses: those that say nothing new, and the one that makes them contradictory."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import partial
 from typing import Final, NamedTuple
@@ -55,9 +56,12 @@ def notices(document: Document, budget: Budget | None = None) -> list[Notice]:
         for index, checked in enumerate(document.script.split().commands):
             meter.tick()
             if len(found) < MAX_NOTICES and _may_assume(checked):
-                key = checked.outcome.origin, checked.before.facts
-                work = partial(_findings, engine, document, index)
-                found += [(index, f) for f in remembered(document, "hypotheses", key, work)]
+                before, work = checked.before, partial(_findings, engine, document, index)
+                key = checked.outcome.origin, before.facts, tuple(before.options.values())
+                if remembered(document, "hypotheses", key, work):
+                    # A finding names hypotheses, which a new name may have come to hide.
+                    spelt = remembered(document, "findings", (key, before.spelling), work)
+                    found += [(index, finding) for finding in spelt]
         cited = _cited(engine, document, found)
         return [
             _placed(document, index, finding)
@@ -68,6 +72,39 @@ def notices(document: Document, budget: Budget | None = None) -> list[Notice]:
     return document.inspect(None, work, budget)
 
 
+def contradictions(document: Document, budget: Budget | None = None) -> list[Notice]:
+    """The `notices` of contradictory hypotheses that some goal has in scope."""
+
+    def work(engine: Engine) -> list[Notice]:
+        commands = document.script.split().commands
+        suspects = [i for i, checked in enumerate(commands) if checked.outcome.may_be_vacuous]
+        found: dict[Identity, Notice] = {}
+        for index in suspects[:MAX_NOTICES]:
+            culprit = _first_inconsistent(engine, commands, index)
+            for finding in _findings(engine, document, culprit, False):
+                found[finding.hypothesis] = _placed(document, culprit, finding)
+        return list(found.values())
+
+    return document.inspect(None, work, budget)
+
+
+def _first_inconsistent(engine: Engine, commands: list[CheckedCommand], goal: int) -> int:
+    """The command that made the facts of a goal contradictory, or else that goal."""
+    solver, facts = engine.solver(), commands[goal].before.facts
+    if solver.is_consistent(commands[goal].before):
+        return goal
+    adders: list[int] = []  # the commands that added those facts, the last first
+    for index in reversed(range(goal)):
+        meter.tick()
+        checked = commands[index]
+        if checked.after.facts is facts and checked.before.facts is not facts:
+            adders.append(index)
+            facts = checked.before.facts
+    adders.reverse()
+    first = bisect_left(adders, True, key=lambda i: not solver.is_consistent(commands[i].after))
+    return adders[first] if first < len(adders) else goal
+
+
 def _may_assume(checked: CheckedCommand) -> bool:
     judgement = checked.outcome.judgement
     if judgement is None:
@@ -75,13 +112,15 @@ def _may_assume(checked: CheckedCommand) -> bool:
     return judgement.status != Status.ERROR and not has_fault(checked.outcome)
 
 
-def _findings(engine: Engine, document: Document, index: int) -> list[_Finding]:
+def _findings(
+    engine: Engine, document: Document, index: int, with_hints: bool = True
+) -> list[_Finding]:
     checked = document.script.split().commands[index]
     try:
         if checked.outcome.judgement is None:
-            found = _survey(engine, checked.before, checked.outcome.entries)
+            found = _survey(engine, checked.before, checked.outcome.entries, with_hints)
         else:
-            found = _in_goal(engine, View(document.script, index))
+            found = _in_goal(engine, View(document.script, index), with_hints)
     except (KernelError, LimitError):
         return []
     if not found:
@@ -92,21 +131,23 @@ def _findings(engine: Engine, document: Document, index: int) -> list[_Finding]:
     ]
 
 
-def _in_goal(engine: Engine, view: View) -> list[tuple[Binding, Severity, str]]:
+def _in_goal(engine: Engine, view: View, with_hints: bool) -> list[tuple[Binding, Severity, str]]:
     posed = problem_in(engine, view)
     if posed is None:
         return []
     problem, opening = posed[0], posed[0].opening
-    found = _survey(engine, view.before, opening.inner.entries.since(view.before.entries))
+    found = _survey(
+        engine, view.before, opening.inner.entries.since(view.before.entries), with_hints
+    )
     # A refutation is meant to be contradictory. To `ematch`, even `t = t` gives a new term.
     denial = logic.as_arrow(opening.body)
     is_refutation = logic.FALSE in (opening.body, denial and denial.rhs)
-    expected = {Severity.WARNING: is_refutation, Severity.HINT: problem.tactic == "ematch"}
+    expected = {Severity.WARNING: is_refutation, Severity.HINT: problem.tactic != "cc"}
     return [finding for finding in found if not expected[finding[1]]]
 
 
 def _survey(
-    engine: Engine, context: Context, entries: list[Entry]
+    engine: Engine, context: Context, entries: list[Entry], with_hints: bool
 ) -> list[tuple[Binding, Severity, str]]:
     """Takes in the entries one by one, up to the first contradiction."""
     solver = engine.solver()
@@ -121,7 +162,8 @@ def _survey(
         if not (stays_consistent or solver.is_consistent(before)):
             break
         # Even a lemma that `cc` can prove tells `ematch` what to try.
-        grounds = None if is_quantified(statement) else _grounds(engine, before, statement)
+        is_tried = with_hints and not is_quantified(statement)
+        grounds = _grounds(engine, before, statement) if is_tried else None
         if grounds is not None:
             why = f"it follows from {grounds}" if grounds else "it needs no hypothesis to hold"
             found.append((binding, Severity.HINT, f"`{binding.name}` is redundant: {why}"))

@@ -3,16 +3,27 @@
 from collections.abc import Callable, Hashable
 from typing import TypeVar
 
+from hcongr.checking.checked import CheckedCommand
+from hcongr.checking.inspection import has_fault
 from hcongr.document import Document
 
 T = TypeVar("T")
 
 
+def meaning_key(checked: CheckedCommand) -> Hashable:
+    """A key that changes whenever a name in the command may mean something else.
+
+    The check reads no name that comes after a fault, so then any change of context counts.
+    """
+    return checked.outcome.origin, checked.text, has_fault(checked.outcome) and checked.before
+
+
 def remembered(
     document: Document, topic: str, key: Hashable, work: Callable[[], T], room: int = 0
 ) -> T:
-    """`key` must hold all that the answer depends on. Call this inside `runtime.run`.
+    """The result of `work`, computed once for each `key`, which must hold all that it depends on.
 
+    Call this inside `runtime.run`.
     There is `room` for an answer about each command, unless less is asked for.
     """
     answers: dict[Hashable, T] = document.memos.setdefault(topic, {})

@@ -2,12 +2,12 @@
 
 from typing import Final, NamedTuple
 
-from hcongr.checking.inspection import View, has_fault
+from hcongr.checking.inspection import View
 from hcongr.context.context import BROKEN, NOWHERE, Binding
 from hcongr.context.scope import Scope
 from hcongr.document import Document
 from hcongr.editor.binder_scan import BEFORE_NEW_NAME, Guess, guess_binders
-from hcongr.editor.memo import remembered
+from hcongr.editor.memo import meaning_key, remembered
 from hcongr.editor.position import Subject
 from hcongr.elab.notes import Mention, Notes
 from hcongr.kernel.errors import LimitError
@@ -87,17 +87,12 @@ def uses_at(engine: Engine, document: Document, index: int) -> list[Use]:
     def work() -> list[Use]:
         try:
             view = View(document.script, index)
-            return uses_in(engine, view, checked.outcome.notes or view.fresh_notes(engine))
+            notes = checked.outcome.notes_in(checked.before) or view.fresh_notes(engine)
+            return uses_in(engine, view, notes)
         except LimitError:
             return []
 
-    # The check reads no name that comes after a fault, so any change may change their meaning.
-    key = (
-        checked.outcome.origin,
-        checked.text,
-        checked.before.entries if has_fault(checked.outcome) else None,
-    )
-    return remembered(document, "names", key, work)
+    return remembered(document, "names", meaning_key(checked), work)
 
 
 def use_under(uses: list[Use], view: View, offset: int) -> Use | None:

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from hcongr.checking.admitted import about_admitted, admitted_behind, is_consistent
 from hcongr.checking.inspection import View, problem_in
 from hcongr.context.options import TIME
 from hcongr.editor.lenses import some_of
@@ -50,11 +51,15 @@ def describe(
         statement = app(logic.NOT, equation) if written is equation else written
     problem = Problem(Opening(context, statement), "cc", [], None, context.options)
     explanation = explain(engine, problem, nowhere, BRIEF)
-    if not consistent:
+    if not consistent and not is_consistent(engine, context):
         opening = heading("Equal", ", but only as the hypotheses are contradictory.")
         return [opening, *_why(explanation)]
     if explanation.status == Status.PROVED:  # also `p ↔ q`, when each implies the other
         return _settled(Verdict.EQUAL if verdict == Verdict.UNKNOWN else verdict, explanation)
+    if verdict != Verdict.UNKNOWN and explanation.status == Status.UNPROVED:
+        names = admitted_behind(engine, context, [sides.lhs, sides.rhs])
+        why = about_admitted(names) or f"It seems {verdict}, but {explanation.message}."
+        return [heading(_TITLES[Verdict.UNKNOWN]), sentence(why)]
     if verdict != Verdict.UNKNOWN:
         return [heading(_TITLES[verdict]), sentence(f"But {explanation.message}.")]
     own = _own_proof(engine, view, occurrence.syntax)
@@ -113,7 +118,7 @@ def _own_proof(engine: Engine, view: View, syntax: Expr) -> Explanation | None:
     if not _is_at(conclusion_of(command.type), syntax):
         return None
     tactic, judgement = command.value, view.checked.outcome.judgement
-    if isinstance(tactic, Tactic) and not (tactic.name == "ematch" or tactic.lemmas or tactic.only):
+    if isinstance(tactic, Tactic) and not (tactic.name != "cc" or tactic.lemmas or tactic.only):
         return None
     if view.is_checked and (judgement is None or judgement.status != Status.PROVED):
         return None

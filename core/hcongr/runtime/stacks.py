@@ -24,6 +24,8 @@ _FRAMES_PER_STEP: Final = 12
 def run(work: Callable[[], T], budget: Budget | None) -> T:
     """Do `work` in the core. It may be started twice: again on a larger stack, if it goes deep."""
     if budget is not None:
+        if not hasattr(budget, "check"):
+            raise TypeError(f"`budget` must be an hcongr.Budget, not {type(budget).__name__}")
         budget.check()
     if is_inside_job():
         return work()  # from a callback

@@ -31,6 +31,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     _explain(command("explain", "say why goals hold, or why no proof was found", _EXIT_CODES))
     _export(command("export", "translate a file for another prover, to standard output"))
     _serve(command("serve", "run the language server and JSON-RPC service"))
+    command("prover", "prove goals for the tactics of Lean and Rocq, which start it themselves")
     return parser.parse_args(argv)
 
 

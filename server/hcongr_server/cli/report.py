@@ -1,12 +1,12 @@
 """Checking one file, and what comes of it."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import hcongr
 from hcongr import Diagnostic, Goal, Severity, Span, Status
-from hcongr_server.cli import decoding
+from hcongr.files import decoding
+from hcongr.syntax.lines import Lines
 from hcongr_server.cli.exits import Exit, Refusal
 from hcongr_server.cli.sources import Source
 from hcongr_server.process import faults
@@ -47,12 +47,12 @@ def check(
         document = hcongr.Document(decoded.text)
         document.check(on_progress)
         report = Report(source.name, document.goals, document.diagnostics, decoded.text)
-        report.diagnostics = [*_doubt(decoded, report.errors), *report.diagnostics]
+        report.diagnostics = [*_doubt(decoded, report.errors), *_with_contradictions(document)]
     except decoding.Undecodable as error:
         if error.before is None:
             return Report(source.name, failure=str(error)), None
         text = error.before + "\ufffd"
-        fault = _diagnostic(text, Span(len(text) - 1, len(text)), Severity.ERROR, str(error))
+        fault = Lines(text).diagnostic(Span(len(text) - 1, len(text)), str(error))
         return Report(source.name, [], [fault], text), None
     except Refusal as error:
         return Report(source.name, failure=str(error)), None
@@ -62,14 +62,20 @@ def check(
     return report, document
 
 
+def _with_contradictions(document: hcongr.Document) -> list[Diagnostic]:
+    """The document's diagnostics, with a warning wherever a goal's hypotheses prove anything."""
+    if not any(checked.outcome.may_be_vacuous for checked in document.script.split().commands):
+        return document.diagnostics
+    from hcongr.editor.hypotheses import contradictions
+
+    lines = document.script.lines
+    found = [lines.diagnostic(n.span, n.message, n.severity) for n in contradictions(document)]
+    return sorted([*document.diagnostics, *found], key=lambda diagnostic: diagnostic.span.start)
+
+
 def _doubt(decoded: decoding.Decoded, errors: list[Diagnostic]) -> list[Diagnostic]:
     for error in errors:
         place = error.span.start
         for start, end, doubt in decoded.doubts(place - min(error.column - 1, _NEAR), place + 4):
-            return [_diagnostic(decoded.text, Span(start, end), Severity.WARNING, doubt)]
+            return [Lines(decoded.text).diagnostic(Span(start, end), doubt, Severity.WARNING)]
     return []
-
-
-def _diagnostic(text: str, span: Span, severity: Severity, message: str) -> Diagnostic:
-    lines = re.split(r"\r\n?|\n", text[: span.start])
-    return Diagnostic(span, len(lines), len(lines[-1]) + 1, severity, message)

@@ -137,7 +137,7 @@ class Checker:
 def _found(snapshot: Snapshot) -> list[dict[str, Any]]:
     return [
         _diagnostic(snapshot, found.span, found.severity, found.message)
-        for found in snapshot.document.diagnostics
+        for found in snapshot.document.script.diagnostics()
     ]
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import hcongr
 from hcongr import Budget
 from hcongr.export import coq
-from hcongr_protocol import messages, methods
+from hcongr_protocol import messages, methods, prove
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.methods import Method, P, R
 from hcongr_server.connection import validation
@@ -18,6 +18,7 @@ from hcongr_server.connection.server import Server
 from hcongr_server.documents.snapshot import Snapshot
 from hcongr_server.documents.text import Text
 from hcongr_server.process.memory import Effort
+from hcongr_server.prover.service import Service
 from hcongr_server.rpc import convert
 
 
@@ -33,6 +34,8 @@ def register(server: Server) -> None:
     handle(methods.GOALS, goals)
     handle(methods.EXPORT, export)
     handle(methods.RELEASE, release)
+    prover = Service()
+    server.on_struct(prove.METHOD, prove.ProveParams, lambda _, params: Work(prover.accept(params)))
 
 
 class Place:
@@ -124,7 +127,12 @@ def explain(server: Server, params: messages.ExplainParams) -> Work:
         state, tactic = place.state(budget), params.tactic or "cc"
         try:
             return state.explain(
-                goal, tactic, lemmas=params.lemmas or (), options=params.options, budget=budget
+                goal,
+                tactic,
+                lemmas=params.lemmas or (),
+                only=params.only,
+                options=params.options,
+                budget=budget,
             )
         except hcongr.Error as error:
             raise _refusal(server, error, goal=goal) from None
@@ -148,7 +156,7 @@ def _goal_at(snapshot: Snapshot, offset: int, budget: Budget) -> hcongr.Goal:
         if over:
             document.check(budget=budget)  # an edit may have cut the background check short
         passed = over or snapshot.reached > offset
-        for goal in reversed(document.goals):
+        for goal in reversed(document.script.goals()):
             if goal.span.start <= offset <= goal.span.end:
                 return goal
         if passed:
@@ -164,7 +172,13 @@ def classes(server: Server, params: messages.ClassesParams) -> Work:
     def run(budget: Budget) -> messages.ClassesResult:
         found = place.state(budget).classes(budget=budget)
         return messages.ClassesResult(
-            found.classes, found.hypotheses, found.statements, found.consistent, place.version
+            found.classes,
+            found.hypotheses,
+            found.statements,
+            found.consistent,
+            place.version,
+            found.admitted,
+            found.caveat,
         )
 
     return Work(run)

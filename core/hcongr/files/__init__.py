@@ -1,0 +1,1 @@
+"""Documents as files: from their bytes to their text."""
