@@ -6,7 +6,7 @@ from hcongr.context.constants import PRELUDE
 from hcongr.context.context import HYPOTHESIS, Binding, Datatype
 from hcongr.context.versions import Cursor, Entry, Link
 from hcongr.kernel.checker import infer
-from hcongr.kernel.terms import Const, Declaration, Pi, Term, head_of
+from hcongr.kernel.terms import ADMITTED, Const, Declaration, Pi, Term, head_of
 
 
 def key_of(type: Term) -> object:
@@ -64,8 +64,11 @@ PRELUDE_INDEX: Final = Index()
 class ContextIndex(Cursor):
     """Follows a context's `facts`, but only when it is asked something."""
 
-    def __init__(self, with_hypotheses: bool, only: set[Binding] | None = None) -> None:
+    def __init__(
+        self, with_hypotheses: bool, only: set[Binding] | None = None, takes_admitted: bool = True
+    ) -> None:
         super().__init__()
+        self._takes_admitted = takes_admitted  # instances that rest on `sorry`
         self._only = only  # the instances that count, beside the ambient ones
         self._with_hypotheses = with_hypotheses
         self._wanted = self.link
@@ -88,7 +91,9 @@ class ContextIndex(Cursor):
     def _is_indexed(self, entry: Entry) -> bool:
         if self._with_hypotheses or not isinstance(entry, Binding):
             return True
-        return entry.is_instance and (self._only is None or entry.is_ambient or entry in self._only)
+        if not entry.is_instance or (not self._takes_admitted and entry.term.flags & ADMITTED):
+            return False
+        return self._only is None or entry.is_ambient or entry in self._only
 
     def _current(self) -> Index:
         self.consulted = True
