@@ -231,9 +231,6 @@ class Closure:
                 return True
         return False
 
-    def tear_down(self) -> None:
-        self.trail.unwind_to(0)
-
     def drop_work(self) -> None:
         """Forget all that is pending, as before undoing."""
         self._pending.clear()

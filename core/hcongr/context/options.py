@@ -6,27 +6,27 @@ from typing import Final
 ROUNDS: Final = "ematch.rounds"
 GENERATION: Final = "ematch.generation"
 INSTANCES: Final = "ematch.instances"
-STEPS: Final = "ematch.steps"
 TIME: Final = "ematch.timeMs"
 UNFOLD: Final = "cc.unfold"
+CRITICAL_PAIRS: Final = "cc.criticalPairs"
 SPLITS: Final = "grind.splits"
 DEPTH: Final = "grind.depth"
 CLASSICAL: Final = "grind.classical"
 
 Options = dict[str, int]  # never changed once made
 
+MAX_VALUE: Final = 1_000_000_000
 DEFAULTS: Final[Options] = {
     ROUNDS: 300,
     GENERATION: 100,
     INSTANCES: 2_000,
-    STEPS: 2_000_000,
-    TIME: 3_500,
+    TIME: MAX_VALUE,  # no clock: the other limits count work
     UNFOLD: 2_000,
+    CRITICAL_PAIRS: 2_000,
     SPLITS: 1_000,
     DEPTH: 8,
     CLASSICAL: 1,
 }
-MAX_VALUE: Final = 1_000_000_000
 
 
 def changed(options: Options, changes: Mapping[str, int]) -> Options:
