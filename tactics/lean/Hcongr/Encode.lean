@@ -1,0 +1,164 @@
+module
+public import Hcongr.Declarations
+
+/-!
+# Terms to nodes
+
+The nodes of a request, as `docs/prove.md` describes them. Each distinct subterm is one node.
+-/
+
+public meta section
+open Lean Meta
+
+namespace Hcongr
+
+structure Table where
+  /-- The nodes as JSON, each after a comma. -/
+  text : String := ""
+  /-- What each node stands for. A level is kept as its sort. -/
+  sources : Array Expr := #[]
+  positions : ExprMap Nat := {}
+  levels : Std.HashMap Level Nat := {}
+  deriving Inhabited
+
+def quoted (text : String) : String := Json.renderString text
+
+def commas (numbers : Array Nat) : String :=
+  numbers.foldl (init := "") fun text n => if text.isEmpty then n.repr else text ++ "," ++ n.repr
+
+def listed (items : Array String) : String := "[" ++ ",".intercalate items.toList ++ "]"
+
+/-- It fails with the term that has no node, such as an unknown variable. -/
+abbrev TableM := EStateM Expr Table
+
+namespace Table
+
+def push (source : Expr) (node : String) : TableM Nat :=
+  modifyGet fun t =>
+    (t.sources.size, { t with text := t.text ++ ",[" ++ node ++ "]", sources := t.sources.push source })
+
+partial def level (u : Level) : TableM Nat := do
+  if let some position := (← get).levels[u]? then return position
+  let node : TableM String := do match u with
+    | .zero => pure "\"level\",0"
+    | .param name => pure ("\"param\"," ++ quoted name.toString)
+    | .mvar id => pure ("\"param\"," ++ quoted id.name.toString)
+    | .succ v => return "\"succ\"," ++ (← level v).repr
+    | .max v w => return "\"max\"," ++ (← level v).repr ++ "," ++ (← level w).repr
+    | .imax v w => return "\"imax\"," ++ (← level v).repr ++ "," ++ (← level w).repr
+  let position ← push (.sort u) (← node)
+  modify fun t => { t with levels := t.levels.insert u position }
+  return position
+
+def mode : BinderInfo → String
+  | .default => ",0"
+  | .instImplicit => ",2"
+  | _ => ",1"
+
+def binderName (name : Name) : String :=
+  quoted (if name.hasMacroScopes || name.isAnonymous then "_" else name.toString)
+
+/-- `ids` has the constants of `e`, which has no `let`. -/
+partial def term (ids : NameMap Nat) (e : Expr) : TableM Nat := do
+  if let some position := (← get).positions[e]? then return position
+  let binder (tag : String) (name : Name) (domain body : Expr) (info : BinderInfo) : TableM String :=
+    return tag ++ binderName name ++ "," ++ (← term ids domain.consumeTypeAnnotations).repr ++ "," ++
+      (← term ids body).repr ++ mode info
+  if let .mdata _ inner := e then return ← term ids inner
+  let node : TableM String := do match e with
+    | .app .. =>
+      return "\"app\"," ++ (← term ids e.getAppFn).repr ++ ",[" ++
+        commas (← e.getAppArgs.mapM (term ids)) ++ "]"
+    | .const name us =>
+      let some id := ids.find? name | throw e
+      return "\"const\"," ++ id.repr ++ ",[" ++ commas (← us.toArray.mapM level) ++ "]"
+    | .bvar index => pure ("\"var\"," ++ index.repr)
+    | .sort u => return "\"sort\"," ++ (← level u).repr
+    | .lam name domain body info => binder "\"fun\"," name domain body info
+    | .forallE name domain body info => binder "\"pi\"," name domain body info
+    | .lit (.natVal n) => pure ("\"nat\",\"" ++ n.repr ++ "\"")
+    | .lit (.strVal text) =>
+      return "\"literal\"," ++ quoted text ++ "," ++ (← term ids (mkConst ``String)).repr
+    | _ => throw e
+  let position ← push e (← node)
+  modify fun t => { t with positions := t.positions.insert e position }
+  return position
+
+/-- Make `e` a variable of the goal, whatever it is to Lean. -/
+def atom (e : Expr) (name : String) (type : Nat) (info : BinderInfo) : TableM Nat := do
+  let position ← push e ("\"local\"," ++ quoted name ++ "," ++ type.repr ++ mode info)
+  if e.isFVar || e.isMVar then modify fun t => { t with positions := t.positions.insert e position }
+  return position
+
+end Table
+
+/-- A request in the making. -/
+structure Draft where
+  table : Table := {}
+  ids : NameMap Nat := {}
+  /-- The ids that the prover has, or will have once it reads this request. -/
+  known : PHashSet Nat
+  /-- The constants that are mentioned and still to be declared. -/
+  undeclared : List Name := []
+  declarations : Array String := #[]
+  declared : Array Nat := #[]
+
+abbrev DraftM := StateRefT Draft MetaM
+
+/-- A term as the prover gets it: without `let`, solved metavariables or primitive projections. -/
+def plain (e : Expr) : MetaM Expr := do
+  Grind.foldProjs (← zetaReduce (← instantiateMVars e) (beta := false))
+
+namespace Draft
+
+def inTable {α} (action : TableM α) : DraftM α := do
+  let table ← modifyGet fun d => (d.table, { d with table := {} })
+  match action.run table with
+  | .ok result table => modify ({ · with table }); return result
+  | .error culprit table =>
+    modify ({ · with table })
+    throwError "it mentions `{culprit}`, which hcongr cannot represent"
+
+/-- The id of a constant, which will be declared unless the prover has it. -/
+def mention (name : Name) : DraftM Nat := do
+  let (id, ids) ← (idOf name).run (← get).ids
+  modify fun d =>
+    if d.known.contains id then { d with ids }
+    else { d with ids, known := d.known.insert id, undeclared := name :: d.undeclared }
+  return id
+
+/-- `e` must be `plain`. -/
+def encode (e : Expr) : DraftM Nat := do
+  for name in e.getUsedConstants do discard (mention name)
+  discard (mention ``String)
+  inTable (Table.term (← get).ids e)
+
+private def fields (d : Description) : DraftM String := do
+  let member (kind : String) (family : Name) : DraftM String :=
+    return s!"\"{kind}\",\"of\":{← mention family}"
+  match d.kind with
+  | .opaque => return "\"opaque\""
+  | .definition value =>
+    try return s!"\"definition\",\"value\":{← encode (← plain value)}" catch _ => return "\"opaque\""
+  | .family params constructors isStructure isClass =>
+    for name in d.members (← getEnv) do discard (mention name)
+    return s!"\"inductive\",\"params\":{params},\"isStructure\":{isStructure},\"isClass\":{isClass}\
+      ,\"constructors\":[{commas (← constructors.toArray.mapM mention)}]"
+  | .constructor family => member "constructor" family
+  | .recursor family => member "recursor" family
+  | .projection family field => return s!"{← member "projection" family},\"field\":{field}"
+
+/-- Declare every constant that has been mentioned, and all that those mention. -/
+partial def declareAll : DraftM Unit := withLCtx {} {} do
+  repeat
+    let name :: rest := (← get).undeclared | return
+    modify ({ · with undeclared := rest })
+    let (d, id) := (← describe name, ← mention name)
+    -- A position that holds no term makes the prover leave out whatever needs this constant.
+    let type ← try encode (← plain d.type) catch _ => encode (.bvar 0)
+    let text := "{" ++ s!"\"id\":{id},\"name\":{quoted name.toString},\"type\":{type},\"universes\":\
+      {listed (d.levelParams.toArray.map (quoted ·.toString))},\"kind\":{← fields d}" ++ "}"
+    modify fun d => { d with declarations := d.declarations.push text, declared := d.declared.push id }
+
+end Draft
+end Hcongr

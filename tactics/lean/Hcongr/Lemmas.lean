@@ -1,0 +1,105 @@
+module
+public meta import Lean
+
+/-!
+# Lemmas for the search
+
+Those that the user names, the equations of definitions, and those tagged for `grind`, whose
+patterns are kept.
+-/
+
+public meta section
+open Lean Meta
+
+namespace Hcongr
+
+structure Lemma where
+  name : Name
+  /-- Each is a list of functions of the lemma's leading binders. With none, the prover chooses. -/
+  patterns : Array (Array Expr) := #[]
+  deriving Inhabited
+
+/-- A pattern of `grind`'s as a term, with a metavariable for each argument that it ignores. -/
+private partial def withHoles (pattern : Expr) : MetaM Expr := do
+  if let some ground := Grind.groundPattern? pattern then return ground
+  if let some (base, offset) := Grind.isOffsetPattern? pattern then
+    return mkNatAdd (← withHoles base) (mkNatLit offset)
+  unless pattern.isApp do return pattern
+  let mut term := pattern.getAppFn
+  if let .const ``Grind.eqBwdPattern us := term then term := .const ``Eq us
+  for arg in pattern.getAppArgs do
+    let .forallE _ domain _ _ ← whnfD (← inferType term) | throwError "not a function"
+    let arg ← if Grind.isPatternDontCare arg then mkFreshExprMVar domain else withHoles arg
+    discard (isDefEq (← inferType arg) domain)
+    term := .app term arg
+  return term
+
+/-- Fill the holes of a pattern from the statement that it came from, or else by instance search. -/
+private def complete (pattern : Expr) (statement : Array Expr) : MetaM Expr := do
+  let pattern ← instantiateMVars (← withHoles pattern)
+  unless pattern.hasExprMVar do return pattern
+  let isCandidate (e : Expr) := !e.hasLooseBVars && e.getAppNumArgs == pattern.getAppNumArgs &&
+    e.getAppFn.constName? == pattern.getAppFn.constName?
+  for part in statement do
+    (← Sym.unfoldReducible part).forEachWhere isCandidate fun e => do
+      if (← instantiateMVars pattern).hasExprMVar then
+        discard (withReducibleAndInstances (isDefEq pattern e))
+  for hole in ← getMVars pattern do
+    hole.assign (← synthInstance (← hole.getType))
+  instantiateMVars pattern
+
+/-- A theorem of `grind`'s. If a pattern cannot be made a term, the prover chooses its own. -/
+def Lemma.ofGrind (name : Name) (tagged : Grind.EMatchTheorem) : MetaM Lemma := do
+  unless tagged.proof.isConstOf name do return { name }
+  try withLCtx {} {} <| withNewMCtxDepth do
+    forallBoundedTelescope (← getConstVal name).type tagged.numParams fun xs conclusion => do
+      let statement := #[conclusion] ++ (← xs.mapM inferType)
+      let parts ← tagged.patterns.toArray.mapM fun pattern => do
+        mkLambdaFVars xs (← complete (pattern.instantiateRev xs) statement)
+      return { name, patterns := #[parts] }
+  catch _ => return { name }
+
+/-- An equation that is used from left to right. -/
+def Lemma.ofEquation (name : Name) : MetaM Lemma := withLCtx {} {} do
+  forallTelescope (← getConstVal name).type fun xs conclusion => do
+    let some (_, lhs, _) := conclusion.eq? | return { name }
+    if !lhs.isApp then return { name }
+    return { name, patterns := #[#[← mkLambdaFVars xs lhs]] }
+
+/-- The equations of a definition. One that is not recursive also unfolds on any arguments. -/
+def equationsOf (name : Name) : MetaM (Array Lemma) := do
+  let mut names := (← getEqnsFor? name).getD #[]
+  if names.size != 1 && !(← isRecursiveDefinition name) then
+    names := names ++ (← getUnfoldEqnFor? name (nonRec := true)).toArray
+  names.mapM Lemma.ofEquation
+
+def grindState : CoreM Grind.ExtensionState := return Grind.grindExt.getState (← getEnv)
+
+/-- What naming a constant gives: a theorem, a definition's equations, or a predicate's rules. -/
+def lemmasNamed (name : Name) : MetaM (Array Lemma) := do
+  if ← isProp (← getConstVal name).type then
+    let written := ((← grindState).ematch.find (.decl name)).filter (·.kind matches .user)
+    return #[({ name } : Lemma)] ++ (← written.toArray.mapM (Lemma.ofGrind name))
+  if ← isInductivePredicate name then
+    return (← getConstInfoInduct name).ctors.toArray.map ({ name := · })
+  equationsOf name
+
+/-- The prover has one operator for Lean's two, and its own numerals, so it never reports these. -/
+private def respelt : Array Name :=
+  #[``HAdd.hAdd, ``HSub.hSub, ``HMul.hMul, ``HDiv.hDiv, ``HMod.hMod, ``HAppend.hAppend, ``OfNat.ofNat]
+
+/-- The theorems tagged for `grind` whose patterns have only the symbols `met`, less those `taken`. -/
+def taggedLemmas (met : Array Name) (taken : NameSet) : MetaM (Array Lemma) := do
+  let theorems := (← grindState).ematch
+  let present := NameSet.ofArray (met ++ respelt)
+  let mut found := #[]
+  for symbol in met do
+    let some (candidates, _) := theorems.retrieve? symbol | continue
+    for tagged in candidates.reverse do
+      let .decl name := tagged.origin | continue
+      let isActive := tagged.symbols.all fun | .const other => present.contains other | _ => true
+      if isActive && !taken.contains name && !theorems.isErased tagged.origin then
+        found := found.push (← Lemma.ofGrind name tagged)
+  return found
+
+end Hcongr
