@@ -8,6 +8,9 @@ from hcongr.context.index import PRELUDE_INDEX
 from hcongr.kernel.declarations import Axiom, Constructor, Recursor
 from hcongr.kernel.levels import Level
 from hcongr.kernel.terms import TYPE, Declaration, Term, app, apply, const, numeral
+from hcongr.search.problem import Derivation
+
+Show = Callable[[Term, int], str]
 
 _FOREIGN: Final[dict[str, Declaration]] = {}
 
@@ -63,7 +66,9 @@ class Host:
         """An application or numeral as the host spells it, if that is another way."""
         return None
 
-    def scripts(self, proof: Term, taken: set[str], show: Callable[[Term, int], str]) -> list[str]:
+    def scripts(
+        self, proof: Term, derivation: Derivation | None, taken: set[str], show: Show
+    ) -> list[str]:
         """Proofs in the host's language. `show(term, precedence)` stands for a printed term."""
         return []
 

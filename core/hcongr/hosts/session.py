@@ -5,6 +5,7 @@ from functools import partial
 from hcongr import runtime
 from hcongr.budget import Budget
 from hcongr.context.constants import axioms_of
+from hcongr.explain.hints import hints_for
 from hcongr.hosts.goal import Goal
 from hcongr.hosts.host import Host
 from hcongr.hosts.library import Library
@@ -54,7 +55,7 @@ class Session:
             reply.used = [goal.positions[b] for b in result.hypotheses if b in goal.positions]
         elif result.failure is not None:
             origins = self.library.origins
-            met = getattr(result.failure, "symbols", [])
+            met = result.failure.symbols
             reply.symbols = [origins[symbol] for symbol in met if symbol in origins]
             reply.withheld = [origins[s] for s in met if s in origins and isinstance(s, Axiom)]
         self.describe(engine, goal, problem, result, writer, reply)
@@ -65,7 +66,14 @@ class Session:
         if not is_proposition(goal.statement):
             raise KernelError("it is not a proposition")
         problem = goal.problem(goal.statement)
-        return problem, attempt(engine, problem)
+        return problem, self.attempt(engine, goal, problem)
+
+    def attempt(self, engine: Engine, goal: Goal, problem: Problem) -> Attempt:
+        if not goal.request.explain:
+            return attempt(engine, problem)
+        from hcongr.hosts.texts import readable_attempt
+
+        return readable_attempt(engine, problem)
 
     def describe(
         self,
@@ -76,4 +84,17 @@ class Session:
         writer: Writer,
         reply: Reply,
     ) -> None:
-        """Add the texts that the request asks for."""
+        """Add the texts that the request asks for. Only such a request pays for their imports."""
+        request = goal.request
+        if not (request.hints if result.proof is None else request.explain):
+            return
+        from hcongr.hosts import texts
+
+        quoter = texts.Quoter(engine, writer)
+        if result.proof is None:
+            reply.hints = list(map(quoter.text, hints_for(engine, problem, result, quoter)[0]))
+            return
+        reply.explanation = list(map(quoter.text, texts.explanation_of(problem, result, quoter)))
+        taken = {node[1] for node in request.nodes if node[0] == "local"}
+        for script in self.host.scripts(result.proof, result.derivation, taken, quoter.quote):
+            reply.scripts.append(list(map(quoter.text, script.split("\n"))))

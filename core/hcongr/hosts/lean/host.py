@@ -8,10 +8,22 @@ other, and the search is spared the steps between.
 from typing import Final
 
 from hcongr.context.constants import PRELUDE, builtin, is_builtin
-from hcongr.hosts.host import Host, bare, foreign
-from hcongr.hosts.lean.names import CONSTANTS, LEMMAS
+from hcongr.hosts.host import Host, Show, bare, foreign
+from hcongr.hosts.lean.names import CONSTANTS, LEMMAS, TACTICS
 from hcongr.kernel import levels
-from hcongr.kernel.terms import Const, Numeral, Term, app, apply, args_of, const, head_of
+from hcongr.kernel.declarations import Theorem
+from hcongr.kernel.terms import (
+    Const,
+    Declaration,
+    Numeral,
+    Term,
+    app,
+    apply,
+    args_of,
+    const,
+    head_of,
+)
+from hcongr.search.problem import Derivation
 
 # For each operator of ours: Lean's heterogeneous one, and its instance from ours.
 _OPERATORS: Final = {
@@ -65,3 +77,15 @@ class Lean(Host):
         if isinstance(index, Numeral):
             return apply(foreign(name, head.levels), [args[0], bare(index.value), *args[2:]])
         return None
+
+    def scripts(
+        self, proof: Term, derivation: Derivation | None, taken: set[str], show: Show
+    ) -> list[str]:
+        from hcongr.explain import calc
+
+        template = calc.calc_template(proof, calc.Host(self._lacks, taken, TACTICS), derivation)
+        pieces = [p if isinstance(p, str) else show(p.term, p.precedence) for p in template.pieces]
+        return ["".join(pieces)]
+
+    def _lacks(self, declaration: Declaration) -> bool:
+        return isinstance(declaration, Theorem) and self.name_of(declaration) is None

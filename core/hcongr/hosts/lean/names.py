@@ -25,3 +25,5 @@ CONSTANTS: Final[dict[str, str]] = {name: name for name in _SAME_CONSTANTS.split
 CONSTANTS["instDivNat"] = "Nat.instDiv"
 
 LEMMAS: Final[dict[str, str]] = {name: name for name in _SAME_LEMMAS.split()}
+
+TACTICS: Final[dict[str, str]] = {}  # what proves a step of a theory in a script, by its kind
