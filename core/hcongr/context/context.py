@@ -93,12 +93,27 @@ class Fact(Entry):
 
 
 class Lemma(Entry):
-    """Tagged `@[ematch]`. Each pattern is a function of the lemma's leading binders."""
+    """Tagged `@[ematch]` or `@[grind]`. Each pattern is a function of its leading binders.
 
-    def __init__(self, binding: Binding, patterns: list[list[Term]]) -> None:
+    `direction` is the modifier of `@[grind]`, which says where to look for patterns: `=` on the
+    left of the conclusion, `=_` on its right, `_=_` on both, `→` in the premises, `←` in the
+    conclusion, and anywhere if it is empty.
+    """
+
+    def __init__(self, binding: Binding, patterns: list[list[Term]], direction: str = "") -> None:
         super().__init__(True)
         self.binding = binding
         self.patterns = patterns
+        self.direction = direction
+
+
+class Tag(Entry):
+    """An attribute that a theory reads: `cases` on a type, or `refl`, `symm`, `trans`, `congr`."""
+
+    def __init__(self, kind: str, binding: Binding) -> None:
+        super().__init__(True)
+        self.kind = kind
+        self.binding = binding
 
 
 class Datatype(Entry):
@@ -183,6 +198,9 @@ class Context:
             self.options = {**self.options, entry.name: entry.value}
         else:
             self.facts = Link(self.facts, entry)
+
+    def after_command(self, entries: list[Entry], former: "Context | None" = None) -> "Context":
+        return self.extended(entries, former)
 
     def after_section(self, former: "Context | None" = None) -> "Context":
         outer = self.outer
