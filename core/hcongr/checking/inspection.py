@@ -14,7 +14,7 @@ from hcongr.elab import claims
 from hcongr.elab.notes import Notes
 from hcongr.elab.terms import TermElaborator
 from hcongr.explain import dot
-from hcongr.explain.explanation import explain, explain_written
+from hcongr.explain.explanation import THOROUGH, Effort, explain, explain_written
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.results import Explanation, Goal, Severity, Span, Status
 from hcongr.search.attempt import Attempt
@@ -142,7 +142,9 @@ def _view_of(script: Script, goal: Goal) -> View:
     return View(script, script.split().index_at(goal.span.start))
 
 
-def explain_goal(engine: Engine, locator: Locator, goal: Goal) -> Explanation:
+def explain_goal(
+    engine: Engine, locator: Locator, goal: Goal, effort: Effort = THOROUGH
+) -> Explanation:
     view = _view_of(locator.script, goal)
     posed = None if goal.status == Status.ERROR else problem_in(engine, view)
     if posed is None:
@@ -151,8 +153,8 @@ def explain_goal(engine: Engine, locator: Locator, goal: Goal) -> Explanation:
     if problem.tactic == "sorry" or goal.message == goals.UNUSED_GAP:
         return Explanation(_statement(locator.script, view), goal.status, goal.message)
     if written is not None:
-        return explain_written(engine, problem, written, locator.locate)
-    return explain(engine, problem, locator.locate)
+        return explain_written(engine, problem, written, locator.locate, effort)
+    return explain(engine, problem, locator.locate, effort)
 
 
 def _statement(script: Script, view: View) -> str:
