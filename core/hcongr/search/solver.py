@@ -46,7 +46,9 @@ class Solver(Cursor):
     def __init__(self, is_plain: bool = False, filter: Filter | None = None) -> None:
         super().__init__()
         self.filter = filter
-        self.index = ContextIndex(False, None if filter is None else filter.only)
+        self.index = ContextIndex(False)
+        if filter is not None:
+            self.index = ContextIndex(False, filter.only, filter.takes_admitted)
         self.closure = closure = Closure(self.index, opaque_proofs=not is_plain)
         self._finaliser = Finaliser(closure)
         self.evidence = Evidence(closure)
