@@ -1,12 +1,12 @@
 module
+public import Hcongr.Auxiliaries
 public import Hcongr.Declarations
 public import Hcongr.Process
 
 /-!
 # Nodes to terms
 
-A result's nodes continue the request's table. A lemma of hcongr's that Lean lacks is read as a
-placeholder, and becomes an auxiliary lemma of the declaration at hand when a proof needs it.
+A result's nodes continue the request's table.
 -/
 
 public meta section
@@ -30,7 +30,8 @@ def termAt (exprs : Array Expr) (position : Json) : Expr := exprs.getD (natOf po
 private def levelAt (exprs : Array Expr) (position : Json) : Level :=
   match termAt exprs position with | .sort u => u | _ => .zero
 
-private def placeholder (id : Nat) : Name := .num `_hcongr id
+private def levelsAt (exprs : Array Expr) (positions : Json) : List Level :=
+  (itemsOf positions).toList.map (levelAt exprs)
 
 private def infoOf (mode : Json) : BinderInfo :=
   match natOf mode with | 0 => .default | 1 => .implicit | _ => .instImplicit
@@ -47,7 +48,7 @@ private def decodeNode (names : Array Name) (exprs : Array Expr) (node : Array J
   let field (i : Nat) := node.getD i .null
   let term (i : Nat) := termAt exprs (field i)
   let level (i : Nat) := levelAt exprs (field i)
-  let constant (name : Name) := Expr.const name ((itemsOf (field 2)).toList.map (levelAt exprs))
+  let constant (name : Name) := Expr.const name (levelsAt exprs (field 2))
   match textOf (field 0) with
   | "app" => mkAppN (term 1) ((itemsOf (field 2)).map (termAt exprs))
   | "fun" => Expr.lam (nameOf (field 1)) (term 2) (term 3) (infoOf (field 4))
@@ -55,7 +56,6 @@ private def decodeNode (names : Array Name) (exprs : Array Expr) (node : Array J
   | "named" => constant (textOf (field 1)).toName
   | "var" => Expr.bvar (natOf (field 1))
   | "const" => names[natOf (field 1)]?.map constant
-  | "auxiliary" => constant (placeholder (natOf (field 1)))
   | "sort" => Expr.sort (level 1)
   | "level" => Expr.sort (.ofNat (natOf (field 1)))
   | "param" => Expr.sort (.param (universeOf (field 1)))
@@ -66,7 +66,24 @@ private def decodeNode (names : Array Name) (exprs : Array Expr) (node : Array J
   | "literal" => mkStrLit (textOf (field 1))
   | _ => none
 
-/-- Read a result's nodes after the request's `sources`, and keep its auxiliaries. -/
+/-- What an `auxiliary` node stands for: a lemma's name, or a definition's body. -/
+private def auxiliary (connection : Connection) (result : Json) (exprs : Array Expr) (id : Nat) :
+    CoreM (List Name × Expr) := do
+  if let some known := (← connection.memory.get).held.find? id then return known
+  let entries := itemsOf (result.getObjValD "auxiliaries")
+  let some entry := entries.find? fun entry => natOf (entry.getObjValD "id") == id
+    | throwError "hcongr: the prover cites a lemma that it has not sent"
+  let field := entry.getObjValD
+  let universes := (itemsOf (field "universes")).toList.map universeOf
+  let mut meaning := termAt exprs (field "value")
+  if textOf (field "kind") == "theorem" then
+    let name ← keepAuxiliary (textOf (field "name")) universes (termAt exprs (field "type")) meaning
+    meaning := .const name (universes.map .param)
+  connection.memory.modify fun m =>
+    { m with held := m.held.insert id (universes, meaning), heldText := m.heldText ++ "," ++ id.repr }
+  return (universes, meaning)
+
+/-- Read a result's nodes after the request's `sources`. -/
 def decode (connection : Connection) (sources : Array Expr) (result : Json) : MetaM Terms := do
   let names := (← registry.get).names
   let mut exprs := sources
@@ -74,38 +91,15 @@ def decode (connection : Connection) (sources : Array Expr) (result : Json) : Me
   for node in itemsOf (result.getObjValD "terms") do
     if let some e := decodeNode names exprs (itemsOf node) then
       exprs := exprs.push e
-    else if let #[.str "local", .str name, type, _] := itemsOf node then
-      let id ← mkFreshFVarId
-      context := context.mkLocalDecl id (.mkSimple name) (termAt exprs type)
-      exprs := exprs.push (.fvar id)
-    else throwError "hcongr: the prover sent a node that is not understood: {node.compress}"
-  for entry in itemsOf (result.getObjValD "auxiliaries") do
-    let auxiliary : Auxiliary := {
-      isTheorem := textOf (entry.getObjValD "kind") == "theorem"
-      universes := (itemsOf (entry.getObjValD "universes")).toList.map universeOf
-      type := termAt exprs (entry.getObjValD "type")
-      value := termAt exprs (entry.getObjValD "value") }
-    connection.auxiliaries.modify (·.insert (natOf (entry.getObjValD "id")) auxiliary)
+    else match itemsOf node with
+      | #[.str "auxiliary", id, us] =>
+        let (universes, meaning) ← auxiliary connection result exprs (natOf id)
+        exprs := exprs.push (meaning.instantiateLevelParams universes (levelsAt exprs us))
+      | #[.str "local", name, type, mode] =>
+        let id ← mkFreshFVarId
+        context := context.mkLocalDecl id (nameOf name) (termAt exprs type) (infoOf mode)
+        exprs := exprs.push (.fvar id)
+      | _ => throwError "hcongr: the prover sent a node that is not understood: {node.compress}"
   return { exprs, context }
-
-/-- Replace the placeholders: a theorem by an auxiliary lemma, and a definition by its body. -/
-partial def realize (auxiliaries : PHashMap Nat Auxiliary) (e : Expr) : MetaM Expr :=
-  (go e).run' {}
-where
-  go (e : Expr) : StateRefT (NameMap (List Name × Expr)) MetaM Expr := do
-    let needed := e.getUsedConstants.filter (·.getPrefix == `_hcongr)
-    if needed.isEmpty then return e
-    for name in needed do
-      let .num _ id := name | continue
-      if (← get).contains name then continue
-      let some a := auxiliaries.find? id | throwError "hcongr: the proof cites a lemma that was not sent"
-      let mut meaning ← go a.value
-      if a.isTheorem then
-        meaning := .const (← mkAuxLemma a.universes (← go a.type) meaning) (a.universes.map .param)
-      modify (·.insert name (a.universes, meaning))
-    let meanings ← get
-    return e.replace fun
-      | .const name us => (meanings.find? name).map fun (names, e) => e.instantiateLevelParams names us
-      | _ => none
 
 end Hcongr

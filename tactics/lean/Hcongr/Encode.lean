@@ -1,5 +1,6 @@
 module
 public import Hcongr.Declarations
+public import Hcongr.Process
 
 /-!
 # Terms to nodes
@@ -58,7 +59,7 @@ def mode : BinderInfo → String
 def binderName (name : Name) : String :=
   quoted (if name.hasMacroScopes || name.isAnonymous then "_" else name.toString)
 
-/-- `ids` has the constants of `e`, which has no `let`. -/
+/-- It fails at a constant that `ids` lacks, a `let`, a projection or an unknown variable. -/
 partial def term (ids : NameMap Nat) (e : Expr) : TableM Nat := do
   if let some position := (← get).positions[e]? then return position
   let binder (tag : String) (name : Name) (domain body : Expr) (info : BinderInfo) : TableM String :=
@@ -84,7 +85,6 @@ partial def term (ids : NameMap Nat) (e : Expr) : TableM Nat := do
   modify fun t => { t with positions := t.positions.insert e position }
   return position
 
-/-- Make `e` a variable of the goal, whatever it is to Lean. -/
 def atom (e : Expr) (name : String) (type : Nat) (info : BinderInfo) : TableM Nat := do
   let position ← push e ("\"local\"," ++ quoted name ++ "," ++ type.repr ++ mode info)
   if e.isFVar || e.isMVar then modify fun t => { t with positions := t.positions.insert e position }
@@ -95,13 +95,16 @@ end Table
 /-- A request in the making. -/
 structure Draft where
   table : Table := {}
-  ids : NameMap Nat := {}
+  /-- The constants that are declared, or about to be. -/
+  ids : NameMap Nat
+  /-- What `idOf` has answered. -/
+  numbered : NameMap Nat := {}
   /-- The ids that the prover has, or will have once it reads this request. -/
   known : PHashSet Nat
   /-- The constants that are mentioned and still to be declared. -/
   undeclared : List Name := []
   declarations : Array String := #[]
-  declared : Array Nat := #[]
+  declared : Array (Name × Nat) := #[]
 
 abbrev DraftM := StateRefT Draft MetaM
 
@@ -119,19 +122,41 @@ def inTable {α} (action : TableM α) : DraftM α := do
     modify ({ · with table })
     throwError "it mentions `{culprit}`, which hcongr cannot represent"
 
+/-- The node for `e`, if all that it mentions is known and it needs no preparing. Most are so. -/
+def encodeAtOnce? (e : Expr) : DraftM (Option Nat) :=
+  modifyGet fun d =>
+    let (table, d) := (d.table, { d with table := {} })
+    match Table.term d.ids e table with
+    | .ok position table => (some position, { d with table })
+    | .error _ table => (none, { d with table })
+
 /-- The id of a constant, which will be declared unless the prover has it. -/
 def mention (name : Name) : DraftM Nat := do
-  let (id, ids) ← (idOf name).run (← get).ids
+  if let some id := (← get).ids.find? name then return id
+  let (id, ids) ← (idOf name).run (← get).numbered
   modify fun d =>
-    if d.known.contains id then { d with ids }
-    else { d with ids, known := d.known.insert id, undeclared := name :: d.undeclared }
+    let d := { d with numbered := ids, ids := d.ids.insert name id }
+    if d.known.contains id then d
+    else { d with known := d.known.insert id, undeclared := name :: d.undeclared }
   return id
 
-/-- `e` must be `plain`. -/
-def encode (e : Expr) : DraftM Nat := do
-  for name in e.getUsedConstants do discard (mention name)
-  discard (mention ``String)
+mutual
+/-- The node for a term. Its metavariables are variables to the prover. -/
+partial def encode (e : Expr) : DraftM Nat := do
+  let e ← instantiateMVars e
+  if let some position ← encodeAtOnce? e then return position
+  let e ← plain e
+  for hole in (e.collectMVars {}).result do
+    unless (← get).table.positions.contains (.mvar hole) do
+      discard (addVariable (.mvar hole) "_" (← hole.getType) false)
+  for name in e.getUsedConstants.push ``String do discard (mention name)
   inTable (Table.term (← get).ids e)
+
+/-- Make `e` a variable or hypothesis of the goal, whatever it is to Lean. -/
+partial def addVariable (e : Expr) (name : String) (type : Expr) (isInstance : Bool) : DraftM Nat := do
+  let type ← encode type.consumeTypeAnnotations
+  inTable (Table.atom e name type (if isInstance then .instImplicit else .default))
+end
 
 private def fields (d : Description) : DraftM String := do
   let member (kind : String) (family : Name) : DraftM String :=
@@ -139,7 +164,7 @@ private def fields (d : Description) : DraftM String := do
   match d.kind with
   | .opaque => return "\"opaque\""
   | .definition value =>
-    try return s!"\"definition\",\"value\":{← encode (← plain value)}" catch _ => return "\"opaque\""
+    try return s!"\"definition\",\"value\":{← encode value}" catch _ => return "\"opaque\""
   | .family params constructors isStructure isClass =>
     for name in d.members (← getEnv) do discard (mention name)
     return s!"\"inductive\",\"params\":{params},\"isStructure\":{isStructure},\"isClass\":{isClass}\
@@ -155,10 +180,16 @@ partial def declareAll : DraftM Unit := withLCtx {} {} do
     modify ({ · with undeclared := rest })
     let (d, id) := (← describe name, ← mention name)
     -- A position that holds no term makes the prover leave out whatever needs this constant.
-    let type ← try encode (← plain d.type) catch _ => encode (.bvar 0)
+    let type ← try encode d.type catch _ => encode (.bvar 0)
     let text := "{" ++ s!"\"id\":{id},\"name\":{quoted name.toString},\"type\":{type},\"universes\":\
       {listed (d.levelParams.toArray.map (quoted ·.toString))},\"kind\":{← fields d}" ++ "}"
-    modify fun d => { d with declarations := d.declarations.push text, declared := d.declared.push id }
+    modify fun d => { d with declarations := d.declarations.push text, declared := d.declared.push (name, id) }
+
+/-- Note that the prover has this request's declarations. -/
+def remember (draft : Draft) (env : Environment) (memory : Memory) : Memory :=
+  draft.declared.foldl (init := memory) fun m (name, id) =>
+    let imported := if env.isImportedConst name then m.imported.insert name id else m.imported
+    { m with sent := m.sent.insert id, imported }
 
 end Draft
 end Hcongr

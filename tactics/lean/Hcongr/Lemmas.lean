@@ -75,31 +75,56 @@ def equationsOf (name : Name) : MetaM (Array Lemma) := do
 
 def grindState : CoreM Grind.ExtensionState := return Grind.grindExt.getState (← getEnv)
 
-/-- What naming a constant gives: a theorem, a definition's equations, or a predicate's rules. -/
-def lemmasNamed (name : Name) : MetaM (Array Lemma) := do
+/--
+What naming a constant gives: a theorem, a definition's equations, or a predicate's rules.
+`kind?` is a modifier of `grind`'s, which chooses a theorem's patterns.
+-/
+def lemmasNamed (name : Name) (kind? : Option Grind.EMatchTheoremKind) : MetaM (Array Lemma) := do
   if ← isProp (← getConstVal name).type then
     let written := ((← grindState).ematch.find (.decl name)).filter (·.kind matches .user)
-    return #[({ name } : Lemma)] ++ (← written.toArray.mapM (Lemma.ofGrind name))
+    let kinds : List Grind.EMatchTheoremKind := match kind? with
+      | none | some .user => []
+      | some (.eqBoth gen) => [.eqLhs gen, .eqRhs gen]
+      | some kind => [kind]
+    let priorities ← Grind.getGlobalSymbolPriorities
+    let chosen ← kinds.mapM (Grind.mkEMatchTheoremForDecl name · priorities)
+    let patterned ← (written ++ chosen).toArray.mapM (Lemma.ofGrind name)
+    return if chosen.isEmpty then patterned.push { name } else patterned
   if ← isInductivePredicate name then
     return (← getConstInfoInduct name).ctors.toArray.map ({ name := · })
-  equationsOf name
+  let equations ← equationsOf name
+  if equations.isEmpty && !(← isReducible name) then
+    throwError "hcongr: `{.ofConstName name}` is neither a proof nor a definition with equations here"
+  return equations
 
 /-- The prover has one operator for Lean's two, and its own numerals, so it never reports these. -/
 private def respelt : Array Name :=
-  #[``HAdd.hAdd, ``HSub.hSub, ``HMul.hMul, ``HDiv.hDiv, ``HMod.hMod, ``HAppend.hAppend, ``OfNat.ofNat]
+  #[``HAdd.hAdd, ``HSub.hSub, ``HMul.hMul, ``HDiv.hDiv, ``HMod.hMod, ``HPow.hPow, ``HAppend.hAppend,
+    ``OfNat.ofNat]
+
+/-- Whether the datatypes of a statement's variables are all `present`. -/
+private def hasTypesIn (env : Environment) (present : NameSet) : Expr → Bool
+  | .forallE _ domain body _ => hasTypesIn env present body && Id.run do
+    let some name := domain.getAppFn.constName? | return true
+    if present.contains name || isClass env name then return true
+    let some (.inductInfo info) := env.find? name | return true
+    return info.type.getForallBody.isProp
+  | _ => true
 
 /-- The theorems tagged for `grind` whose patterns have only the symbols `met`, less those `taken`. -/
 def taggedLemmas (met : Array Name) (taken : NameSet) : MetaM (Array Lemma) := do
   let theorems := (← grindState).ematch
-  let present := NameSet.ofArray (met ++ respelt)
+  let symbols := (met ++ respelt).toList.eraseDups
+  let present := NameSet.ofList symbols
   let mut found := #[]
-  for symbol in met do
+  for symbol in symbols do
     let some (candidates, _) := theorems.retrieve? symbol | continue
     for tagged in candidates.reverse do
       let .decl name := tagged.origin | continue
       let isActive := tagged.symbols.all fun | .const other => present.contains other | _ => true
       if isActive && !taken.contains name && !theorems.isErased tagged.origin then
-        found := found.push (← Lemma.ofGrind name tagged)
+        if hasTypesIn (← getEnv) present (← getConstVal name).type then
+          found := found.push (← Lemma.ofGrind name tagged)
   return found
 
 end Hcongr

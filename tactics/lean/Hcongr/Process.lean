@@ -14,12 +14,17 @@ open Lean
 
 namespace Hcongr
 
-/-- A lemma or definition of hcongr's that Lean lacks. -/
-structure Auxiliary where
-  isTheorem : Bool
-  universes : List Name
-  type : Expr
-  value : Expr
+/-- What need not be sent again, in either direction. -/
+structure Memory where
+  /-- The ids of the declarations that the prover has. -/
+  sent : PHashSet Nat := {}
+  /-- Those of them that are imported, and so keep their ids whatever is edited. -/
+  imported : NameMap Nat := {}
+  /-- The prover's auxiliaries by id, each with its universe parameters. -/
+  held : PHashMap Nat (List Name × Expr) := {}
+  /-- The keys of `held` as JSON, each after a comma. -/
+  heldText : String := ""
+  deriving Inhabited
 
 /-- How an exchange ended. -/
 inductive Answer where
@@ -45,9 +50,7 @@ structure Connection where
   command : String
   child : IO.Process.Child { stdin := .piped, stdout := .piped, stderr := .piped }
   traffic : Std.Mutex Traffic
-  /-- The ids of the declarations that the prover has. -/
-  sent : IO.Ref (PHashSet Nat)
-  auxiliaries : IO.Ref (PHashMap Nat Auxiliary)
+  memory : IO.Ref Memory
 
 initialize current : Std.Mutex (Option Connection) ← Std.Mutex.new none
 
@@ -61,7 +64,7 @@ def Connection.start : IO Connection := do
       IO.Process.spawn
         { cmd := command, args := #["prover"], stdin := .piped, stdout := .piped, stderr := .piped }
     catch error => throw <| .userError s!"hcongr: could not run `{command}`: {error}\n{installAdvice}"
-  return { command, child, traffic := ← Std.Mutex.new {}, sent := ← IO.mkRef {}, auxiliaries := ← IO.mkRef {} }
+  return { command, child, traffic := ← Std.Mutex.new {}, memory := ← IO.mkRef {} }
 
 /-- The running prover, or a new one if there is none. -/
 def connect : IO Connection := current.atomically do
@@ -127,9 +130,9 @@ private def write (c : Connection) (body : String) : Std.AtomicT Traffic BaseIO 
   let lastWrite ← BaseIO.mapTask (fun _ => discard send.toBaseIO) (← get).lastWrite .dedicated
   modify ({ · with lastWrite })
 
-/-- Send `hcongr/prove`, whose `params` hold the declarations `ids`, and wait for the answer. -/
-def exchange (c : Connection) (params : String) (ids : Array Nat) (token? : Option IO.CancelToken) :
-    BaseIO Answer := do
+/-- Send `hcongr/prove`, and wait for the answer. `remember` notes what `params` declare. -/
+def exchange (c : Connection) (params : String) (remember : Memory → Memory)
+    (token? : Option IO.CancelToken) : BaseIO Answer := do
   let promise ← IO.Promise.new
   let id ← c.traffic.atomically do
     let { requests := id, loss?, lastRead, .. } ← get
@@ -138,7 +141,7 @@ def exchange (c : Connection) (params : String) (ids : Array Nat) (token? : Opti
       return id
     c.write ("{\"jsonrpc\":\"2.0\",\"id\":" ++ toString id ++
       ",\"method\":\"hcongr/prove\",\"params\":" ++ params ++ "}")
-    c.sent.modify (ids.foldl .insert)
+    c.memory.modify remember
     let lastRead ← BaseIO.mapTask (fun _ => c.receive) lastRead .dedicated
     modify fun t => { t with requests := id + 1, waiting := t.waiting.insert id promise, lastRead }
     return id

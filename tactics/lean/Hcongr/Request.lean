@@ -1,8 +1,9 @@
 module
-public import Hcongr.Encode
 public import Hcongr.Decode
+public import Hcongr.Encode
 public import Hcongr.Facts
 public import Hcongr.Lemmas
+public import Hcongr.Options
 
 /-!
 # One request
@@ -15,126 +16,86 @@ open Lean Meta
 
 namespace Hcongr
 
-register_option hcongr.timeoutMs : Nat := {
-  defValue := 20000
-  descr := "how many milliseconds one request of `hcongr` may take; 0 means no limit" }
-
-register_option hcongr.limits : String := {
-  defValue := ""
-  descr := "the options of hcongr's search, such as \"ematch.instances=5000 grind.classical=0\"" }
-
-initialize registerTraceClass `hcongr
-
 structure Query where
   statement : Expr
   lemmas : Array Lemma := #[]
-  /-- Proofs that the user listed, beside the hypotheses. -/
-  proofs : Array Expr := #[]
-  /-- Families to take apart, beside those tagged `@[grind cases]`. -/
+  /-- Beside the hypotheses: proofs that the user listed, and what Lean has found out. -/
+  facts : Array Fact := #[]
+  /-- Families to take apart. -/
   splits : Array Name := #[]
-  /-- Also look for subsingletons, which takes an instance search for each type. -/
-  isThorough : Bool := false
+  /-- Search within low limits, since more lemmas may yet be added. -/
+  isQuick : Bool := true
   hints : Bool := false
   explain : Bool := false
 
 structure Outcome where
-  connection : Connection
   json : Json
   terms : Terms
-  /-- The constants of the goal and its hypotheses. -/
-  constants : Array Name
-  /-- What was left out, and why. -/
-  omitted : Array (Expr × MessageData)
+  /-- The subterms of the statement and its hypotheses. -/
+  subterms : Array Expr
+  /-- What Lean could not send, and why. -/
+  unsent : Array (Expr × MessageData)
 
 /-- The version of `hcongr/prove` that this package speaks. -/
 def protocolVersion : Nat := 1
 
-private structure Parts where
-  omitted : Array (Expr × MessageData) := #[]
+private abbrev RequestM := StateRefT (Array (Expr × MessageData)) DraftM
 
-private abbrev RequestM := StateRefT Parts DraftM
-
-private def orOmit (what : Expr) (action : RequestM Unit) : RequestM Unit := do
-  try action catch error => modify fun p => { p with omitted := p.omitted.push (what, error.toMessageData) }
-
-mutual
-/-- Encode a term of the goal. Its metavariables are variables to the prover. -/
-private partial def encodeOpen (e : Expr) : DraftM Nat := do
-  let e ← plain e
-  for hole in (e.collectMVars {}).result do
-    unless (← get).table.positions.contains (.mvar hole) do
-      addVariable (.mvar hole) "_" (← hole.getType) false
-  Draft.encode e
-
-private partial def addVariable (e : Expr) (name : String) (type : Expr) (isInstance : Bool) :
-    DraftM Unit := do
-  let type ← encodeOpen type.consumeTypeAnnotations
-  discard <| Draft.inTable (Table.atom e name type (if isInstance then .instImplicit else .default))
-end
+/-- If `action` fails, go on without `what`, and note that. -/
+private def orOmit {α} (what : Expr) (action : DraftM α) : RequestM (Option α) := do
+  try some <$> action catch error => modify (·.push (what, error.toMessageData)); return none
 
 private def addContext : RequestM Unit := do
   let instances ← getLocalInstances
   for decl in ← getLCtx do
     -- An auxiliary declaration is the theorem that is being proved. A `let` is substituted.
-    if decl.isAuxDecl || (decl.isLet && !(← isProp decl.type)) then continue
-    orOmit decl.toExpr <| addVariable decl.toExpr decl.userName.eraseMacroScopes.toString decl.type
-      (instances.any (·.fvar == decl.toExpr))
+    if ← pure decl.isAuxDecl <||> pure decl.isLet <&&> notM (isProp decl.type) then continue
+    let name := decl.userName.eraseMacroScopes.toString
+    let isInstance := instances.any (·.fvar == decl.toExpr)
+    discard <| orOmit decl.toExpr (Draft.addVariable decl.toExpr name decl.type isInstance)
 
-private def encodeLemma (lemma : Lemma) : DraftM String := do
-  let term ← Draft.encode (← mkConstWithLevelParams lemma.name)
-  let patterns ← lemma.patterns.mapM fun parts =>
-    return "[" ++ commas (← parts.mapM fun part => do Draft.encode (← plain part)) ++ "]"
-  return "{\"term\":" ++ term.repr ++ ",\"patterns\":" ++ listed patterns ++ "}"
+private def encodeLemma (lemma : Lemma) : RequestM (Option String) := do
+  let constant ← mkConstWithLevelParams lemma.name
+  orOmit constant do
+    let term ← Draft.encode constant
+    let patterns ← lemma.patterns.mapM fun parts => return "[" ++ commas (← parts.mapM Draft.encode) ++ "]"
+    return "{\"term\":" ++ term.repr ++ ",\"patterns\":" ++ listed patterns ++ "}"
 
-private def searchOptions : CoreM String := do
-  let settings := (hcongr.limits.get (← getOptions)).splitOn " " |>.filter (!·.isEmpty)
-  let fields ← settings.mapM fun setting => do
-    if let [name, value] := setting.splitOn "=" then
-      if let some value := value.toNat? then return s!"{quoted name}:{value}"
-    throwError "hcongr: expected `name=number` in the option `hcongr.limits`, found `{setting}`"
-  return "{" ++ ",".intercalate fields ++ "}"
-
-/-- The params of the request, and the constants of the goal and its hypotheses. -/
-private def encodeQuery (query : Query) (held : Array Nat) : RequestM (String × Array Name) := do
+/-- The params of the request, and how many of its nodes the statement and its context take. -/
+private def encodeQuery (query : Query) (held : String) : RequestM (String × Nat) := do
   addContext
-  for proof in query.proofs do
-    orOmit proof <| addVariable proof "_" (← inferType proof) false
-  let goal ← encodeOpen query.statement
-  let terms := (← getThe Draft).table.sources
-  let constants := terms.filterMap (·.constName?)
-  let stated ← query.lemmas.mapM fun lemma => return (← getConstVal lemma.name).type
-  let facts := (← lawfulComparisons terms) ++ (← distinctLiterals terms stated) ++
-    (← if query.isThorough then subsingletons terms else pure #[])
-  for fact in facts do
-    orOmit fact.proof <| addVariable fact.proof "_" fact.statement fact.isInstance
-  let lemmas ← query.lemmas.filterMapM fun lemma => observing? (encodeLemma lemma)
-  let tagged := (← grindState).casesTypes
-  let splits ← (query.splits ++ constants.filter tagged.isSplit).mapM (Draft.mention ·)
+  let goal ← try Draft.encode query.statement
+    catch error => throwError "hcongr: the goal does not translate: {error.toMessageData}"
+  let size := (← getThe Draft).table.sources.size
+  for fact in query.facts do
+    discard <| orOmit fact.proof (Draft.addVariable fact.proof "_" fact.statement fact.isInstance)
+  let lemmas ← query.lemmas.filterMapM encodeLemma
+  let splits ← query.splits.mapM (Draft.mention ·)
   Draft.declareAll
   let { table, declarations, .. } ← getThe Draft
-  let timeout := hcongr.timeoutMs.get (← getOptions)
-  return ("{" ++ s!"\"version\":{protocolVersion},\"host\":\"lean\",\"goal\":{goal}\
-    ,\"terms\":[{table.text.drop 1}],\"declarations\":{listed declarations},\"lemmas\":{listed lemmas}\
-    ,\"splits\":[{commas splits}],\"held\":[{commas held}],\"options\":{← searchOptions}\
-    ,\"hints\":{query.hints},\"explain\":{query.explain}\
-    ,\"timeoutMs\":{if timeout == 0 then "null" else timeout.repr}" ++ "}", constants)
-where
-  observing? {α} (action : DraftM α) : RequestM (Option α) := try some <$> action catch _ => pure none
+  let options ← getOptions
+  let timeout := hcongr.timeoutMs.get options
+  let flag (b : Bool) := if b then "true" else "false"
+  return ("{\"version\":" ++ protocolVersion.repr ++ ",\"host\":\"lean\",\"goal\":" ++ goal.repr ++
+    ",\"terms\":[" ++ (table.text.drop 1).copy ++ "],\"declarations\":" ++ listed declarations ++
+    ",\"lemmas\":" ++ listed lemmas ++ ",\"splits\":[" ++ commas splits ++
+    "],\"held\":[" ++ (held.drop 1).copy ++ "],\"options\":" ++ searchOptions options query.isQuick ++
+    ",\"hints\":" ++ flag query.hints ++ ",\"explain\":" ++ flag query.explain ++
+    ",\"timeoutMs\":" ++ (if timeout == 0 then "null" else timeout.repr) ++ "}", size)
 
 /-- Put a query to the prover. One that died since its last answer is started again. -/
 partial def ask (query : Query) (mayRestart := true) : MetaM Outcome := do
   let connection ← connect
-  let held := (← connection.auxiliaries.get).foldl (fun ids id _ => ids.push id) #[]
-  let (((params, constants), parts), draft) ←
-    ((encodeQuery query held).run {}).run { known := ← connection.sent.get }
+  let memory ← connection.memory.get
+  let (((params, size), unsent), draft) ←
+    ((encodeQuery query memory.heldText).run #[]).run { ids := memory.imported, known := memory.sent }
   trace[hcongr] "{params}"
-  match ← connection.exchange params draft.declared (← readThe Core.Context).cancelTk? with
+  let token? := (← readThe Core.Context).cancelTk?
+  match ← connection.exchange params (draft.remember (← getEnv)) token? with
   | .result json =>
     trace[hcongr] "{json.compress}"
-    let terms ← decode connection draft.table.sources json
-    let refused := (itemsOf (json.getObjValD "omitted")).map fun entry =>
-      (termAt terms.exprs (entry.getObjValD "term"), m!"{textOf (entry.getObjValD "reason")}")
-    return { connection, json, terms, constants, omitted := parts.omitted ++ refused }
+    let sources := draft.table.sources
+    return { json, terms := ← decode connection sources json, subterms := sources.take size, unsent }
   | .refused message =>
     let advice := if message.startsWith "timed out" then "; raise the option `hcongr.timeoutMs`" else ""
     throwError "hcongr: {message}{advice}"
@@ -149,6 +110,10 @@ namespace Outcome
 
 def field (outcome : Outcome) (name : String) : Json := outcome.json.getObjValD name
 
+def items (outcome : Outcome) (name : String) : Array Json := itemsOf (outcome.field name)
+
+def term (outcome : Outcome) (position : Json) : Expr := termAt outcome.terms.exprs position
+
 def status (outcome : Outcome) : String := textOf (outcome.field "status")
 
 def isProved (outcome : Outcome) : Bool := outcome.status == "proved"
@@ -156,14 +121,12 @@ def isProved (outcome : Outcome) : Bool := outcome.status == "proved"
 /-- The constants whose ids a field of the result lists. -/
 def names (outcome : Outcome) (field : String) : BaseIO (Array Name) := do
   let names := (← registry.get).names
-  return (itemsOf (outcome.field field)).filterMap (names[natOf ·]?)
+  return (outcome.items field).filterMap (names[natOf ·]?)
 
-/-- The proof of a query that is proved. Lean's kernel has yet to check it. -/
-def proof (outcome : Outcome) : MetaM Expr := do
-  let proof := termAt outcome.terms.exprs (outcome.field "proof")
-  let proof ← realize (← outcome.connection.auxiliaries.get) proof
-  let isClassical := (itemsOf (outcome.field "axioms")).any (textOf · == "Classical.em")
-  if isClassical then withDecisions proof else return proof
+/-- What either side left out, and why. -/
+def omitted (outcome : Outcome) : Array (Expr × MessageData) :=
+  outcome.unsent ++ (outcome.items "omitted").map fun entry =>
+    (outcome.term (entry.getObjValD "term"), m!"{textOf (entry.getObjValD "reason")}")
 
 end Outcome
 end Hcongr

@@ -1,25 +1,18 @@
 module
 public import Hcongr.Request
+public import Hcongr.Values
 
 /-!
 # Asking again with more
 
 The first request has only what the user gave. After a failure the prover says which constants it
-met, and the next request adds the lemmas about them. So an easy goal pays for no library.
+met, and the next request adds what Lean knows of them. So an easy goal pays for no library.
 -/
 
 public meta section
 open Lean Meta
 
 namespace Hcongr
-
-register_option hcongr.fetchRounds : Nat := {
-  defValue := 6
-  descr := "how many times `hcongr` asks again with more lemmas tagged for `grind`" }
-
-register_option hcongr.unfoldRounds : Nat := {
-  defValue := 3
-  descr := "how many layers of definitions that were not named `hcongr` unfolds before it fails" }
 
 /-- No round unfolds more definitions than this. -/
 def maxUnfolded : Nat := 24
@@ -31,33 +24,72 @@ private def unfoldings (outcome : Outcome) (taken : NameSet) : MetaM (Array Lemm
     let some { kind := .defn, .. } := env.findAsync? name | return false
     let type := (← getConstVal name).type
     notM (isIrreducible name <||> isProp type <||> pure (type.getForallBody.isAppOf ``Decidable))
-  let lemmas ← (candidates.take maxUnfolded).flatMapM fun name =>
-    try equationsOf name catch _ => pure #[]
-  return lemmas.filter (!taken.contains ·.name)
+  let mut lemmas := #[]
+  let mut room := maxUnfolded
+  for name in candidates do
+    let equations ← try equationsOf name catch _ => pure #[]
+    if room > 0 && equations.any (!taken.contains ·.name) then
+      (lemmas, room) := (lemmas ++ equations, room - 1)
+  return lemmas
+
+/-- The subterms of the goal, and those of the lemmas' statements that mention no bound variable. -/
+private def termsOf (query : Query) (outcome : Outcome) : MetaM (Array Expr) := do
+  let terms ← IO.mkRef outcome.subterms
+  for lemma in query.lemmas do
+    (← getConstVal lemma.name).type.forEachWhere (fun e => e.isStringLit || e.isCharLit) fun e =>
+      terms.modify (·.push e)
+  terms.get
+
+/-- Add the facts that Lean has about the terms, and the families tagged `@[grind cases]`. -/
+private def withFacts (query : Query) (outcome : Outcome) (only : Bool) : MetaM Query := do
+  let terms ← termsOf query outcome
+  let found := (← conversionFact? query.statement).toArray ++ (← instanceFacts terms) ++ (← valueFacts terms)
+  let isNew (fact : Fact) := query.facts.all (·.statement != fact.statement)
+  let tagged := (← grindState).casesTypes
+  let families := (← outcome.names "symbols").filter fun name =>
+    !only && tagged.isSplit name && !query.splits.contains name && !isBuiltinFamily name
+  return { query with facts := query.facts ++ found.filter isNew, splits := query.splits ++ families }
+where
+  isBuiltinFamily := [``And, ``Or, ``Exists, ``True, ``False, ``Prod, ``PUnit, ``Empty].contains
+
+private def Query.size (query : Query) : Nat := query.lemmas.size + query.facts.size + query.splits.size
+
+private def Query.taken (query : Query) : NameSet := .ofArray (query.lemmas.map (·.name))
+
+/-- Ask again for as long as `grow` adds something, at most `rounds` times. -/
+private def retry (rounds : Nat) (grow : Query → Outcome → MetaM Query) (last : Query × Outcome) :
+    MetaM (Query × Outcome) := do
+  let mut (query, outcome) := last
+  for _ in [:rounds] do
+    if outcome.isProved || outcome.status == "error" then break
+    let next ← grow query outcome
+    if next.size == query.size then break
+    (query, outcome) := (next, ← ask next)
+  return (query, outcome)
 
 /-- The last query and its outcome. With `only`, nothing is taken from what is tagged for `grind`. -/
 def search (first : Query) (only : Bool) : MetaM (Query × Outcome) := do
+  let outcome ← ask first
+  if outcome.isProved then return (first, outcome)
   let options ← getOptions
-  let mut (query, outcome) := (first, ← ask first)
-  let mut fetches := if only then 0 else hcongr.fetchRounds.get options
-  let mut unfolds := hcongr.unfoldRounds.get options
+  let informed ← retry 1 (withFacts · · only) (first, outcome)
+  let fetched ← retry (if only then 0 else hcongr.fetch.get options) (last := informed) fun query outcome => do
+    let met := outcome.subterms.filterMap (·.constName?) ++ (← outcome.names "symbols")
+    withFacts { query with lemmas := query.lemmas ++ (← taggedLemmas met query.taken) } outcome only
+  -- The library's lemmas may run away where the definitions alone would do.
+  let start := if fetched.2.status == "limit" then informed else fetched
+  let unfolded ← retry (hcongr.unfold.get options) (last := start) fun query outcome => do
+    withFacts { query with lemmas := query.lemmas ++ (← unfoldings outcome query.taken) } outcome only
+  if unfolded.2.isProved then return unfolded
   -- The failure that is reported has no unfolding that the user did not ask for.
-  let mut reported := (query, outcome)
-  let mut hasUnfolded := false
-  while outcome.status == "unproved" || (outcome.status == "limit" && query.lemmas.size == first.lemmas.size) do
-    let taken := NameSet.ofArray (query.lemmas.map (·.name))
-    let mut more := #[]
-    if fetches > 0 then
-      fetches := fetches - 1
-      more ← taggedLemmas (outcome.constants ++ (← outcome.names "symbols")).toList.eraseDups.toArray taken
-    if more.isEmpty && unfolds > 0 then
-      unfolds := unfolds - 1
-      more ← unfoldings outcome taken
-      hasUnfolded := hasUnfolded || !more.isEmpty
-    if more.isEmpty && query.isThorough then break
-    query := { query with lemmas := query.lemmas ++ more, isThorough := true }
-    outcome ← ask query
-    unless hasUnfolded do reported := (query, outcome)
-  return if outcome.isProved then (query, outcome) else reported
+  if fetched.2.status != "limit" then return fetched
+  let query := { fetched.1 with isQuick := false }
+  return (query, ← ask query)
+
+/-- The outcome of a query that failed, with hints. -/
+def withHints (query : Query) (outcome : Outcome) : MetaM Outcome := do
+  if outcome.status == "error" then return outcome
+  let advised ← ask { query with hints := true, isQuick := true }
+  return { advised with json := advised.json.setObjVal! "message" (outcome.field "message") }
 
 end Hcongr
