@@ -116,6 +116,39 @@ class LiteralNode(_Node, tag="literal"):
     type: Index
 
 
+class MatchNode(_Node, tag="match"):
+    """Only for Rocq: a choice by constructor. The motive and the branches are functions."""
+
+    motive: Index
+    subject: Index
+    branches: list[Index]
+
+
+class FixNode(_Node, tag="fix"):
+    """Only in a result for Rocq: a function that recurses on its argument `decreasing`."""
+
+    name: str
+    type: Index
+    body: Index
+    decreasing: Annotated[int, Meta(ge=0)]
+
+
+class LetNode(_Node, tag="let"):
+    """Only in a result for Rocq: a local definition."""
+
+    name: str
+    type: Index
+    value: Index
+    body: Index
+
+
+class ByNode(_Node, tag="by"):
+    """Only in a result for Rocq: the proof that a tactic gives of a statement."""
+
+    statement: Index
+    tactic: str
+
+
 class NamedNode(_Node, tag="named"):
     """Only in a result: a constant of the host's own library, by its name there."""
 
@@ -145,8 +178,9 @@ SentNode = (
     | PiNode
     | NatNode
     | LiteralNode
+    | MatchNode
 )
-Node = SentNode | NamedNode | AuxiliaryNode
+Node = SentNode | NamedNode | AuxiliaryNode | FixNode | LetNode | ByNode
 
 # Words, and terms for the host to print. A term comes with the precedence of its place.
 Text = list[str | tuple[Index, int]]
@@ -156,7 +190,9 @@ class Declaration(Struct, rename="camel"):
     """A constant of the host. The connection keeps it under its `id`."""
 
     id: Id
-    kind: Literal["opaque", "definition", "inductive", "constructor", "recursor", "projection"]
+    kind: Literal[
+        "opaque", "definition", "fixpoint", "inductive", "constructor", "recursor", "projection"
+    ]
     name: str
     type: Index
     universes: list[str] = []
@@ -166,7 +202,7 @@ class Declaration(Struct, rename="camel"):
     is_structure: bool = False  # an inductive whose fields have projections
     is_class: bool = False  # a structure whose projections take it as an instance
     of: Id | None = None  # the inductive of a constructor, recursor or projection
-    field: Annotated[int, Meta(ge=0)] = 0  # of a projection
+    field: Annotated[int, Meta(ge=0)] = 0  # of a projection, or a fixpoint's subject
 
 
 class Lemma(Struct, rename="camel"):

@@ -6,7 +6,6 @@ from hcongr.context.scope import Scope
 from hcongr.context.variables import variable
 from hcongr.context.versions import Entry
 from hcongr.hosts.library import Library
-from hcongr.hosts.reader import Reader
 from hcongr.hosts.wire import BadRequest, Request
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.errors import KernelError, LimitError
@@ -19,7 +18,7 @@ class Goal:
 
     def __init__(self, library: Library, scope: Scope, request: Request) -> None:
         self.request = request
-        self.reader = Reader(library, request.nodes)
+        self.reader = library.reader(request.nodes)
         self.positions: dict[Binding, int] = {}  # of the nodes that the bindings come from
         self.omitted: list[tuple[int, str]] = []
         self.named: list[Binding] = []  # the lemmas without patterns

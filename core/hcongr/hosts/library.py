@@ -41,6 +41,9 @@ class Library(Constants):
                 if declared.of is not None:
                     self._members.setdefault(declared.of, []).append(declared)
 
+    def reader(self, nodes: list[Node]) -> Reader:
+        return Reader(self, nodes)
+
     def constant(self, id: int, at: list[Level]) -> Term:
         return const(self.declaration(id), at)
 
@@ -56,21 +59,21 @@ class Library(Constants):
         found = self._translated.get(id)
         if found is not None:
             return found
-        declared, nodes = self._lookup(id)
+        declared, nodes = self.lookup(id)
         if id in self._open:
             raise KernelError(f"`{declared.name}` is declared in terms of itself")
         if id not in self._refused:
             self._open.add(id)
             try:
                 with meter:
-                    return self._record(id, self._translate(declared, Reader(self, nodes)))
+                    return self._record(id, self.translate(declared, nodes))
             except KernelError as error:
                 self._refused[id] = f"{error}, in `{declared.name}`"
             finally:
                 self._open.discard(id)
         raise KernelError(self._refused[id])
 
-    def _lookup(self, id: int) -> tuple[Declared, list[Node]]:
+    def lookup(self, id: int) -> tuple[Declared, list[Node]]:
         if id not in self._sent:
             raise BadRequest(f"no declaration has the id {id}")
         return self._sent[id]
@@ -80,7 +83,7 @@ class Library(Constants):
         self.origins.setdefault(declaration, id)
         return declaration
 
-    def _translate(self, declared: Declared, reader: Reader) -> Declaration:
+    def translate(self, declared: Declared, nodes: list[Node]) -> Declaration:
         shared = self.host.shared(declared.name)
         if shared is not None:
             if declared.kind == "inductive" and shared in PRELUDE_INDEX.datatypes:
@@ -91,6 +94,7 @@ class Library(Constants):
             member = self._member(declared)
             if member is not None:
                 return member
+        reader = self.reader(nodes)
         type = reader.type(declared.type)
         try:
             if declared.kind == "inductive":
@@ -103,7 +107,7 @@ class Library(Constants):
         return declare.axiom(declared.name, declared.universes, type)
 
     def _family(self, declared: Declared, type: Term) -> Declaration:
-        sent = [self._lookup(id) for id in declared.constructors]
+        sent = [self.lookup(id) for id in declared.constructors]
         datatype = datatype_of(declared, type, [(c, Reader(self, nodes)) for c, nodes in sent])
         self._datatypes[declared.id] = datatype
         self.context = self.context.extended([datatype])
@@ -118,7 +122,7 @@ class Library(Constants):
         """A constructor, recursor or projection, unless its type has become opaque."""
         if declared.of is None or declared.of not in self._datatypes:
             return None
-        datatype, siblings = self._datatypes[declared.of], self._lookup(declared.of)[0].constructors
+        datatype, siblings = self._datatypes[declared.of], self.lookup(declared.of)[0].constructors
         constructors = datatype.family.constructors
         if declared.kind == "recursor":
             recursor = datatype.family.recursor

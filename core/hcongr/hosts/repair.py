@@ -88,7 +88,7 @@ class Repairs:
         if _is_typed(term) and _are_convertible(infer(term), type):
             return term
         if is_proposition(type):
-            return self._assume(type, term)
+            return self.assume(type, term)
         term = self._repair(term, done)
         actual = infer(term)
         if _are_convertible(actual, type):
@@ -98,13 +98,13 @@ class Repairs:
             raise KernelError("an argument lives in another universe than its function takes")
         above, kind = [levels.plus(level, 1)], whnf(infer(type))
         equation = apply(const(builtin("Eq"), above), [kind, actual, type])
-        proof = self._assume(equation, apply(const(builtin("Eq.refl"), above), [kind, actual]))
+        proof = self.assume(equation, apply(const(builtin("Eq.refl"), above), [kind, actual]))
         assumption = declaration_of(proof)
         assert assumption is not None
         self._conversions.add(assumption)
         return apply(const(builtin("cast"), [level]), [actual, type, proof, term])
 
-    def _assume(self, proposition: Term, witness: Term) -> Term:
+    def assume(self, proposition: Term, witness: Term) -> Term:
         """A proof of `proposition`: an axiom about the variables, applied to them."""
         variables = free_variables([proposition, witness])
         statement, witness = forall(variables, proposition), function(variables, witness)

@@ -9,7 +9,7 @@ from hcongr.explain.hints import hints_for
 from hcongr.hosts.goal import Goal
 from hcongr.hosts.host import Host
 from hcongr.hosts.library import Library
-from hcongr.hosts.wire import Reply, Request
+from hcongr.hosts.wire import Declared, Node, Reply, Request
 from hcongr.hosts.writer import Writer
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.declarations import Axiom
@@ -34,6 +34,10 @@ class Session:
         self._pool = Pool()
         self._auxiliaries: dict[Declaration, int] = {}
 
+    def keep(self, declarations: list[Declared], nodes: list[Node]) -> None:
+        """Take in a request's declarations. Any thread may call this."""
+        self.library.keep(declarations, nodes)
+
     def prove(self, request: Request, budget: Budget | None = None) -> Reply:
         """Raises `BadRequest` if the request breaks the format."""
         try:
@@ -47,8 +51,7 @@ class Session:
         goal = Goal(self.library, engine.scope, request)
         problem, result = self.solve(engine, goal)
         reply = Reply(result.status, result.message, omitted=goal.omitted)
-        known = goal.reader.positions
-        writer = Writer(self.library, len(request.nodes), known, self._auxiliaries, request.held)
+        writer = self.writer(goal)
         if result.proof is not None:
             reply.proof = writer.term(result.proof)
             reply.axioms = axioms_of(result.proof)
@@ -61,6 +64,10 @@ class Session:
         self.describe(engine, goal, problem, result, writer, reply)
         reply.nodes, reply.auxiliaries = writer.nodes, writer.auxiliaries
         return reply
+
+    def writer(self, goal: Goal) -> Writer:
+        request, known = goal.request, goal.reader.positions
+        return Writer(self.library, len(request.nodes), known, self._auxiliaries, request.held)
 
     def solve(self, engine: Engine, goal: Goal) -> tuple[Problem, Attempt]:
         if not is_proposition(goal.statement):

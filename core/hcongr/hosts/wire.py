@@ -82,6 +82,8 @@ def parts_of(node: Node) -> tuple[Sequence[int], Sequence[int]]:
     tag = node[0]
     if tag == "app":
         return [node[1], *node[2]], ()
+    if tag == "match":
+        return [node[1], node[2], *node[3]], ()
     if tag == "const":
         return (), node[2]
     if tag in ("fun", "pi"):

@@ -23,7 +23,13 @@ def _lean() -> Session:
     return Session(Lean())
 
 
-_HOSTS: dict[str, Callable[[], Session]] = {"lean": _lean}
+def _rocq() -> Session:
+    from hcongr.hosts.rocq.session import RocqSession
+
+    return RocqSession()
+
+
+_HOSTS: dict[str, Callable[[], Session]] = {"lean": _lean, "rocq": _rocq}
 
 
 def invalid(message: str) -> RpcError:
@@ -54,7 +60,7 @@ class Service:
         session = self._sessions[params.host]
         nodes = msgspec.to_builtins(params.terms)
         try:
-            session.library.keep([_declared(each) for each in params.declarations], nodes)
+            session.keep([_declared(each) for each in params.declarations], nodes)
         except wire.BadRequest as error:
             raise invalid(str(error)) from None
         return partial(self._run, session, _request(params, nodes))
