@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { areTheseEqual } from "./commands/are-these-equal";
-import { exportToCoq } from "./commands/export-to-coq";
+import { exportTo } from "./commands/export";
 import { Editors } from "./editors";
 import { SymbolInput } from "./input/symbol-input";
 import { Panel } from "./panel/panel";
@@ -28,7 +28,9 @@ export function activate(context: vscode.ExtensionContext): void {
       panel.show();
     },
     "hcongr.areTheseEqual": withEditor((editor) => areTheseEqual(editor, panel, input)),
-    "hcongr.exportToCoq": withEditor((editor) => exportToCoq(editor, server.ask)),
+    "hcongr.exportToCoq": withEditor((editor) => exportTo("coq", editor, server.ask)),
+    "hcongr.exportToRocq": withEditor((editor) => exportTo("rocq", editor, server.ask)),
+    "hcongr.exportToLean": withEditor((editor) => exportTo("lean", editor, server.ask)),
     "hcongr.restartServer": () => server.restart(),
     "hcongr.replaceAbbreviation": () => input.replaceNow(),
   };

@@ -11,6 +11,7 @@ export interface Range {
 }
 
 export type Status = "proved" | "unproved" | "limit" | "error";
+export type Prover = "coq" | "rocq" | "lean";
 export type Verdict = "equal" | "distinct" | "unknown";
 
 /** One line of a calculation. `relation` and `rhs` are empty when `lhs` is a proposition. */
@@ -45,6 +46,8 @@ export interface Classes {
   hypotheses: string[];
   statements: string[];
   consistent: boolean;
+  /** Present when some of the equalities rest on `sorry`. */
+  caveat?: string;
 }
 
 interface InDocument {
@@ -62,7 +65,7 @@ export interface Versioned {
 export interface Methods {
   "hcongr/classes": { params: At; result: Classes & Versioned };
   "hcongr/explain": { params: At & { goal?: string }; result: Explanation & Versioned };
-  "hcongr/export": { params: InDocument & { to: "coq" }; result: { text: string } };
+  "hcongr/export": { params: InDocument & { to: Prover }; result: { text: string } };
   "hcongr/goals": { params: InDocument; result: { goals: { range: Range }[] } & Versioned };
   "hcongr/query": {
     params: At & { lhs: string; rhs: string };

@@ -3,7 +3,7 @@
 import { homedir } from "node:os";
 import * as vscode from "vscode";
 import { LanguageClient, RevealOutputChannelOn, State } from "vscode-languageclient/node";
-import { findServer } from "./discovery";
+import { findServer, searchFolders } from "./discovery";
 import { LANGUAGE } from "./editors";
 import { messageOf, withoutLinks } from "./errors";
 import type { Ask } from "./protocol";
@@ -16,6 +16,9 @@ export class Server {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly settingListener = vscode.workspace.onDidChangeConfiguration((event) => {
     if (event.affectsConfiguration(PATH_SETTING)) void this.restart();
+  });
+  private readonly trustListener = vscode.workspace.onDidGrantWorkspaceTrust(() => {
+    if (!this.client) void this.restart();
   });
   private client: LanguageClient | undefined;
   private lastRestart = Promise.resolve();
@@ -51,6 +54,7 @@ export class Server {
 
   async dispose(): Promise<void> {
     this.settingListener.dispose();
+    this.trustListener.dispose();
     this.changed.dispose();
     await this.stop();
     this.log.dispose();
@@ -58,7 +62,9 @@ export class Server {
 
   private async start(): Promise<void> {
     const setting = vscode.workspace.getConfiguration().get<string | null>(PATH_SETTING) ?? "";
-    const command = findServer(setting, process.env.PATH ?? "");
+    const trusted = vscode.workspace.isTrusted ? (vscode.workspace.workspaceFolders ?? []) : [];
+    const workspaces = trusted.map(({ uri }) => uri.fsPath);
+    const command = findServer(setting, searchFolders(process.env, workspaces));
     this.log.info(`Starting ${command}`);
     const client = new LanguageClient(
       "hcongr",

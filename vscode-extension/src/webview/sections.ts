@@ -82,6 +82,7 @@ export function contextView(context: Classes | Failure, goal: Explanation | unde
         : paged(element("div", ""), context.hypotheses, hypothesis),
     ]),
     section("Classes", count(classes.length), () => [
+      context.caveat !== undefined && element("p", "warning prose", ...prose(context.caveat)),
       classes.length === 0
         ? none("No two terms are known to be equal.")
         : paged(element("div", "classes"), classes, equalTerms),

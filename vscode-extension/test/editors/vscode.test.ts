@@ -114,7 +114,7 @@ test("abbreviations become symbols", async () => {
 test("a missing server comes with advice, and the setting finds it again", async () => {
   code.setMachineSettings({ "hcongr.serverPath": "/no/such/hcongr" });
   await code.page
-    .locator(".notification-list-item-message", { hasText: "pip install ." })
+    .locator(".notification-list-item-message", { hasText: "pipx install ." })
     .waitFor();
   await code.panel.locator(".notice", { hasText: "/no/such/hcongr" }).waitFor();
   assert.equal(await code.panel.locator(".badge").count(), 0);

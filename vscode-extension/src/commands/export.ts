@@ -1,25 +1,33 @@
 import * as vscode from "vscode";
 import { messageOf, withoutLinks } from "../errors";
-import type { Ask } from "../protocol";
+import type { Ask, Prover } from "../protocol";
 
-/** Opens the Coq text of the document in a new, unsaved editor. */
-export async function exportToCoq(editor: vscode.TextEditor, ask: Ask): Promise<void> {
+/** Each prover's name, and the languages that other extensions may have registered for it. */
+const PROVERS: Record<Prover, { name: string; languages: string[] }> = {
+  coq: { name: "Coq", languages: ["coq", "rocq"] },
+  rocq: { name: "Rocq", languages: ["rocq", "coq"] },
+  lean: { name: "Lean", languages: ["lean4"] },
+};
+
+/** Opens the document's translation for a prover in a new, unsaved editor. */
+export async function exportTo(to: Prover, editor: vscode.TextEditor, ask: Ask): Promise<void> {
+  const { name, languages } = PROVERS[to];
   const textDocument = { uri: editor.document.uri.toString() };
   const request = new AbortController();
   try {
     const { text } = await vscode.window.withProgress(
       {
         location: vscode.ProgressLocation.Notification,
-        title: "Exporting to Coq",
+        title: `Exporting to ${name}`,
         cancellable: true,
       },
       (_progress, token) => {
         token.onCancellationRequested(() => request.abort());
-        return ask("hcongr/export", { textDocument, to: "coq" }, request.signal);
+        return ask("hcongr/export", { textDocument, to }, request.signal);
       },
     );
     const installed = await vscode.languages.getLanguages();
-    const language = ["rocq", "coq"].find((id) => installed.includes(id)) ?? "plaintext";
+    const language = languages.find((id) => installed.includes(id)) ?? "plaintext";
     const exported = await vscode.workspace.openTextDocument({ content: text, language });
     await vscode.window.showTextDocument(exported, editor.viewColumn);
   } catch (error) {
