@@ -5,11 +5,15 @@ Set HCONGR_PURE=1 to build without compiling. An editable install is never compi
 
 import os
 import sys
+import sysconfig
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 from setuptools import Extension, setup
+from setuptools._distutils.ccompiler import new_compiler
+from setuptools._distutils.sysconfig import customize_compiler
 from setuptools.command.build_ext import build_ext
 
 PACKAGES = [
@@ -31,10 +35,21 @@ def fall_back(cause: BaseException) -> None:
     print(f"hcongr: not compiled, so it will run as pure Python: {cause!r}", file=sys.stderr)
 
 
+def require_compiler() -> None:
+    """Raise unless a C extension can be built here. mypyc would work for a while first."""
+    compiler: Any = new_compiler()
+    customize_compiler(compiler)
+    with tempfile.TemporaryDirectory() as folder:
+        probe = Path(folder, "probe.c")
+        probe.write_text("#include <Python.h>\n")
+        compiler.compile([str(probe)], folder, include_dirs=[sysconfig.get_path("include")])
+
+
 def extensions() -> list[Extension]:
     if os.environ.get("HCONGR_PURE") == "1" or not BUILDS & set(sys.argv):
         return []
     try:
+        require_compiler()
         from mypyc.build import mypycify
 
         found: list[Any] = mypycify(

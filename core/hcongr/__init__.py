@@ -21,7 +21,7 @@ from hcongr.results import (
 from hcongr.runtime import COMPILED, collect
 from hcongr.state import State, load
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "COMPILED",
