@@ -10,6 +10,7 @@ from hcongr.budget import Budget
 from hcongr.checking import inspection
 from hcongr.checking.script import Progress, Script
 from hcongr.context.context import EMPTY, Binding, Context
+from hcongr.explain.explanation import THOROUGH, WITH_CALC
 from hcongr.files.reading import Source, text_of
 from hcongr.results import Diagnostic, Explanation, Goal, Span
 from hcongr.search.engine import Engine
@@ -148,12 +149,13 @@ class Document:
 
         return State(self._pool, runtime.run(job, budget), self._locator.locate)
 
-    def explain(self, goal: Goal, *, budget: Budget | None = None) -> Explanation:
-        """Why one of its `goals` holds, or why not."""
-        offset = goal.span.start
-        return self.inspect(
-            offset, lambda e: inspection.explain_goal(e, self._locator, goal), budget
-        )
+    def explain(
+        self, goal: Goal, *, calc: bool = False, budget: Budget | None = None
+    ) -> Explanation:
+        """Why one of its `goals` holds, or why not. With `calc`, the proof as a `calc` too."""
+        effort = WITH_CALC if calc else THOROUGH
+        work = partial(inspection.explain_goal, locator=self._locator, goal=goal, effort=effort)
+        return self.inspect(goal.span.start, work, budget)
 
     def draw(self, goal: Goal, *, budget: Budget | None = None) -> str:
         """The classes at one of its `goals` and the path of the proof, for Graphviz."""

@@ -12,7 +12,7 @@ from hcongr.checking.script import Script
 from hcongr.context.context import EMPTY, Context
 from hcongr.context.options import changed
 from hcongr.explain.classes import classes_of, hypotheses_in, mentioned
-from hcongr.explain.explanation import Locator, explain, nowhere
+from hcongr.explain.explanation import THOROUGH, WITH_CALC, Locator, explain, nowhere
 from hcongr.files.reading import Source, text_of
 from hcongr.kernel.errors import LimitError
 from hcongr.results import Classes, Error, Explanation, Goal, Severity, Verdict
@@ -153,11 +153,13 @@ class State:
         lemmas: Sequence[str] = (),
         only: Sequence[str] | None = None,
         options: Mapping[str, int] | None = None,
+        calc: bool = False,
         budget: Budget | None = None,
     ) -> Explanation:
         """Prove `goal` and say why it holds, or why not.
 
         With `only`, no other hypothesis or lemma is used. `options` are as for `set_option`.
+        With `calc`, the proof is also written with `calc` and `have`.
         """
         _require_text(goal=goal, tactic=tactic)
         extra, sole = _names("lemmas", lemmas), _names("only", only or ())
@@ -174,7 +176,7 @@ class State:
             named = [queries.lemma(engine.scope, opening.inner, name) for name in extra]
             kept = [queries.lemma(engine.scope, opening.inner, name, "only") for name in sole]
             problem = Problem(opening, tactic, named, None if only is None else kept, limits)
-            return explain(engine, problem, self._locate)
+            return explain(engine, problem, self._locate, WITH_CALC if calc else THOROUGH)
 
         return self._run(work, budget)
 

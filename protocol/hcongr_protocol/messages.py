@@ -127,6 +127,7 @@ class ExplainParams(At):
     lemmas: list[str] | None = None
     options: dict[str, int] | None = None
     only: list[str] | None = None
+    calc: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -154,6 +155,7 @@ class ExplainResult(Message):
     text: str
     markdown: str
     version: int | None = None
+    calc: str | None = None
 
 
 class ClassesParams(At):
@@ -190,7 +192,7 @@ class ExportParams(Params):
     """Translate a document for another prover."""
 
     text_document: TextDocumentIdentifier
-    to: Literal["coq"]
+    to: Literal["coq", "lean", "rocq"]
 
 
 class ExportResult(Message):

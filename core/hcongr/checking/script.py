@@ -1,5 +1,6 @@
 """A text being checked, command by command. The work can be stopped, and goes on where it was."""
 
+import re
 from collections.abc import Callable
 from typing import Final
 
@@ -11,12 +12,14 @@ from hcongr.context.context import Context
 from hcongr.kernel.meter import meter
 from hcongr.results import Diagnostic, Goal, Span
 from hcongr.search.engine import Engine
+from hcongr.syntax.lexer import without_comments
 from hcongr.syntax.lines import Lines
 
 MAX_SOURCE_LENGTH: Final = 32_000_000
 TOO_LONG: Final = f"this text is past the limit of {MAX_SOURCE_LENGTH:,} characters"
 _BYTE_ORDER_MARK: Final = "\ufeff"
 _REPORTED: Final = 1 << 14  # progress is reported before each tactic, and at least this often
+_WORD: Final = re.compile(r"\S+")
 
 Progress = Callable[[int, int], None]
 
@@ -45,6 +48,17 @@ class Script:
 
     def is_checked(self) -> bool:
         return self.is_split and self.split().known == len(self.split().commands)
+
+    def first_unchecked(self) -> Span:
+        """The first word of the first command that has no outcome yet, or else the text's end."""
+        if not self.is_split:
+            return Span(0, 0)
+        plan = self.split()
+        if self.is_checked():
+            return Span(len(self.text), len(self.text))
+        start, text = plan.starts[plan.known], plan.commands[plan.known].text
+        word = _WORD.search(without_comments(text))
+        return Span(start + word.start(), start + word.end()) if word else Span(start, start)
 
     def context(self, count: int) -> Context:
         """The context after so many commands, which must be placed."""

@@ -11,6 +11,8 @@ _FEW: Final = 8  # so many look-ups count line breaks, and do not build the inde
 
 
 class Lines:
+    """The lines of a text, indexed when that first pays."""
+
     def __init__(self, text: str) -> None:
         self._text = text
         self._starts: list[int] = []
@@ -27,7 +29,11 @@ class Lines:
         return line, offset - self._starts[line - 1] + 1
 
     def diagnostic(
-        self, span: Span, message: str, severity: Severity = Severity.ERROR, of_goal: bool = False
+        self,
+        span: Span,
+        message: str,
+        severity: Severity = Severity.ERROR,
+        about_goal: bool = False,
     ) -> Diagnostic:
         line, column = self.locate(span.start)
-        return Diagnostic(span, line, column, severity, message, of_goal)
+        return Diagnostic(span, line, column, severity, message, about_goal)

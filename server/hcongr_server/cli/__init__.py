@@ -43,6 +43,7 @@ def _run(argv: Sequence[str] | None) -> int:
         options = arguments.parse(argv)
     except SystemExit as stop:
         return Exit.ERROR if stop.code else Exit.SUCCESS
+    terminal.Screen.colour = options.color
     code: int = importlib.import_module(f"hcongr_server.cli.{options.command}").run(options)
     return code
 

@@ -1,8 +1,10 @@
 """The grammar of the command line."""
 
 import argparse
+import math
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import hcongr
 from hcongr_server.process import limits
@@ -14,6 +16,10 @@ _EXIT_CODES = (
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    return grammar().parse_args(argv)
+
+
+def grammar() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="hcongr",
         description="Are these equal, and why? Congruence closure for dependent type theory.",
@@ -21,6 +27,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     build = "compiled" if hcongr.COMPILED else "pure Python"
     version = f"hcongr {hcongr.__version__} ({build})"
     parser.add_argument("--version", action="version", version=version)
+    parser.set_defaults(color="auto")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str, epilog: str | None = None) -> argparse.ArgumentParser:
@@ -29,10 +36,12 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
 
     _check(command("check", "check files, and report each goal that is not proved", _EXIT_CODES))
     _explain(command("explain", "say why goals hold, or why no proof was found", _EXIT_CODES))
-    _export(command("export", "translate a file for another prover, to standard output"))
+    _export(command("export", "translate a file for another prover"))
     _serve(command("serve", "run the language server and JSON-RPC service"))
     command("prover", "prove goals for the tactics of Lean and Rocq, which start it themselves")
-    return parser.parse_args(argv)
+    completion = command("completion", "print the script that completes this command in a shell")
+    completion.add_argument("shell", choices=["bash", "zsh", "fish", "tcsh"], help="the shell")
+    return parser
 
 
 def _check(parser: argparse.ArgumentParser) -> None:
@@ -42,26 +51,43 @@ def _check(parser: argparse.ArgumentParser) -> None:
         metavar="PATH",
         help="a file, a folder to search for .hcc files, or - for standard input",
     )
-    parser.add_argument("--json", action="store_true", help="print the report as JSON")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="print the report as JSON")
+    form.add_argument("--github", action="store_true", help="print annotations for GitHub Actions")
+    parser.add_argument("-q", "--quiet", action="store_true", help="print only the errors")
+    parser.add_argument(
+        "-w", "--watch", action="store_true", help="check again whenever a file changes"
+    )
     parser.add_argument(
         "-j", "--jobs", type=_number(1), default=1, metavar="N", help="check N files at a time"
     )
-    _add_encoding(parser)
+    _add_timeout(parser)
+    _add_common(parser)
 
 
 def _explain(parser: argparse.ArgumentParser) -> None:
-    _add_file(parser)
+    parser.add_argument(
+        "path",
+        metavar="FILE[:LINE]",
+        help="a file, or - for standard input; with a line, only the goal there",
+    )
     parser.add_argument("--goal", metavar="NAME", help="only the goal of this name or line number")
     form = parser.add_mutually_exclusive_group()
     form.add_argument("--json", action="store_true", help="print the explanations as JSON")
     form.add_argument("--dot", action="store_true", help="draw classes and proof for Graphviz")
-    _add_encoding(parser)
+    parser.add_argument("--proof", action="store_true", help="also print the proof term")
+    parser.add_argument("--calc", action="store_true", help="also print the proof as a calc")
+    _add_timeout(parser)
+    _add_common(parser)
 
 
 def _export(parser: argparse.ArgumentParser) -> None:
-    _add_file(parser)
-    parser.add_argument("--to", required=True, choices=["coq"], help="the prover")
-    _add_encoding(parser)
+    parser.add_argument("path", metavar="FILE", help="a file, or - for standard input")
+    parser.add_argument("--to", required=True, choices=["lean", "rocq", "coq"], help="the prover")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write to this file, and not to standard output"
+    )
+    _add_common(parser)
 
 
 def _serve(parser: argparse.ArgumentParser) -> None:
@@ -86,11 +112,19 @@ def _serve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--clientProcessId", help=argparse.SUPPRESS)
 
 
-def _add_file(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("path", metavar="FILE", help="a file, or - for standard input")
+def _add_timeout(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--timeout", type=_seconds, metavar="SECONDS", help="give up on a file after so long"
+    )
 
 
-def _add_encoding(parser: argparse.ArgumentParser) -> None:
+def _add_common(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--color",
+        choices=["auto", "always", "never"],
+        default="auto",
+        help="when to use colour (default: on a terminal)",
+    )
     parser.add_argument(
         "--encoding",
         type=_encoding,
@@ -107,6 +141,13 @@ def _number(least: int, most: int = sys.maxsize) -> Callable[[str], int]:
         raise argparse.ArgumentTypeError(f"expected a whole number {bounds}, found `{text}`")
 
     return number
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(text) < math.inf:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"expected a number of seconds above 0, found `{text}`")
 
 
 def _encoding(name: str) -> str:

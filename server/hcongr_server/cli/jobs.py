@@ -23,7 +23,7 @@ from hcongr_server.cli.sources import STANDARD_INPUT, Source
 
 
 def side_by_side(
-    sources: list[Source], jobs: int, on_progress: Callable[[int, int], None]
+    sources: list[Source], jobs: int, timeout: float | None, on_progress: Callable[[int, int], None]
 ) -> Iterator[Report]:
     """The reports, in the order of the sources."""
     hcongr.load()  # so that forked processes start with the prelude
@@ -34,10 +34,10 @@ def side_by_side(
         while turn not in finished:
             if waiting and len(running) < jobs:
                 number, source = waiting.popleft()
-                if source.path != STANDARD_INPUT and (started := _start(source)):
+                if source.path != STANDARD_INPUT and (started := _start(source, timeout)):
                     running[started[0]] = number, started[1]
                 else:
-                    finished[number] = report.check(source)[0]
+                    finished[number] = report.check(source, timeout)[0]
             else:
                 for pipe in wait(list(running)):
                     number, process = running.pop(pipe)
@@ -46,13 +46,13 @@ def side_by_side(
         yield finished.pop(turn)
 
 
-def _start(source: Source) -> tuple[Connection, BaseProcess] | None:
-    """None if the system will not give another process."""
+def _start(source: Source, timeout: float | None) -> tuple[Connection, BaseProcess] | None:
+    """Start a process that checks the source. None if the system will not give another."""
     context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     try:
         ours, theirs = context.Pipe(duplex=False)
         with theirs:
-            process = context.Process(target=_work, args=(source, theirs))
+            process = context.Process(target=_work, args=(source, timeout, theirs))
             process.start()
     except OSError:
         return None
@@ -71,13 +71,13 @@ def _receive(pipe: Any, process: BaseProcess, source: Source) -> Report:
     return found or Report(source.name, failure=failure)
 
 
-def _work(source: Source, pipe: Connection) -> NoReturn:
+def _work(source: Source, timeout: float | None, pipe: Connection) -> NoReturn:
     try:
         if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             signal.signal(signal.SIGINT, signal.SIG_DFL)
         with suppress(RuntimeError):  # no thread to spare
             threading.Thread(target=_end_with_parent, daemon=True).start()
-        pipe.send(report.check(source)[0])
+        pipe.send(report.check(source, timeout)[0])
     finally:
         os._exit(0)
 

@@ -28,8 +28,10 @@ def print_diagnostics(screen: Screen, report: Report) -> None:
 
 
 def print_faults(report: Report) -> None:
-    """For commands whose output is something else, and says itself which goals are unproved."""
+    """Print to standard error all but the unproved goals, which the command's output names."""
     faults = [found for found in report.diagnostics if not found.about_goal]
+    if report.is_timed_out:
+        faults.append(report.diagnostics[-1])
     shown = Report(report.name, [], faults, report.text, report.failure)
     print_diagnostics(Screen(sys.stderr), shown)
 
@@ -59,12 +61,13 @@ class Tally:
     def __init__(self) -> None:
         self.exit_code = Exit.SUCCESS
         self._statuses: Counter[Status] = Counter()
-        self._files = self._errors = self._warnings = 0
+        self._files = self._errors = self._warnings = self._timeouts = 0
 
     def add(self, report: Report) -> None:
         self.exit_code = max(self.exit_code, report.exit_code)
         self._statuses.update(goal.status for goal in report.goals)
         self._files += 1
+        self._timeouts += report.is_timed_out
         self._errors += len(report.errors) + bool(report.failure)
         self._warnings += sum(found.severity is Severity.WARNING for found in report.diagnostics)
 
@@ -75,7 +78,8 @@ class Tally:
             text += f" in {counted(self._files, 'file')}"
         if outcomes := [f"{statuses[s]:,} {word}" for s, word in _OUTCOMES.items() if statuses[s]]:
             text += ": " + ", ".join(outcomes)
-        for count, noun in ((self._errors, "error"), (self._warnings, "warning")):
+        others = {"error": self._errors, "warning": self._warnings, "time-out": self._timeouts}
+        for noun, count in others.items():
             if count:
                 text += f"; {counted(count, noun)}"
         return screen.paint("error" if self.exit_code else "success", text)

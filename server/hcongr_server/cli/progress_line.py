@@ -1,4 +1,7 @@
-"""A line at the foot of the terminal that says how far a long run has got."""
+"""A line at the foot of the terminal that says how far a long run has got.
+
+It uses no library, since importing tqdm or rich would add a fifth or more to a short run.
+"""
 
 import os
 import sys
@@ -16,9 +19,10 @@ _TICK_SECONDS = 0.1
 
 
 class ProgressLine:
-    """It is drawn by a thread of its own, so that the clock runs on during one slow goal."""
+    """The line. A thread of its own draws it, so that the clock runs on during one slow goal."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_quiet: bool = False) -> None:
+        self._is_quiet = is_quiet
         self._task = ""
         self._done = self._total = 0
         self._drawing = threading.Lock()
@@ -26,7 +30,7 @@ class ProgressLine:
         self._over = threading.Event()
 
     def __enter__(self) -> Self:
-        if terminal.is_terminal(sys.stderr):
+        if terminal.is_terminal(sys.stderr) and not self._is_quiet:
             with suppress(RuntimeError):  # no thread to spare
                 threading.Thread(target=self._keep_drawing, daemon=True).start()
         return self

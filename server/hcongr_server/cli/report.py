@@ -19,11 +19,14 @@ checked_documents: list[hcongr.Document] = []
 
 @dataclass
 class Report:
+    """The goals and diagnostics of one file."""
+
     name: str
     goals: list[Goal] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     text: str = ""  # what the diagnostics point into
     failure: str | None = None  # why the file was not checked, when that has no place in it
+    is_timed_out: bool = False  # the last diagnostic says where
 
     @property
     def errors(self) -> list[Diagnostic]:
@@ -35,19 +38,22 @@ class Report:
         statuses = {goal.status for goal in self.goals}
         if self.failure or self.errors or Status.ERROR in statuses:
             return Exit.ERROR
-        return Exit.SUCCESS if statuses <= {Status.PROVED} else Exit.UNPROVED
+        is_proved = statuses <= {Status.PROVED} and not self.is_timed_out
+        return Exit.SUCCESS if is_proved else Exit.UNPROVED
 
 
 def check(
-    source: Source, on_progress: Callable[[int, int], None] | None = None
+    source: Source,
+    timeout: float | None = None,
+    on_progress: Callable[[int, int], None] | None = None,
+    make_document: Callable[[str], hcongr.Document] = hcongr.Document,
 ) -> tuple[Report, hcongr.Document | None]:
-    """Whatever goes wrong with one file is in its report, and does not stop the others."""
+    """Check a file. Whatever goes wrong with it is in its report, and does not stop the others."""
     try:
         decoded = decoding.decode(source.read(), source.encoding)
-        document = hcongr.Document(decoded.text)
-        document.check(on_progress)
-        report = Report(source.name, document.goals, document.diagnostics, decoded.text)
-        report.diagnostics = [*_doubt(decoded, report.errors), *_with_contradictions(document)]
+        document = make_document(decoded.text)
+        report = _checked(source.name, document, timeout, on_progress)
+        report.diagnostics = [*_doubt(decoded, report.errors), *report.diagnostics]
     except decoding.Undecodable as error:
         if error.before is None:
             return Report(source.name, failure=str(error)), None
@@ -62,14 +68,39 @@ def check(
     return report, document
 
 
-def _with_contradictions(document: hcongr.Document) -> list[Diagnostic]:
+def budget_of(timeout: float | None) -> hcongr.Budget | None:
+    return None if timeout is None else hcongr.Budget(timeout * 1000)
+
+
+def _checked(
+    name: str,
+    document: hcongr.Document,
+    timeout: float | None,
+    on_progress: Callable[[int, int], None] | None,
+) -> Report:
+    budget = budget_of(timeout)
+    try:
+        document.check(on_progress, budget=budget)
+        return Report(name, document.goals, _with_contradictions(document, budget), document.text)
+    except hcongr.TimedOut:
+        script = document.script
+        message = f"timed out after {timeout:g} s; from here on, nothing is checked"
+        stop = script.lines.diagnostic(script.first_unchecked(), message, about_goal=True)
+        found = [*script.diagnostics(), stop]
+        return Report(name, script.goals(), found, document.text, is_timed_out=True)
+
+
+def _with_contradictions(
+    document: hcongr.Document, budget: hcongr.Budget | None
+) -> list[Diagnostic]:
     """The document's diagnostics, with a warning wherever a goal's hypotheses prove anything."""
     if not any(checked.outcome.may_be_vacuous for checked in document.script.split().commands):
         return document.diagnostics
     from hcongr.editor.hypotheses import contradictions
 
     lines = document.script.lines
-    found = [lines.diagnostic(n.span, n.message, n.severity) for n in contradictions(document)]
+    notices = contradictions(document, budget)
+    found = [lines.diagnostic(n.span, n.message, n.severity) for n in notices]
     return sorted([*document.diagnostics, *found], key=lambda diagnostic: diagnostic.span.start)
 
 

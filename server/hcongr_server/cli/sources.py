@@ -16,6 +16,8 @@ _CHUNK_BYTES = 2**20
 
 
 class Source(NamedTuple):
+    """A file to check."""
+
     path: str
     encoding: str | None = None
     problem: str | None = None  # why it cannot be read, if the search has already found out
@@ -51,6 +53,11 @@ def find(paths: list[str], encoding: str | None) -> list[Source]:
     return list(found.values())
 
 
+def is_document(name: str) -> bool:
+    """Whether the search of a folder takes a file of this name."""
+    return name.lower().endswith(_SUFFIX) and not name.startswith(".")
+
+
 def _search(top: str, encoding: str | None) -> Iterator[Source]:
     """Passes over hidden entries, links to folders, and pipes, which could keep it waiting."""
     failures: list[OSError] = []
@@ -58,8 +65,7 @@ def _search(top: str, encoding: str | None) -> Iterator[Source]:
         subfolders[:] = [name for name in subfolders if not name.startswith(".")]
         for name in names:
             path = os.path.join(folder, name)
-            is_wanted = name.lower().endswith(_SUFFIX) and not name.startswith(".")
-            if is_wanted and (os.path.isfile(path) or not os.path.exists(path)):
+            if is_document(name) and (os.path.isfile(path) or not os.path.exists(path)):
                 yield Source(path, encoding)
     for failure in failures:
         yield Source(failure.filename, problem=_cannot_read(failure))

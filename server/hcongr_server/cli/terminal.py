@@ -56,10 +56,13 @@ def is_terminal(stream: TextIO) -> bool:
 class Screen:
     """A stream, and what it can show."""
 
+    colour = "auto"  # the value of `--color`
+
     def __init__(self, stream: TextIO) -> None:
         self.stream = stream
         self.columns = _DEFAULT_COLUMNS
-        self._coloured = is_terminal(stream) and not os.environ.get("NO_COLOR")
+        is_wanted = is_terminal(stream) and not os.environ.get("NO_COLOR")
+        self._coloured = is_wanted if self.colour == "auto" else self.colour == "always"
         if is_terminal(stream):
             with suppress(OSError):
                 self.columns = os.get_terminal_size(stream.fileno()).columns or self.columns

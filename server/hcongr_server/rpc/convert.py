@@ -42,6 +42,7 @@ def explanation(
         text=as_text(found),
         markdown=as_markdown(found),
         version=version,
+        calc=found.calc,
     )
 
 

@@ -8,13 +8,13 @@ from collections.abc import Callable
 
 import hcongr
 from hcongr import Budget
-from hcongr.export import coq
 from hcongr_protocol import messages, methods, prove
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_protocol.methods import Method, P, R
 from hcongr_server.connection import validation
 from hcongr_server.connection.calls import Work
 from hcongr_server.connection.server import Server
+from hcongr_server.documents.exports import export_to
 from hcongr_server.documents.snapshot import Snapshot
 from hcongr_server.documents.text import Text
 from hcongr_server.process.memory import Effort
@@ -121,7 +121,7 @@ def explain(server: Server, params: messages.ExplainParams) -> Work:
     def as_written(budget: Budget) -> hcongr.Explanation:
         assert place.snapshot and place.offset is not None
         goal = _goal_at(place.snapshot, place.offset, budget)
-        return place.snapshot.document.explain(goal, budget=budget)
+        return place.snapshot.document.explain(goal, calc=params.calc, budget=budget)
 
     def as_asked(goal: str, budget: Budget) -> hcongr.Explanation:
         state, tactic = place.state(budget), params.tactic or "cc"
@@ -132,6 +132,7 @@ def explain(server: Server, params: messages.ExplainParams) -> Work:
                 lemmas=params.lemmas or (),
                 only=params.only,
                 options=params.options,
+                calc=params.calc,
                 budget=budget,
             )
         except hcongr.Error as error:
@@ -199,7 +200,8 @@ def export(server: Server, params: messages.ExportParams) -> Work:
     asked = server.snapshot(params.text_document.uri)
 
     def run(budget: Budget) -> messages.ExportResult:
-        return messages.ExportResult(coq.export(_checked(server, asked, budget).document, budget))
+        document = _checked(server, asked, budget).document
+        return messages.ExportResult(export_to(params.to, document, budget))
 
     return Work(run)
 
