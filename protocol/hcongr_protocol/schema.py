@@ -5,18 +5,20 @@ from typing import Any
 
 import msgspec
 
-from hcongr_protocol import messages, methods
+from hcongr_protocol import messages, methods, prove
 
 
 def generate() -> dict[str, Any]:
-    roots = [shape for method in methods.ALL for shape in (method.params, method.result)]
+    types: dict[str, tuple[type, type]] = {m.name: (m.params, m.result) for m in methods.ALL}
+    types[prove.METHOD] = (prove.ProveParams, prove.ProveResult)
+    roots = [shape for pair in types.values() for shape in pair]
     _, definitions = msgspec.json.schema_components([*roots, messages.ErrorData])
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "hcongr's JSON-RPC methods",
         "methods": {
-            method.name: {"params": _reference(method.params), "result": _reference(method.result)}
-            for method in methods.ALL
+            name: {"params": _reference(params), "result": _reference(result)}
+            for name, (params, result) in types.items()
         },
         "errorData": _reference(messages.ErrorData),
         "$defs": definitions,

@@ -101,14 +101,14 @@ def maximum(a: Level, b: Level) -> Level:
 
 
 def imax(a: Level, b: Level) -> Level:
-    """Zero when `b` is, and `max a b` otherwise."""
+    """Zero when `b` is, and `max a b` otherwise.
+
+    A nested `imax` stays nested: Lean's kernel does not equate it with `imax (max a b) c`.
+    """
     if b is ZERO or a is b or a is ZERO or a is ONE:
         return b
     if b.least > 0:
         return maximum(a, b)
-    inner = b.offsets[0][0].operands
-    if inner is not None and len(b.offsets) == 1:
-        return imax(maximum(a, inner[0]), inner[1])
     return _level(0, [(Atom(f"(imax {bracket(str(a))} {bracket(str(b))})", (a, b)), 0)])
 
 
