@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from hcongr_protocol import messages, methods, schema
+from hcongr_protocol import messages, methods, prove, schema
 from hcongr_protocol.errors import ErrorCode
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "protocol.md").read_text(encoding="utf-8")
@@ -68,7 +68,7 @@ def test_the_manual_has_the_fields_of_each_method(method):
 
 def test_the_manual_has_every_other_type_and_nothing_else():
     of_methods = {shape.__name__ for m in methods.ALL for shape in (m.params, m.result)}
-    others = DEFINITIONS.keys() - of_methods - OF_LSP
+    others = DEFINITIONS.keys() - of_methods - OF_LSP - vars(prove).keys()  # those have a page
     assert SECTIONS.keys() == {"Params", "At", *others, *(m.name for m in methods.ALL)}
     assert {name: tables(name)["Field"] for name in others} == {n: fields(n) for n in others}
 

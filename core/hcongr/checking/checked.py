@@ -81,7 +81,7 @@ def checked(engine: Engine, text: str, context: Context, is_editable: bool) -> C
 def _after(context: Context, outcome: Outcome, former: Context | None) -> Context:
     if outcome.ends_section:
         return context.after_section(former)
-    return context.extended(outcome.entries, former)
+    return context.after_command(outcome.entries, former)
 
 
 def _placed(

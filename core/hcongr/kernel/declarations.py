@@ -7,7 +7,11 @@ from hcongr.kernel.terms import Declaration, Term
 
 
 class Axiom(Declaration):
-    pass
+    """With a `witness` of its type, it assumes nothing: it is a constant whose value is hidden."""
+
+    def __init__(self, name: str, universes: list[str], type: Term, flags: int) -> None:
+        super().__init__(name, universes, type, flags)
+        self.witness: Term | None = None
 
 
 class Theorem(Declaration):
@@ -24,6 +28,7 @@ class Definition(Declaration):
         self.value = value
         self.age = age  # of two definitions the younger is unfolded first, as it may use the other
         self.native: Callable[[int, int], int] | None = None  # set by `arithmetic.accelerate`
+        self.is_reducible = False  # instance search unfolds it; the logic ignores this
 
 
 class Inductive(Declaration):

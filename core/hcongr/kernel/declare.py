@@ -36,6 +36,14 @@ def axiom(name: str, universes: list[str], type: Term, mark: int = 0) -> Axiom:
     return Axiom(name, universes, type, mark)
 
 
+def opaque(name: str, universes: list[str], type: Term, witness: Term) -> Axiom:
+    require_closed(universes, [type, witness])
+    check(witness, type)
+    declared = Axiom(name, universes, type, witness.flags)
+    declared.witness = witness
+    return declared
+
+
 def definition(name: str, universes: list[str], type: Term, value: Term) -> Definition:
     require_closed(universes, [type, value])
     check(value, type)
