@@ -12,11 +12,13 @@ import random
 import subprocess
 import tempfile
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import hcongr
-from hcongr.export import coq, theory
+from hcongr.export.contents import Named, contents
+from hcongr.export.coq.file import write
 from hcongr.kernel import declare, levels, terms
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import whnf
@@ -28,10 +30,10 @@ Original = Theorem | Definition
 _LARGEST = 20_000  # nodes as a tree; larger proofs would take most of the time
 
 
-def run_coq(text: str) -> subprocess.CompletedProcess[str]:
+def run_coq(text: str, compiler: Sequence[str] = ("coqc",)) -> subprocess.CompletedProcess[str]:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "Export.v").write_text(text, "utf-8")
-        command = ["coqc", "-q", "Export.v"]
+        command = [*compiler, "-q", "Export.v"]
         return subprocess.run(
             command, cwd=folder, capture_output=True, encoding="utf-8", timeout=600
         )
@@ -175,12 +177,11 @@ def fuzz(source: str, seed: int, count: int) -> Report:
 
     def work(_: object) -> tuple[Report, str]:
         report = Report()
-        items, families = coq.contents(document)
-        own = [item for item in items if not isinstance(item, str)]
-        pool = originals([declaration for declaration, _ in own])
+        exported = contents(document)
+        pool = originals([item.declaration for item in exported.items if isinstance(item, Named)])
         accepted = _mutants(pool, random.Random(seed), count, report) if pool else []
-        named = [(mutant, mutant.name) for mutant in accepted]
-        return report, theory.write([*own, *named], families, hides=False)
+        exported.items += [Named(mutant, mutant.name) for mutant in accepted]
+        return report, write(exported, hides=False)
 
     report, text = document.inspect(None, work)
     report.counts["beyond the export"] = text.count(" is left out: ")

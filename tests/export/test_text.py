@@ -8,7 +8,7 @@ import pytest
 import hcongr
 from benchmarks import workloads
 from hcongr.export.coq import export
-from hcongr.export.names import comment, identifier
+from hcongr.export.coq.identifiers import comment, identifier
 from tests.export.coqc import without_comments
 
 

@@ -1,18 +1,17 @@
-"""Which implicit arguments Coq is certain to infer, and to infer rightly.
+"""Which implicit arguments Coq and Lean are certain to infer, and to infer rightly.
 
 An argument is hidden if the first visible argument whose type mentions it has it only in rigid
-places, where unification has one solution. All others are explicit in Coq.
+places, where unification has one solution. All others are written out.
 """
 
 from dataclasses import dataclass
 
 from hcongr.export.walks import binders_of, opened, postorder, subterms
-from hcongr.kernel.conversion import Reducer, whnf
+from hcongr.kernel.conversion import whnf
 from hcongr.kernel.declarations import Definition, Recursor
 from hcongr.kernel.terms import (
     HAS_LOCAL,
     IMPLICIT,
-    PROP,
     Const,
     Local,
     Pi,
@@ -25,25 +24,19 @@ from hcongr.kernel.terms import (
 
 @dataclass(frozen=True)
 class Hiding:
+    """The arguments of one constant that may be left out."""
+
     positions: tuple[int, ...] = ()
     types: tuple[int, ...] = ()  # those of the positions that take a type
     needs: int = 0  # how many arguments it takes to determine them all
-
-    def suits(self, args: list[Term]) -> bool:
-        return len(args) >= self.needs and not any(_is_ambiguous(args[i]) for i in self.types)
-
-
-def _is_ambiguous(type: Term) -> bool:
-    """In Coq a member of `Type` may be in `Set` or `Prop` too, and it would infer the least."""
-    end = whnf(Reducer().telescope(type)[1])
-    return isinstance(end, Sort) and end is not PROP
+    is_rigid_in_result: bool = True  # so that an expected type cannot suggest a wrong one
 
 
 def hiding_of(type: Term) -> Hiding:
     binders = binders_of(type, Pi)
     if all(binder.mode != IMPLICIT for binder in binders):
         return Hiding()
-    variables = opened(type, len(binders))[0]
+    variables, result = opened(type, len(binders))
     positions: list[int] = []
     needs = 0
     determined_by: dict[Term, int | None] = {}
@@ -58,7 +51,9 @@ def hiding_of(type: Term) -> Hiding:
                 determined_by[mentioned] = position if is_rigid else None
     positions.reverse()
     types = [i for i in positions if isinstance(whnf(variables[i].type), Sort)]
-    return Hiding(tuple(positions), tuple(types), needs)
+    in_result = _occurrences(result)
+    is_rigid = all(in_result.get(variables[i], True) for i in positions)
+    return Hiding(tuple(positions), tuple(types), needs, is_rigid)
 
 
 def _occurrences(type: Term) -> dict[Term, bool]:

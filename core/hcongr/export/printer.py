@@ -1,6 +1,6 @@
-"""Terms as Coq text, in space that is linear in their DAGs.
+"""Terms as Coq or Lean text, in space that is linear in their DAGs.
 
-A shared or long phrase gets a `let`, just inside the binder of the last variable that it mentions.
+A shared or long subterm gets a `let`, just inside the binder of the last variable that it mentions.
 """
 
 from collections import Counter
@@ -9,9 +9,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Final
 
-from hcongr.export.names import LocalNames
-from hcongr.export.shapes import ARROW, ATOM, BINDER, Abstraction, Phrase, Shaper
-from hcongr.export.vocabulary import Vocabulary
+from hcongr.export.expressions import ARROW, ATOM, BINDER, Abstraction, Expression, Language
+from hcongr.export.naming import FileNames, LocalNames
 from hcongr.export.walks import postorder, subterms
 from hcongr.kernel.terms import HAS_LOCAL, Local, Term
 
@@ -19,13 +18,24 @@ from hcongr.kernel.terms import HAS_LOCAL, Local, Term
 @dataclass(frozen=True)
 class Style:
     hides: bool  # implicit arguments
-    shared: int  # a phrase that occurs twice gets a name if it has more characters than this
-    single: int  # and any phrase, if it has more than this
+    shared: int  # a subterm that occurs twice gets a name if it has more characters than this
+    single: int  # and any subterm, if it has more than this
 
 
 STATEMENT: Final = Style(hides=True, shared=200, single=10_000)
 PROOF: Final = Style(hides=True, shared=30, single=160)
 LONG_PROOF: Final = Style(hides=False, shared=30, single=300)
+_SHORT_PROOF: Final = 2_000  # nodes
+
+
+def style_for(proof: Term) -> Style:
+    """Inferring the implicit arguments of a long proof would take long."""
+    seen: set[Term] = set()
+    for term in postorder(proof, subterms, seen):
+        seen.add(term)
+        if len(seen) > _SHORT_PROOF:
+            return LONG_PROOF
+    return PROOF
 
 
 @dataclass(frozen=True)
@@ -40,23 +50,22 @@ class _Text:
 @dataclass(frozen=True)
 class _Let:
     rank: int  # it cites only those of a lower rank
-    name: str
-    value: str
+    text: str
 
 
 @dataclass(frozen=True)
 class _Binder:
-    name: str  # empty for the premise of an arrow
-    rest: str
+    name: str
+    type: str
     brackets: str = "()"
 
 
 class Printer:
     """Prints the terms of one sentence."""
 
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        self.shaper = Shaper(vocabulary)
-        self.names = LocalNames(vocabulary.names)
+    def __init__(self, language: Language, names: FileNames) -> None:
+        self.language = language
+        self.names = LocalNames(names)
         self.variables: dict[Term, str] = {}
 
     def declare(self, variable: Local, wanted: str = "") -> str:
@@ -65,27 +74,28 @@ class Printer:
 
     def text(self, term: Term, style: Style = STATEMENT, bound: int = BINDER) -> str:
         """Its free variables must be declared."""
-        names = LocalNames(self.shaper.vocabulary.names, self.names)
-        return _Printing(self, names, term, style).result().within(bound)
+        return _Printing(self, self.names.inner(), term, style).result().within(bound)
 
-    def binders(self, variables: list[Local], hidden: tuple[int, ...] = ()) -> list[str]:
-        """Declare the variables, and write them as `(a b : A)` or `{a b : A}`."""
+    def binders(self, variables: list[Local], brackets: list[str]) -> list[str]:
+        """Declare the variables, and write each in its pair of brackets, as in `{a b : A}`."""
         written: list[_Binder] = []
-        for position, variable in enumerate(variables):
+        for variable, pair in zip(variables, brackets, strict=True):
             type = self.text(variable.type)
-            brackets = "{}" if position in hidden else "()"
-            written.append(_Binder(self.declare(variable), f": {type}", brackets))
+            written.append(_Binder(self.declare(variable), type, pair))
         return _grouped(written)
 
 
 def _grouped(binders: Iterable[_Binder]) -> list[str]:
     """Neighbours of one type share their brackets."""
-    groups: list[str] = []
-    for (rest, brackets), group in groupby(binders, lambda binder: (binder.rest, binder.brackets)):
-        names = [binder.name for binder in group]
-        for shared in names if rest.startswith(":=") else [" ".join(names)]:
-            groups.append(f"{brackets[0]}{shared} {rest}{brackets[1]}")
-    return groups
+    return [
+        f"{brackets[0]}{' '.join(binder.name for binder in group)} : {type}{brackets[1]}"
+        for (type, brackets, _), group in groupby(binders, _kind)
+    ]
+
+
+def _kind(binder: _Binder) -> tuple[str, str, str]:
+    """An instance has its brackets to itself."""
+    return binder.type, binder.brackets, binder.name if binder.brackets == "[]" else ""
 
 
 @dataclass
@@ -94,7 +104,7 @@ class _Printing:
     names: LocalNames
     root: Term
     style: Style
-    shapes: dict[Term, Phrase | Abstraction] = field(default_factory=dict)
+    nodes: dict[Term, Expression] = field(default_factory=dict)
     uses: Counter[Term] = field(default_factory=Counter)
     bodies: set[Term] = field(default_factory=set)
     ranks: dict[Term, int] = field(default_factory=dict)
@@ -120,31 +130,33 @@ class _Printing:
     def _parts(self, term: Term) -> list[Term]:
         if isinstance(term, Local):
             return []
-        shape = self.shapes[term] = self.printer.shaper.shape(term, self.style.hides)
-        if isinstance(shape, Abstraction):
-            self.bodies.add(shape.body)
-            for variable in shape.variables:
+        node = self.nodes[term] = self.printer.language.translate(term, self.style.hides)
+        if isinstance(node, Abstraction):
+            self.bodies.add(node.body)
+            for variable in node.variables:
                 self.numbers[variable] = len(self.numbers) + 1
-        parts = shape.parts
+        parts = node.parts
         self.uses.update(parts)
         return parts
 
     def _written(self, term: Term) -> _Text:
-        shape = self.shapes[term]
-        if isinstance(shape, Abstraction):
-            return self._abstraction(shape)
-        bounded = zip(shape.parts, shape.bounds, strict=True)
+        node = self.nodes[term]
+        if isinstance(node, Abstraction):
+            return self._abstraction(node)
+        bounded = zip(node.parts, node.bounds, strict=True)
         parts = [self.texts[part].within(bound) for part, bound in bounded]
-        return _Text(shape.template.format(*parts), shape.level)
+        return _Text(node.template.format(*parts), node.level)
 
     def _named(self, term: Term, written: _Text) -> _Text:
         most = self.style.shared if self.uses[term] > 1 else self.style.single
-        is_whole = term is self.root or (term in self.bodies and self.uses[term] == 1)
-        if len(written.text) <= most or is_whole:
+        is_body = term is self.root or (term in self.bodies and self.uses[term] == 1)
+        language = self.printer.language
+        if len(written.text) <= most or is_body or not language.may_name(term):
             return written
-        let = _Let(self.ranks[term], self.names.fresh("t"), written.text)
+        name = self.names.fresh("t")
+        let = _Let(self.ranks[term], f"\nlet {name} := {written.text}{language.end_of_let}")
         self.lets.setdefault(self._home(term), []).append(let)
-        return _Text(let.name)
+        return _Text(language.citation(name, term))
 
     def _home(self, root: Term) -> int:
         """The number of the innermost variable that `root` mentions."""
@@ -153,31 +165,31 @@ class _Printing:
             self.homes[term] = max([own, *(self.homes[part] for part in _open_subterms(term))])
         return self.homes[root]
 
-    def _abstraction(self, shape: Abstraction) -> _Text:
+    def _abstraction(self, node: Abstraction) -> _Text:
         """A `let` that a later binder needs stands among the binders, and the rest in the body."""
-        last_domain = max(self.ranks[variable.type] for variable in shape.variables)
-        lets = [self.lets.pop(self.numbers[variable], []) for variable in shape.variables]
+        last_domain = max(self.ranks[variable.type] for variable in node.variables)
+        lets = [self.lets.pop(self.numbers[variable], []) for variable in node.variables]
         late = [let for group in lets for let in group if let.rank > last_domain]
-        body = _under(sorted(late, key=lambda let: let.rank), self.texts[shape.body])
-        binders: list[_Binder] = []
-        for variable, group in zip(shape.variables, lets, strict=True):
+        body = _under(sorted(late, key=lambda let: let.rank), self.texts[node.body])
+        items: list[_Binder | str] = []
+        for variable, group in zip(node.variables, lets, strict=True):
             domain = self.texts[variable.type]
             if variable in self.texts:
-                binders.append(_Binder(self.texts[variable].text, f": {domain.text}"))
-            elif shape.keyword == "forall":
-                binders.append(_Binder("", f"{domain.within(ARROW - 1)} ->"))
+                items.append(_Binder(self.texts[variable].text, domain.text))
+            elif node.arrow:
+                items.append(f"{domain.within(ARROW - 1)} {node.arrow}")
             else:
-                binders.append(_Binder("_", f": {domain.text}"))
-            early = [let for let in group if let.rank <= last_domain]
-            binders += [_Binder(let.name, f":= {let.value}") for let in early]
-        end = " =>" if shape.keyword == "fun" else ","
+                items.append(_Binder("_", domain.text))
+            items += [f"{let.text}\n" for let in group if let.rank <= last_domain]
         pieces: list[str] = []
-        for are_named, run in groupby(binders, lambda binder: bool(binder.name)):
-            if are_named:
-                pieces.append(f"{shape.keyword} {' '.join(_grouped(run))}{end}")
+        for are_binders, run in groupby(items, lambda item: isinstance(item, _Binder)):
+            if are_binders:
+                groups = _grouped(item for item in run if isinstance(item, _Binder))
+                pieces.append(f"{node.keyword} {' '.join(groups)}{node.end}")
             else:
-                pieces += [premise.rest for premise in run]
-        return _Text(" ".join([*pieces, body.text]), BINDER)
+                pieces += map(str, run)
+        is_loose = isinstance(items[-1], str) and ARROW < body.level < BINDER  # Lean's `↔` is
+        return _Text(" ".join([*pieces, body.within(ARROW) if is_loose else body.text]), BINDER)
 
 
 def _open_subterms(term: Term) -> list[Term]:
@@ -187,5 +199,4 @@ def _open_subterms(term: Term) -> list[Term]:
 def _under(lets: list[_Let], body: _Text) -> _Text:
     if not lets:
         return body
-    lines = [f"\nlet {let.name} := {let.value} in" for let in lets]
-    return _Text("".join(lines) + f"\n{body.text}", BINDER)
+    return _Text("".join([let.text for let in lets]) + f"\n{body.text}", BINDER)

@@ -1,17 +1,18 @@
-"""Walks that the export shares. None recurses, since a proof may be 100,000 steps long."""
+"""Walks that the exports share. None recurses, since a proof may be 100,000 steps long."""
 
 from collections.abc import Callable, Container, Iterator, Sequence
 from typing import TypeVar
 
+from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.meter import meter
-from hcongr.kernel.substitution import instantiate
-from hcongr.kernel.terms import App, Binder, Local, Term
+from hcongr.kernel.substitution import forall, instantiate
+from hcongr.kernel.terms import App, Binder, Local, Pi, Term
 
 T = TypeVar("T")
 
 
 class InexpressibleError(Exception):
-    """Coq has no way to say or to check this. The message gives the reason."""
+    """The other prover has no way to say or to check this. The message gives the reason."""
 
 
 def postorder(root: T, parts: Callable[[T], Sequence[T]], done: Container[T]) -> Iterator[T]:
@@ -53,3 +54,17 @@ def opened(term: Term, count: int) -> tuple[list[Local], Term]:
         bound.append(variables[-1])
         term = term.body
     return variables, instantiate(term, bound)
+
+
+def at_parameters(type: Term, params: list[Local]) -> Term:
+    """The type of a constructor, past the parameters of its family."""
+    for _ in params:
+        assert isinstance(type, Pi)
+        type = type.body
+    return instantiate(type, [*params])
+
+
+def exposed(type: Term) -> Term:
+    """With every binder and the result in plain sight, as the declaration of a family has them."""
+    variables, result = Reducer().telescope(type)
+    return forall(variables, whnf(result))

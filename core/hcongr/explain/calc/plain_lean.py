@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Final
 
+from hcongr.context.constants import builtin
 from hcongr.explain.calc.rules import Application
 from hcongr.explain.calc.template import Hole, Line, Piece, Template, joined
 from hcongr.explain.calc.writer import Block, Task, Writer, finish
@@ -65,7 +66,7 @@ class _LeanWriter(Writer):
 
     def simplified(self, proof: Term) -> Term:
         while True:
-            proof = super().simplified(proof)
+            proof = _without_types(super().simplified(proof))
             body = value = self._missing(head_of(proof))
             args = args_of(proof)
             for _ in args:
@@ -101,7 +102,7 @@ class _LeanWriter(Writer):
             elif isinstance(term, Const) and (value := self._missing(term)) is not None:
                 with meter:
                     block = finish(self.block(value, infer(term)))
-                name = term.declaration.name.replace(".", "_")
+                name = term.declaration.name.replace(".", "_").replace("hcongr", "congruence")
                 self._supplied[term] = self.have(value, infer(term), block, name)
 
     def applied(self, proof: Term) -> Task[tuple[Term, int]]:
@@ -145,7 +146,7 @@ class _LeanWriter(Writer):
         if statement not in self._congruences:
             patterns = ["_"] * len(variables) + ["⟨⟩"] * len(premises)
             block = Block([], [], [[f"by rintro {' '.join(patterns)}; rfl"]])
-            self._congruences[statement] = self.have(statement, statement, block, "hcongr")
+            self._congruences[statement] = self.have(statement, statement, block, "congruence")
         return apply(self._congruences[statement], values + proofs)
 
     def closed(self, pieces: list[Piece]) -> Template:
@@ -162,6 +163,14 @@ class _LeanWriter(Writer):
             return replace(hole, term=substitution.replace(hole.term, renamed), type=type)
 
         return Template([filled(p) if isinstance(p, Hole) else p for p in pieces], variables)
+
+
+def _without_types(proof: Term) -> Term:
+    """Any two proofs are `≍` by `propext`, which spares a reader why their types are equal."""
+    args = args_of(proof)
+    if declaration_of(proof) is builtin("proof_heq") and len(args) == 5:
+        return logic.cite("proof_irrel_heq", [*args[:2], *args[3:]])
+    return proof
 
 
 def _is_weakened(proof: Term) -> bool:

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Final
 
+from hcongr.export.naming import FileNames, NameSupply
+
 # Coq's keywords, and the words that it reads as one in some place where the export puts a name.
 KEYWORDS: Final = frozenset(
     re.findall(
@@ -50,30 +52,13 @@ def comment(text: str) -> str:
     return "(* " + "\n".join(f"   {line}".rstrip() for line in lines).lstrip() + " *)"
 
 
-class _Supply:
-    """Numbers a name until it is free. Each numbering goes on from the last."""
-
-    def __init__(self, *avoided: set[str]) -> None:
-        self._avoided = avoided
-        self._counts: dict[str, int] = {}
-
-    def free(self, wanted: str) -> str:
-        name = wanted
-        while any(name in names for names in self._avoided):
-            self._counts[wanted] = self._counts.get(wanted, 0) + 1
-            name = f"{wanted}_{self._counts[wanted]}"
-        return name
-
-
-class Names:
-    """The names of one file. No variable is named like a constant, so nothing is ever captured."""
+class Names(FileNames):
+    """Chooses the names of a Coq file's constants. None is named like a variable."""
 
     def __init__(self, library: Iterable[str]) -> None:
-        self.declared: set[str] = set()
-        self.library = set(library)  # the document may hide these, and nothing else may
-        self.variables: set[str] = set()
-        self._own = _Supply(self.declared)
-        self._auxiliary = _Supply(self.declared, self.library, self.variables)
+        super().__init__(set(library), identifier)
+        self._own = NameSupply(self.declared)
+        self._auxiliary = NameSupply(self.declared, self.library, self.variables)
 
     def of_document(self, names: list[str]) -> list[str]:
         """Those that Coq takes as they are come first, so that they stay as they are."""
@@ -92,19 +77,3 @@ class Names:
         """The last part of `path`, unless the document hides that."""
         short = path.rpartition(".")[2]
         return path if short in self.declared else short
-
-
-class LocalNames:
-    """Names for variables, different from each other and from those of `outer`."""
-
-    def __init__(self, names: Names, outer: "LocalNames | None" = None) -> None:
-        self._names = names
-        self._given: set[str] = set()
-        around = outer._given if outer else set()
-        self._supply = _Supply(self._given, around, names.declared, names.library)
-
-    def fresh(self, wanted: str) -> str:
-        name = self._supply.free(identifier("x" if wanted == "_" else wanted))
-        self._given.add(name)
-        self._names.variables.add(name)
-        return name

@@ -5,73 +5,67 @@ from string import Template
 from typing import Final
 
 from hcongr.context.constants import builtin
-from hcongr.context.index import PRELUDE_INDEX
-from hcongr.export.names import comment
-from hcongr.export.numerals import Mender
-from hcongr.export.sentences import Sentence, sentence
-from hcongr.export.universes import Families, Instance
-from hcongr.export.vocabulary import NeedsStrataError, Vocabulary
+from hcongr.export.contents import Contents, Named, Omission
+from hcongr.export.coq.identifiers import comment
+from hcongr.export.coq.numerals import NumeralMender
+from hcongr.export.coq.sentences import Sentence, sentence
+from hcongr.export.coq.symbol_table import NeedsHEqLevelsError, SymbolTable
+from hcongr.export.coq.universes import Instance
 from hcongr.export.walks import InexpressibleError, postorder
 from hcongr.kernel.errors import LimitError
-from hcongr.kernel.inductive import Family
-from hcongr.kernel.terms import Declaration
 
 _OPERATIONS: Final = {
     name: Instance(builtin(f"Nat.{name}"), ()) for name in ("add", "mul", "pred", "sub", "div")
 }
 _HEADING: Final = """(* Exported by hcongr. *)
 
-Require Import Coq.Logic.JMeq.{imports}
+Require Import {library}.Logic.JMeq.{binary}
 Open Scope list_scope.
 (* Recursors are defined where they are used. *)
 Unset Elimination Schemes."""
-_BINARY_IMPORTS: Final = "\nRequire Import Coq.NArith.NArith.\nRequire Coq.micromega.Lia."
+_BINARY_IMPORTS: Final = """
+Require Import {library}.NArith.NArith.
+Require {library}.micromega.Lia."""
 _ABOUT_ARITHMETIC: Final = """
 (* Arithmetic on nat is hcongr's, which recurses on the second argument. *)
 Set Warnings "-notation-overridden"."""
 
-# A declaration with the name that it would like, or the text of a comment.
-Item = tuple[Declaration, str] | str
 
-
-def write(items: list[Item], families: list[Family], *, hides: bool = True) -> str:
-    """The items in their order. `families` are all those that the prelude does not declare.
-
-    Without `hides`, Coq is given every argument and infers none.
-    """
-    known = [*(datatype.family for datatype in PRELUDE_INDEX.datatypes.values()), *families]
-    by_former: Families = {family.inductive: family for family in known}
-    own = dict(item for item in items if not isinstance(item, str))
-    for family in families:
-        own.setdefault(family.recursor, family.recursor.name)
-    strata, mender = None, Mender()
+def write(contents: Contents, *, hides: bool = True, library: str = "Coq") -> str:
+    """`library` is the standard library's name. Without `hides`, Coq infers no argument."""
+    own, families = contents.names(), contents.families()
+    heq_levels, mender = None, NumeralMender()
     while True:
         try:
-            return _Theory(Vocabulary(own, by_former, strata, hides), mender).text(items)
-        except NeedsStrataError as needed:
-            strata = needed.strata
+            return _File(SymbolTable(own, families, heq_levels, hides), mender).text(
+                contents.items, library
+            )
+        except NeedsHEqLevelsError as needed:
+            heq_levels = needed.heq_levels
 
 
-class _Theory:
-    def __init__(self, vocabulary: Vocabulary, mender: Mender) -> None:
-        self.vocabulary = vocabulary
+class _File:
+    def __init__(self, symbols: SymbolTable, mender: NumeralMender) -> None:
+        self.symbols = symbols
         self.mender = mender
         self.sentences: dict[Instance, Sentence] = {}
         self.written: set[Instance] = set()
         self.preamble: list[str] = []  # from the prelude
         self.body: list[str] = []
+        self.in_body: set[Instance] = set()
         self.has_binary = False
 
-    def text(self, items: list[Item]) -> str:
+    def text(self, items: list[Named | Omission], library: str) -> str:
         for item in items:
-            if isinstance(item, str):
-                self.body.append(comment(item))
+            if isinstance(item, Omission):
+                self.body.append(comment(f"{item.reason}:\n{item.text}"))
                 continue
             try:
-                self._add(self.vocabulary.universes.usual(item[0]))
+                self._add(self.symbols.universes.usual(item.declaration))
             except (InexpressibleError, LimitError) as reason:
-                self.body.append(comment(f"{item[1]} is left out: {reason}."))
-        parts = [_HEADING.format(imports=_BINARY_IMPORTS if self.has_binary else "")]
+                self.body.append(comment(f"{item.name} is left out: {reason}."))
+        binary = _BINARY_IMPORTS.format(library=library) if self.has_binary else ""
+        parts = [_HEADING.format(library=library, binary=binary)]
         if any(operation in self.written for operation in _OPERATIONS.values()):
             parts[0] += _ABOUT_ARITHMETIC
         for title, section in (
@@ -89,22 +83,23 @@ class _Theory:
         if not self.has_binary and any(self.sentences[i].needs_binary for i in found):
             self._add_binary()
         for instance in found:
-            text = self.sentences[instance].text
+            text, needs = self.sentences[instance].text, self.sentences[instance].needs
+            if instance.declaration in self.symbols.own or not self.in_body.isdisjoint(needs):
+                self.in_body.add(instance)
             if instance not in self.written and text:
-                is_own = instance.declaration in self.vocabulary.own
-                (self.body if is_own else self.preamble).append(text)
+                (self.body if instance in self.in_body else self.preamble).append(text)
             self.written.add(instance)
 
     def _unwritten_needs(self, instance: Instance) -> list[Instance]:
         if instance not in self.sentences:
-            self.sentences[instance] = sentence(instance, self.vocabulary, self.mender)
+            self.sentences[instance] = sentence(instance, self.symbols, self.mender)
         return [need for need in self.sentences[instance].needs if need not in self.written]
 
     def _add_binary(self) -> None:
         for operation in _OPERATIONS.values():
             self._add(operation)
         source = resources.files(__package__).joinpath("binary.v").read_text("utf-8")
-        names = {name: self.vocabulary.name(operation) for name, operation in _OPERATIONS.items()}
+        names = {name: self.symbols.name(operation) for name, operation in _OPERATIONS.items()}
         self.preamble.append(Template(source).substitute(names).rstrip())
         self.has_binary = True
 

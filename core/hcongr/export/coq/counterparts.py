@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Final
 
 from hcongr.context.constants import builtin, is_builtin
+from hcongr.export.expressions import Notation
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.levels import ZERO
 from hcongr.kernel.terms import Declaration, Term, apply, const
@@ -11,7 +12,7 @@ from hcongr.kernel.terms import Declaration, Term, apply, const
 # Each has the same arguments as ours, and computes in the same way. A leading `@` says that Coq
 # hides other arguments than the export would.
 _MODULES: Final = {
-    "Coq.Init.Logic": {
+    "Init.Logic": {
         "Eq": "eq",
         "Eq.refl": "eq_refl",
         "Eq.symm": "eq_sym",
@@ -30,13 +31,13 @@ _MODULES: Final = {
         "Exists": "ex",
         "Exists.intro": "ex_intro",
     },
-    "Coq.Logic.JMeq": {
+    "Logic.JMeq": {
         "HEq": "JMeq",
         "HEq.refl": "JMeq_refl",
         "HEq.symm": "JMeq_sym",
         "HEq.trans": "JMeq_trans",
     },
-    "Coq.Init.Datatypes": {
+    "Init.Datatypes": {
         "Unit": "unit",
         "Unit.unit": "tt",
         "Empty": "Empty_set",
@@ -55,13 +56,13 @@ _MODULES: Final = {
         "Prod": "prod",
         "Prod.mk": "pair",
     },
-    "Coq.Init.Specif": {
+    "Init.Specif": {
         "Sigma": "sigT",
         "Sigma.mk": "existT",
         "Subtype": "sig",
         "Subtype.mk": "exist",
     },
-    "Coq.Init.Peano": {
+    "Init.Peano": {
         "Nat.le": "le",
         "Nat.le.refl": "@le_n",
         "Nat.le.step": "@le_S",
@@ -72,7 +73,7 @@ _MODULES: Final = {
 
 @dataclass(frozen=True)
 class Counterpart:
-    path: str
+    path: str  # enough of its full name to tell it from a document's, in Coq and in Rocq
     hides_alike: bool
 
 
@@ -83,16 +84,6 @@ _COUNTERPARTS: Final = {
 }
 NAMES: Final = [theirs.lstrip("@") for names in _MODULES.values() for theirs in names.values()]
 CONJ: Final = _COUNTERPARTS["And.intro"].path
-
-
-@dataclass(frozen=True)
-class Notation:
-    """Levels are Coq's: the lower, the tighter."""
-
-    template: str
-    level: int
-    operands: tuple[int, ...]
-    is_redefined: bool = False  # Coq has it for another operation, so the file declares it anew
 
 
 _NOTATIONS: Final = {
@@ -106,31 +97,35 @@ _NOTATIONS: Final = {
     "Prod.mk": Notation("({}, {})", 0, (99, 99)),
     "Nat.le": Notation("{} <= {}", 70, (69, 69)),
     "Nat.lt": Notation("{} < {}", 70, (69, 69)),
-    "Nat.add": Notation("{} + {}", 50, (50, 49), is_redefined=True),
-    "Nat.sub": Notation("{} - {}", 50, (50, 49), is_redefined=True),
-    "Nat.mul": Notation("{} * {}", 40, (40, 39), is_redefined=True),
-    "Nat.div": Notation("{} / {}", 40, (40, 39), is_redefined=True),
+    "Nat.add": Notation("{} + {}", 50, (50, 49)),
+    "Nat.sub": Notation("{} - {}", 50, (50, 49)),
+    "Nat.mul": Notation("{} * {}", 40, (40, 39)),
+    "Nat.div": Notation("{} / {}", 40, (40, 39)),
 }
+# Coq has these symbols for other operations, so the file declares them anew.
+_REDEFINED: Final = ("Nat.add", "Nat.sub", "Nat.mul", "Nat.div")
 
 
 def prelude_name(declaration: Declaration) -> str:
     """Empty for a document's declaration, even one that is named like the prelude's."""
-    name = declaration.name
-    return name if is_builtin(declaration) else ""
+    return declaration.name if is_builtin(declaration) else ""
 
 
 def counterpart(declaration: Declaration) -> Counterpart | None:
-    is_listed = declaration.name in _COUNTERPARTS
-    return _COUNTERPARTS.get(prelude_name(declaration)) if is_listed else None
+    return _COUNTERPARTS.get(prelude_name(declaration))
 
 
 def is_about_jmeq(declaration: Declaration) -> bool:
     found = counterpart(declaration)
-    return found is not None and found.path.startswith("Coq.Logic.JMeq")
+    return found is not None and found.path.startswith("Logic.JMeq")
 
 
 def notation(declaration: Declaration) -> Notation | None:
-    return _NOTATIONS.get(prelude_name(declaration)) if declaration.name in _NOTATIONS else None
+    return _NOTATIONS.get(prelude_name(declaration))
+
+
+def has_redefined_notation(declaration: Declaration) -> bool:
+    return prelude_name(declaration) in _REDEFINED
 
 
 def _on_naturals(kind: str) -> tuple[Term, Term]:

@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 from typing import Final
 
 from hcongr.context.constants import builtin
-from hcongr.export import library
+from hcongr.export.contents import Families
+from hcongr.export.coq import counterparts
+from hcongr.export.coq.identifiers import Names
+from hcongr.export.coq.universes import Instance, Universes
 from hcongr.export.implicits import Hiding, hiding_of
-from hcongr.export.names import Names
-from hcongr.export.universes import Families, Instance, Universes
 from hcongr.kernel.declarations import Recursor
 from hcongr.kernel.terms import Const, Declaration
 
@@ -16,62 +17,65 @@ _HEQ_REC: Final = builtin("HEq.rec")
 
 
 @dataclass(frozen=True)
-class Strata:
+class HEqLevels:
     """The levels at which `HEq` is a family of its own, if it must be. At 1 it is Coq's `JMeq`."""
 
     lowest: int = 1  # `JMeq` serves for proofs too, unless the recursor is used on them
     of_axiom: int = 1  # the highest at which `eq_of_heq` is used; the others follow from that
 
 
-class NeedsStrataError(Exception):
+class NeedsHEqLevelsError(Exception):
     """The file must be written again."""
 
-    def __init__(self, strata: Strata) -> None:
-        self.strata = strata
+    def __init__(self, heq_levels: HEqLevels) -> None:
+        self.heq_levels = heq_levels
 
 
-class Vocabulary:
+class SymbolTable:
     def __init__(
-        self, own: dict[Declaration, str], families: Families, strata: Strata | None, hides: bool
+        self,
+        own: dict[Declaration, str],
+        families: Families,
+        heq_levels: HEqLevels | None,
+        hides: bool,
     ) -> None:
         """`own` are the document's declarations, with the names that they would like."""
         self.families = families
         self.hides = hides
-        self.universes = Universes(families, pins_heq=strata is not None)
-        self.uip = Instance(
-            UIP, (strata.of_axiom if strata else 1,)
-        )  # the one copy that is an axiom
-        self.names = Names(library.NAMES)
+        self.universes = Universes(families, pins_heq=heq_levels is not None)
+        # The one copy of `eq_of_heq` that is an axiom.
+        self.uip = Instance(UIP, (heq_levels.of_axiom if heq_levels else 1,))
+        self.names = Names(counterparts.NAMES)
         self.own = dict(zip(own, self.names.of_document(list(own.values())), strict=True))
-        self._strata = strata
+        self._heq_levels = heq_levels
         self._given: dict[Instance, str] = {}
         self._hidings: dict[Instance, Hiding] = {}
 
     def instance(self, constant: Const) -> Instance:
         instance = self.universes.instance(constant)
-        declaration, strata = instance.declaration, self._strata
-        if strata is None:
+        declaration, heq_levels = instance.declaration, self._heq_levels
+        if heq_levels is None:
             if declaration is _HEQ_REC:
-                raise NeedsStrataError(Strata())
-        elif declaration is _HEQ_REC and instance.levels[-1] < strata.lowest:
-            raise NeedsStrataError(replace(strata, lowest=0))
-        elif declaration is UIP and instance.levels[0] > strata.of_axiom:
-            raise NeedsStrataError(replace(strata, of_axiom=instance.levels[0]))
-        elif declaration is UIP or library.is_about_jmeq(declaration):
-            return Instance(declaration, (max(instance.levels[0], strata.lowest),))
+                raise NeedsHEqLevelsError(HEqLevels())
+        elif declaration is _HEQ_REC and instance.levels[-1] < heq_levels.lowest:
+            raise NeedsHEqLevelsError(replace(heq_levels, lowest=0))
+        elif declaration is UIP and instance.levels[0] > heq_levels.of_axiom:
+            raise NeedsHEqLevelsError(replace(heq_levels, of_axiom=instance.levels[0]))
+        elif declaration is UIP or counterparts.is_about_jmeq(declaration):
+            return Instance(declaration, (max(instance.levels[0], heq_levels.lowest),))
         return instance
 
-    def counterpart(self, instance: Instance) -> library.Counterpart | None:
+    def counterpart(self, instance: Instance) -> counterparts.Counterpart | None:
         """What stands for it in Coq's library. The file declares everything else."""
         is_usual = instance == self.universes.usual(instance.declaration)
-        return library.counterpart(instance.declaration) if is_usual else None
+        return counterparts.counterpart(instance.declaration) if is_usual else None
 
     def name(self, instance: Instance) -> str:
         if instance not in self._given:
-            self._given[instance] = self._christen(instance)
+            self._given[instance] = self._choose_name(instance)
         return self._given[instance]
 
-    def _christen(self, instance: Instance) -> str:
+    def _choose_name(self, instance: Instance) -> str:
         if (counterpart := self.counterpart(instance)) is not None:
             return self.names.of_library(counterpart.path)
         declaration = instance.declaration

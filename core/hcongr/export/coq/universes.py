@@ -10,13 +10,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import cast
 
-from hcongr.export import library
+from hcongr.export.contents import Families
+from hcongr.export.coq import counterparts
 from hcongr.export.walks import binders_of
 from hcongr.kernel import levels
 from hcongr.kernel.checker import is_proposition, universe_of
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor, Theorem
-from hcongr.kernel.inductive import Family
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate_levels, leaves
 from hcongr.kernel.terms import (
@@ -30,8 +30,6 @@ from hcongr.kernel.terms import (
     Term,
     const,
 )
-
-Families = dict[Declaration, Family]  # by type former
 
 
 @dataclass(frozen=True)
@@ -94,13 +92,15 @@ class Universes:
             family = self.of(declaration.inductive)
             needs = min(family.needs, declaration.inductive.params)
             return Polymorphism(family.usual, family.pinned, needs)
-        counterpart = library.counterpart(declaration)
+        counterpart = counterparts.counterpart(declaration)
         binders = binders_of(declaration.type, Pi)
         if isinstance(declaration, Inductive) and counterpart is None:
             binders = binders[: declaration.params]
         needs = max((i + 1 for i, b in enumerate(binders) if _takes_types(b.domain)), default=0)
         if counterpart is not None:
-            pinned = set(names if self._pins_heq and library.is_about_jmeq(declaration) else [])
+            pinned = set(
+                names if self._pins_heq and counterparts.is_about_jmeq(declaration) else []
+            )
         else:
             pinned = set(self._pinned_by(declaration, needs))
         if isinstance(declaration, Recursor) and self._may_free_data(declaration.inductive):

@@ -4,23 +4,22 @@ from dataclasses import dataclass
 from typing import Final
 
 from hcongr.context.constants import builtin
-from hcongr.export import library
-from hcongr.export.layout import paragraph
-from hcongr.export.numerals import Mender
-from hcongr.export.printer import LONG_PROOF, PROOF, STATEMENT, Printer
-from hcongr.export.shapes import ATOM
-from hcongr.export.universes import Instance, holds_data
-from hcongr.export.vocabulary import UIP, Vocabulary
-from hcongr.export.walks import InexpressibleError, binders_of, opened, postorder, subterms
+from hcongr.export.coq import counterparts
+from hcongr.export.coq.numerals import NumeralMender
+from hcongr.export.coq.symbol_table import UIP, SymbolTable
+from hcongr.export.coq.translation import Translator
+from hcongr.export.coq.universes import Instance, holds_data
+from hcongr.export.expressions import ATOM
+from hcongr.export.printer import LONG_PROOF, PROOF, STATEMENT, Printer, style_for
+from hcongr.export.walks import InexpressibleError, at_parameters, binders_of, exposed, opened
+from hcongr.export.wrapping import paragraph
 from hcongr.kernel.checker import is_proposition
-from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor, Theorem
-from hcongr.kernel.substitution import beta, forall, instantiate
+from hcongr.kernel.substitution import beta
 from hcongr.kernel.terms import Lambda, Local, Pi, Term
 
 # Coq is slow to infer an argument among many variables, and to take many before the colon.
 _FEW_VARIABLES: Final = 60
-_SHORT_PROOF: Final = 2_000  # nodes
 _IFF_INTRO: Final = builtin("Iff.intro")
 _HEQ: Final = builtin("HEq")
 _HEQ_REFL: Final = builtin("HEq.refl")
@@ -33,22 +32,25 @@ class Sentence:
     needs_binary: bool = False
 
 
-def sentence(instance: Instance, vocabulary: Vocabulary, mender: Mender) -> Sentence:
-    writer = _Writer(instance, vocabulary, mender)
-    text, shaper = writer.text(), writer.printer.shaper
-    return Sentence(text, [need for need in shaper.needs if need != instance], shaper.needs_binary)
+def sentence(instance: Instance, symbols: SymbolTable, mender: NumeralMender) -> Sentence:
+    writer = _Writer(instance, symbols, mender)
+    text, translator = writer.text(), writer.translator
+    return Sentence(
+        text, [need for need in translator.needs if need != instance], translator.needs_binary
+    )
 
 
 class _Writer:
-    def __init__(self, instance: Instance, vocabulary: Vocabulary, mender: Mender) -> None:
+    def __init__(self, instance: Instance, symbols: SymbolTable, mender: NumeralMender) -> None:
         self.instance = instance
-        self.vocabulary = vocabulary
+        self.symbols = symbols
         self.mender = mender
-        self.name = vocabulary.name(instance)
-        self.printer = Printer(vocabulary)
+        self.name = symbols.name(instance)
+        self.translator = Translator(symbols)
+        self.printer = Printer(self.translator, symbols.names)
         self.is_crowded = len(binders_of(instance.declaration.type, Pi)) > _FEW_VARIABLES
         if self.is_crowded:
-            self.printer.shaper.may_hide = False
+            self.translator.may_hide = False
 
     def text(self) -> str:
         instance, declaration = self.instance, self.instance.declaration
@@ -57,10 +59,10 @@ class _Writer:
         self.mender.require_plain(instance.type)
         if declaration is _IFF_INTRO:
             return self._iff_intro()
-        if declaration is UIP and instance != self.vocabulary.uip:
+        if declaration is UIP and instance != self.symbols.uip:
             return self._lowered_uip()
         if isinstance(declaration, Constructor):
-            self.printer.shaper.need(Instance(declaration.inductive, instance.levels))
+            self.translator.need(Instance(declaration.inductive, instance.levels))
             return ""
         if isinstance(declaration, Inductive):
             return self._inductive(declaration)
@@ -70,31 +72,35 @@ class _Writer:
             return self._theorem(instance.specialise(declaration.value))
         if isinstance(declaration, Definition):
             return self._definition(instance.specialise(declaration.value))
-        _, binders, result = self._header(len(self.vocabulary.hiding(instance).positions) > 0)
+        _, binders, result = self._header(len(self.symbols.hiding(instance).positions) > 0)
         quantifier = ["forall", " ".join(binders) + ","] if binders else []
         return paragraph("Axiom", self.name, ":", *quantifier, f"{result}.")
 
     def _header(self, is_wanted: bool = True) -> tuple[list[Term], list[str], str]:
         """The arguments that have names, as variables and as binders, and the type that remains."""
-        type, hidden = self.instance.type, self.vocabulary.hiding(self.instance).positions
+        type, hidden = self.instance.type, self.symbols.hiding(self.instance).positions
         names = [binder.name for binder in binders_of(type, Pi)]
         count = max(
             [*names, "_"].index("_") if is_wanted and not self.is_crowded else 0,
             max(hidden, default=-1) + 1,
-            self.vocabulary.universes.of(self.instance.declaration).needs * is_wanted,
+            self.symbols.universes.of(self.instance.declaration).needs * is_wanted,
         )
         variables, result = opened(type, count)
-        return [*variables], self.printer.binders(variables, hidden), self.printer.text(result)
+        return [*variables], self._binders(variables, hidden), self.printer.text(result)
+
+    def _binders(self, variables: list[Local], hidden: tuple[int, ...] = ()) -> list[str]:
+        brackets = ["{}" if i in hidden else "()" for i in range(len(variables))]
+        return self.printer.binders(variables, brackets)
 
     def _theorem(self, value: Term) -> str:
         mended = self.mender.mend(value, self.instance.type)
         variables, binders, result = self._header()
-        style = PROOF if mended is value and _is_short(value) else LONG_PROOF
+        style = style_for(value) if mended is value else LONG_PROOF
         proof = self.printer.text(beta(mended, variables), style, ATOM)
         return self._proved(binders, result, f"exact {proof}.")
 
     def _proved(self, binders: list[str], statement: str, script: str) -> str:
-        keyword = "Theorem" if self.instance.declaration in self.vocabulary.own else "Lemma"
+        keyword = "Theorem" if self.instance.declaration in self.symbols.own else "Lemma"
         opening = paragraph(keyword, self.name, *binders, ":", f"{statement}.")
         return f"{opening}\nProof.\n{paragraph(script, indent='  ')}\nQed."
 
@@ -104,31 +110,31 @@ class _Writer:
         style = PROOF if is_proposition(self.instance.type) else STATEMENT
         body = self.printer.text(beta(mended, variables), style if mended is value else LONG_PROOF)
         text = paragraph("Definition", self.name, *binders, ":", result, ":=", f"{body}.")
-        notation = library.notation(self.instance.declaration)
-        if notation is not None and notation.is_redefined:
+        notation = counterparts.notation(self.instance.declaration)
+        if notation is not None and counterparts.has_redefined_notation(self.instance.declaration):
             text += f'\nInfix "{notation.template.strip("{} ")}" := {self.name} : nat_scope.'
         return text
 
     def _inductive(self, inductive: Inductive) -> str:
-        printer, vocabulary = self.printer, self.vocabulary
-        printer.shaper.declaring = self.instance
+        printer, symbols = self.printer, self.symbols
+        self.translator.declaring = self.instance
         cases = self._constructors(inductive, self.instance.levels)
         params, arity = opened(self.instance.type, inductive.params)
-        head = [self.name, *printer.binders(params), ":", printer.text(_exposed(arity)), ":="]
+        head = [self.name, *self._binders(params), ":", printer.text(exposed(arity)), ":="]
         lines = [paragraph("Inductive", *head)]
         for case in cases:
             self.mender.require_plain(case.type)
-            type = printer.text(_exposed(_at(case.type, params)))
-            lines.append(paragraph("|", vocabulary.name(case), ":", type))
+            type = printer.text(exposed(at_parameters(case.type, params)))
+            lines.append(paragraph("|", symbols.name(case), ":", type))
         text = "\n".join(lines) + "."
         for declared in [self.instance, *cases]:
-            if hidden := vocabulary.hiding(declared).positions:
+            if hidden := symbols.hiding(declared).positions:
                 modes = ["{_}" if i in hidden else "_" for i in range(hidden[-1] + 1)]
-                text += "\n" + paragraph("Arguments", vocabulary.name(declared), *modes) + "."
+                text += "\n" + paragraph("Arguments", symbols.name(declared), *modes) + "."
         return text
 
     def _constructors(self, inductive: Inductive, levels: tuple[int, ...]) -> list[Instance]:
-        return [Instance(c, levels) for c in self.vocabulary.families[inductive].constructors]
+        return [Instance(c, levels) for c in self.symbols.families[inductive].constructors]
 
     def _recursor(self, recursor: Recursor) -> str:
         """A `match` on the last argument, with one of the recursor's rules in each branch."""
@@ -140,7 +146,7 @@ class _Writer:
             raise InexpressibleError(f"Coq does not eliminate `{inductive.name}` into data")
         variables, result = opened(instance.type, recursor.major + 1)
         prefix, indices = variables[: recursor.first_index], variables[recursor.first_index : -1]
-        binders = printer.binders(variables)
+        binders = self._binders(variables)
         subject, type = printer.variables[variables[-1]], printer.text(result)
         params = ["_"] * inductive.params
         heading = ["match", subject]
@@ -155,7 +161,7 @@ class _Writer:
             names = [printer.declare(field, "x") for field in fields]
             pattern = [self._pattern_head(case), *params, *names]
             lines.append(paragraph("|", *pattern, "=>", printer.text(body), indent="  "))
-        if instance in printer.shaper.needs:
+        if instance in self.translator.needs:
             head = ["Fixpoint", self.name, *binders, f"{{struct {subject}}}"]
         else:
             head = ["Definition", self.name, *binders]
@@ -163,13 +169,13 @@ class _Writer:
 
     def _pattern_head(self, instance: Instance) -> str:
         if instance.declaration is _IFF_INTRO:
-            return "@" + self.vocabulary.names.of_library(library.CONJ)
-        return self.printer.shaper.explicit_name(self.vocabulary.instance(instance.term))
+            return "@" + self.symbols.names.of_library(counterparts.CONJ)
+        return self.translator.explicit_name(self.symbols.instance(instance.term))
 
     def _iff_intro(self) -> str:
         """Coq defines `<->` as a conjunction."""
         variables, binders, result = self._header()
-        conj = self.vocabulary.names.of_library(library.CONJ)
+        conj = self.symbols.names.of_library(counterparts.CONJ)
         halves = " ".join(self.printer.variables[half] for half in variables[2:])
         return paragraph("Definition", self.name, *binders, ":", result, ":=", conj, f"{halves}.")
 
@@ -178,7 +184,7 @@ class _Writer:
         variables, binders, result = self._header()
         type, a, _, h = (self.printer.variables[variable] for variable in variables)
         other, b = self.printer.names.fresh("B"), self.printer.names.fresh("y")
-        name, top = self.printer.shaper.explicit_name, self.vocabulary.uip
+        name, top = self.translator.explicit_name, self.symbols.uip
         low, high = (name(Instance(_HEQ, at.levels)) for at in (self.instance, top))
         low_refl, high_refl = (name(Instance(_HEQ_REFL, at.levels)) for at in (self.instance, top))
         lifted = (
@@ -188,28 +194,6 @@ class _Writer:
         return self._proved(binders, result, f"exact ({name(top)} _ _ _ ({lifted})).")
 
     def _fact(self, operation: str) -> str:
-        self.printer.shaper.needs_binary = True
+        self.translator.needs_binary = True
         statement = self.printer.text(self.instance.type)
         return self._proved([], statement, f"Binary.compute_by Binary.{operation}_spec.")
-
-
-def _at(type: Term, params: list[Local]) -> Term:
-    for _ in params:
-        assert isinstance(type, Pi)
-        type = type.body
-    return instantiate(type, [*params])
-
-
-def _exposed(type: Term) -> Term:
-    """With every binder and the result in plain sight, as Coq wants them in a family."""
-    variables, result = Reducer().telescope(type)
-    return forall(variables, whnf(result))
-
-
-def _is_short(proof: Term) -> bool:
-    seen: set[Term] = set()
-    for term in postorder(proof, subterms, seen):
-        seen.add(term)
-        if len(seen) > _SHORT_PROOF:
-            return False
-    return True

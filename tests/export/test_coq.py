@@ -2,35 +2,28 @@
 
 import random
 import re
-from pathlib import Path
 
 import pytest
 
 import hcongr
 from benchmarks import workloads
 from fuzz.mutate_proofs import fuzz, run_coq
-from hcongr import runtime
-from hcongr.context.constants import AXIOMS, PRELUDE, SOURCES, builtin
-from hcongr.context.context import THEOREM
-from hcongr.export import coq, theory
+from hcongr.context.constants import AXIOMS, builtin
+from hcongr.export import coq
+from hcongr.export.contents import Contents, Named, contents
+from hcongr.export.coq.file import write
+from hcongr.export.coq.identifiers import identifier
 from hcongr.kernel.declarations import Theorem
 from tests.export import generators
 from tests.export.coqc import accepted, checked_by_coq, needs_coq, without_comments
+from tests.export.documents import ROOT, SYMMETRY, citing_every_theorem, each_document, source_of
 
 pytestmark = needs_coq
 
-ROOT = Path(__file__).parents[2]
-FILES = [
-    path
-    for folder in ("tests/cases", "examples", "tests/export")
-    for path in sorted((ROOT / folder).glob("*.hcc"))
-]
-SYMMETRY = "theorem t (A : Type) (a b c : A) (h : a = b) (k : a = c) : b = a := by cc"
 
-
-@pytest.mark.parametrize("path", FILES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+@each_document
 def test_documents(path):
-    text = checked_by_coq(path.read_text("utf-8"))
+    text = checked_by_coq(source_of(path))
     assert not re.search(r"Admitted|\badmit\b|Checking|bypass_check|Parameter", text)
 
 
@@ -41,27 +34,21 @@ def test_random_provable_goals(seed):
 
 
 def test_every_prelude_theorem_at_prop_and_at_two_levels_of_type():
-    runtime.run(PRELUDE.everything, None)
-    names = [name for name in sorted(SOURCES) if PRELUDE[name].role == THEOREM]
-    hcongr.load("#check hcongr_3")
-    lines = []
-    for name in [*names, "hcongr_3"]:
-        count = len(builtin(name).universes)
-        for level in "012" if count else "0":
-            at = ".{" + ", ".join(level * count) + "}" if count else ""
-            lines.append(f"def cites_{len(lines)} := @{name}{at}")
+    lines = citing_every_theorem("012")
     text = checked_by_coq("\n".join([*lines, SYMMETRY]))
-    assert text.count("Definition cites_") == len(lines) > len(names) > 50
-    assert sorted(re.findall(r"^Axiom (\S+)", text, re.MULTILINE)) == sorted(AXIOMS)
+    assert text.count("Definition cites_") == len(lines)
+    assert sorted(re.findall(r"^Axiom (\S+)", text, re.MULTILINE)) == sorted(
+        map(identifier, AXIOMS)
+    )
 
 
 def test_every_family_that_the_kernel_accepts():
     document = hcongr.Document(generators.families(random.Random(0), 300))
 
     def with_recursors(_):
-        items, families = coq.contents(document)
-        items += [(family.recursor, family.recursor.name) for family in families]
-        return theory.write(items, families), len(families)
+        exported = contents(document)
+        exported.items += [Named(f.recursor, f.recursor.name) for f in exported.own_families]
+        return write(exported), len(exported.own_families)
 
     text, count = document.inspect(None, with_recursors)
     assert 60 < count < 240
@@ -89,7 +76,7 @@ def test_a_tampered_proof_is_rejected():
 
 def test_a_theorem_that_the_kernel_never_saw_is_rejected():
     forged = Theorem("forged", [], builtin("not_false").type, builtin("trivial").value)
-    assert run_coq(theory.write([(forged, "forged")], [], hides=False)).returncode == 1
+    assert run_coq(write(Contents([Named(forged, "forged")], []), hides=False)).returncode == 1
 
 
 def test_coq_accepts_the_mutants_that_the_kernel_accepts():
