@@ -6,11 +6,13 @@ from hcongr.context.constants import builtin
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import convertible
 from hcongr.kernel.levels import Level
+from hcongr.kernel.substitution import beta
 from hcongr.kernel.terms import App, Const, Pi, Term, app, apply, apply_once, const
 
 EQ: Final = builtin("Eq")
 HEQ: Final = builtin("HEq")
 NE: Final = builtin("Ne")
+EXISTS: Final = builtin("Exists")
 TRUE: Final = const(builtin("True"), [])
 FALSE: Final = const(builtin("False"), [])
 TRIVIAL: Final = const(builtin("True.intro"), [])
@@ -85,3 +87,58 @@ def as_arrow(term: Term) -> Sides | None:
             equation = apply(const(EQ, head.levels), [first.arg, second.arg, term.arg])
             return Sides(equation, FALSE, False)
     return None
+
+
+def as_exists(term: Term) -> Sides | None:
+    """The type and the predicate of an `∃`."""
+    if isinstance(term, App) and isinstance(first := term.fn, App):
+        head = first.fn
+        if isinstance(head, Const) and head.declaration is EXISTS:
+            return Sides(first.arg, term.arg, False)
+    return None
+
+
+def nested(connective: Term, parts: list[Term], unit: Term) -> Term:
+    """`p ∨ (q ∨ r)` from its parts. Without any it is the `unit`."""
+    whole = parts[-1] if parts else unit
+    for part in parts[-2::-1]:
+        whole = apply(connective, [part, whole])
+    return whole
+
+
+def operands(connective: Term, term: Term, most: int = -1) -> list[Term]:
+    """The parts of `p ∨ (q ∨ r)`. If `most` is given, the last part holds any beyond it."""
+    parts: list[Term] = []
+    while len(parts) + 1 != most and (sides := as_binary(connective, term)) is not None:
+        parts.append(sides.lhs)
+        term = sides.rhs
+    return [*parts, term]
+
+
+def or_intro(cases: list[Term], position: int, proof: Term) -> Term:
+    """From a proof of one of the cases, a proof of their disjunction."""
+    rest = nested(OR, cases[position + 1 :], FALSE)
+    if position + 1 < len(cases):
+        proof = cite("Or.inl", [cases[position], rest, proof])
+    rest = nested(OR, cases[position:], FALSE)
+    for case in cases[:position][::-1]:
+        proof, rest = cite("Or.inr", [case, rest, proof]), apply(OR, [case, rest])
+    return proof
+
+
+def witness(statement: Term, values: list[Term]) -> tuple[list[Sides], Term]:
+    """Give values to the leading `∃`s. The answer is each `∃` on the way, and what is left."""
+    layers: list[Sides] = []
+    for value in values:
+        layer = as_exists(statement)
+        assert layer is not None
+        layers.append(layer)
+        statement = beta(layer.rhs, [value])
+    return layers, statement
+
+
+def exists_intro(statement: Term, values: list[Term], proof: Term) -> Term:
+    """From a proof of the body at these values, a proof of the `∃`s."""
+    for layer, value in zip(witness(statement, values)[0][::-1], values[::-1], strict=True):
+        proof = cite_at("Exists.intro", layer.lhs, [layer.rhs, value, proof])
+    return proof

@@ -4,13 +4,13 @@ from typing import Final
 
 from hcongr.closure.derivation import Chain
 from hcongr.closure.reasons import Given
-from hcongr.context.context import Binding, Context
+from hcongr.context.context import Binding, Context, as_local
 from hcongr.context.options import INSTANCES, Options
 from hcongr.context.scope import Scope
 from hcongr.context.variables import variable
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.meter import meter
-from hcongr.kernel.substitution import instantiate
+from hcongr.kernel.substitution import forall, function, instantiate
 from hcongr.kernel.terms import INSTANCE, Declaration, Local, Pi, Term, arrow
 from hcongr.proof import logic
 
@@ -100,6 +100,7 @@ UNFOLDING: Final = "unfolding"  # the one part is the statement, unfolded
 CASES: Final = "cases"  # the first part proves an `∨` or an `∃`; each other introduces a case
 EXHAUSTION: Final = "exhaustion"  # these are all the cases of the `subject`, given the parts
 REFUTATION: Final = "refutation"  # the one part derives `False` from the statement's negation
+EXTENSIONALITY: Final = "extensionality"  # the one part says that the functions agree everywhere
 
 # What `CASES` splits on.
 ON_FACT: Final = "fact"  # an `∨` or an `∃` that is known to hold
@@ -150,6 +151,23 @@ def made_of(
     whole = Derivation(kind, context, statement, proof)
     whole.parts = parts
     return whole
+
+
+def introduction(opening: Opening, body: Derivation) -> Derivation:
+    """From a derivation of the body, one of the statement."""
+    if not opening.bindings:
+        return body
+    proof = function([as_local(binding) for binding in opening.bindings], body.proof)
+    whole = made_of(INTRODUCTION, opening.outer, opening.statement, proof, [body])
+    whole.bindings = opening.bindings
+    return whole
+
+
+def generalised(outer: Context, bindings: list[Binding], body: Derivation) -> Derivation:
+    """From a derivation that uses the `bindings`, one of the `∀` or the implication."""
+    opening = Opening(outer, forall([as_local(binding) for binding in bindings], body.statement))
+    opening.bindings = bindings
+    return introduction(opening, body)
 
 
 class Lemma(Given):

@@ -1,33 +1,31 @@
 """Takes a goal apart by its connectives, and closes each part in the closure."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Final
 
-from hcongr.closure.closure import Closure
-from hcongr.closure.derivation import Chain, Extractor, Hop
-from hcongr.closure.nodes import Node, Pair
-from hcongr.closure.reasons import Rule
+from hcongr.closure.nodes import Pair
+from hcongr.context.constants import axioms_of
 from hcongr.context.context import Binding, Context, Fact, as_local
-from hcongr.context.options import UNFOLD, about_limit
+from hcongr.context.options import CLASSICAL, UNFOLD, about_limit
 from hcongr.context.scope import Scope
 from hcongr.context.versions import Entry
-from hcongr.kernel import levels
+from hcongr.ematch.allowance import deadline_for
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import forall, function
-from hcongr.kernel.terms import PROP, Const, Declaration, Pi, Term, arrow
+from hcongr.kernel.terms import PROP, Pi, Term, arrow
 from hcongr.proof import logic
-from hcongr.proof.equations import HEQ, IFF, IRRELEVANT, Equation
+from hcongr.proof.equations import IFF, Equation
 from hcongr.search import lemmas, problem, provenance
+from hcongr.search.conclusion import Extraction, conclude, reached_pair, target_of
+from hcongr.search.grind import strategy as passes
+from hcongr.search.grind.shared import SharedState
+from hcongr.search.grind.strategy import Strategy
 from hcongr.search.problem import Derivation, Failure, Opening, Problem, made_of, opened
 from hcongr.search.solver import Solver
 from hcongr.theories.equalities import proof_of
 
 _MAX_FOLDED: Final = 16  # how many of a goal's `∀`s are also tried as they stand
-
-Extraction = Callable[[Closure], Extractor]
 
 
 class Prover:
@@ -42,11 +40,31 @@ class Prover:
         self.enablers: dict[Binding, int] = {}  # with their ranks; see `provenance`
         self._named = task.named + (task.only or [])
         self._unfoldings = task.options[UNFOLD]
-        self._deadline: float | None = None  # of all its instantiation together
-        self._symbols: dict[Declaration, None] = {}
+        self._ends_at: float | None = None  # the deadline of all its instantiation together
+        self._effort = passes.CONSTRUCTIVE
+        self._wants_classical = False
         self._conjunction: Term | None = None  # the outermost that is being proved
 
     def run(self) -> Derivation | None:
+        found = self._introduce(self.task.opening)
+        return self._classically() if found is None and self._wants_classical else found
+
+    def _classically(self) -> Derivation | None:
+        """If the goal follows by excluded middle, try once more, and harder, to do without it."""
+        failure, limit = self.failure, self.limit
+        classical = self._again(passes.CLASSICAL)
+        if classical is not None and "Classical.em" not in axioms_of(classical.proof):
+            return classical
+        constructive = classical and self._again(passes.THOROUGH)
+        if classical is None or constructive is not None or self.task.options[CLASSICAL]:
+            return constructive or classical
+        self.failure, self.limit = failure, limit
+        if failure is not None:
+            failure.is_classical = True
+        return None
+
+    def _again(self, effort: passes.Effort) -> Derivation | None:
+        self._effort, self.failure, self.limit = effort, None, None
         return self._introduce(self.task.opening)
 
     def _introduce(self, opening: Opening) -> Derivation | None:
@@ -82,11 +100,12 @@ class Prover:
                 self._conjunction = outer
                 proof = logic.cite("And.intro", [sides.lhs, sides.rhs, *[p.proof for p in parts]])
                 return made_of(problem.CONJUNCTION, context, goal, proof, parts) if parts else None
-            instantiates = logic.as_binary(logic.IFF, goal) is None
-            found = self._close(context, goal, instantiates)
-            if found is None and instantiates:
+            searches = logic.as_binary(logic.IFF, goal) is None
+            found = self._close(context, goal, searches)
+            if searches and self.task.tactic == "grind":
+                return found  # its search takes the goal apart where that helps
+            if found is None and searches:
                 self.failure = self.failure or Failure(context, goal)
-                self.failure.symbols = list(self._symbols)
             earlier = self.failure
             found = found or self._split(context, goal) or self._unfold(context, goal)
             self.failure = None if found else earlier or self.failure
@@ -141,26 +160,27 @@ class Prover:
         part = self._prove(context, reduced)
         return part and made_of(problem.UNFOLDING, context, goal, part.proof, [part])
 
-    def _close(self, context: Context, goal: Term, instantiates: bool) -> Derivation | None:
+    def _close(self, context: Context, goal: Term, searches: bool) -> Derivation | None:
+        """Prove the goal as it stands. Unless it `searches`, only as `cc` would."""
         solver, closure = self.solver, self.solver.closure
         named: list[Entry] = [Fact(b, b.term) for b in self._named if not b.is_fact]
         mark = solver.visit(context.extended(named), self.task.options)
         try:
-            sides = logic.as_equality(goal)
-            target = solver.pair(sides.lhs, sides.rhs) if sides else solver.pair(goal, logic.TRUE)
+            target = target_of(closure, goal)
+            instantiates = searches and self.task.tactic == "ematch"
             stopped = self._search(context, target, instantiates)
             if not solver.is_reached(target) and stopped is None and self._conjunction is not None:
                 # A term of one part may be what makes a rule fire for another.
                 solver.pair(self._conjunction, logic.TRUE)
                 stopped = self._search(context, target, instantiates)
-            if not solver.is_reached(target):
-                if self.task.tactic == "grind":
-                    self._symbols.update(dict.fromkeys(symbols_in(closure)))
-                self.limit = (
-                    self.limit or stopped or next(iter(closure.tasks.blocked.values()), None)
-                )
-                return None
-            return self._read_off(context, goal, target)
+            if solver.is_reached(target):
+                if self.task.tactic != "cc":
+                    provenance.collect(reached_pair(closure, target), self.enablers)
+                return conclude(self.extraction(closure), context, goal, target)
+            if searches and self.task.tactic == "grind":
+                return self._grind(context, goal)
+            self.limit = self.limit or stopped or next(iter(closure.tasks.blocked.values()), None)
+            return None
         finally:
             if closure.witnesses.were_read and self.scope.reads is not None:
                 self.scope.reads.lemmas = True
@@ -170,53 +190,26 @@ class Prover:
     def _search(self, context: Context, target: Pair, instantiates: bool) -> str | None:
         """Try to make the pair equal. If a limit of `ematch` stops that, the words for it."""
         solver = self.solver
-        if solver.reach(target) or not instantiates or self.task.tactic == "cc":
+        if solver.reach(target) or not instantiates:
             return None
-        self._deadline = self._deadline or lemmas.deadline_for(self.task.options)
-        return lemmas.instantiate(solver, context, self._named, target, self._deadline)
+        return lemmas.instantiate(solver, context, self._named, target, self._deadline())
 
-    def _read_off(self, context: Context, goal: Term, target: Pair) -> Derivation:
-        closure = self.solver.closure
-        extractor = self.extraction(closure)
-        is_equality = logic.as_equality(goal) is not None
-        # Under a contradiction all propositions are equal, but the direct way may be older.
-        is_direct = target[0].root is target[1].root and goal is not logic.FALSE
-        if not is_direct:
-            target = (closure.false, closure.true)
-        if target[0].type.holds_proofs and closure.opaque_proofs and target[0] is not target[1]:
-            chain = _irrelevance(extractor, target[0], target[1])
+    def _deadline(self) -> float:
+        self._ends_at = self._ends_at or deadline_for(self.task.options)
+        return self._ends_at
+
+    def _grind(self, context: Context, goal: Term) -> Derivation | None:
+        solver, effort = self.solver, self._effort
+        instantiation = lemmas.Instantiation(solver, context, self._named, self._deadline())
+        shared = SharedState(
+            self.scope, solver, context, instantiation, self.extraction, effort.is_classical
+        )
+        strategy = Strategy(shared, effort, Failure(context, goal))
+        found = strategy.prove(context, goal, effort.nesting)
+        if found is None:
+            self.failure, self.limit = strategy.failure, self.limit or strategy.limit
+            self._wants_classical = self._wants_classical or shared.wants_classical
         else:
-            chain = extractor.chain(target[0], target[1])
-        equation = chain.equation()
-        proof = proof_of(goal, equation) if is_direct and is_equality else equation.holds()
-        if not is_direct and goal is not logic.FALSE:
-            proof = logic.cite("False.elim", [goal, proof], [levels.ZERO])
-        kind = problem.CALCULATION if is_direct else problem.CONTRADICTION
-        found = Derivation(kind, context, goal, proof)
-        found.chain = chain
-        if self.task.tactic != "cc":
-            provenance.collect(target, self.enablers)
+            self.enablers.update(shared.enablers)
+            self.assumed.update([b for part in found.walk() for b in part.bindings])
         return found
-
-
-def _irrelevance(extractor: Extractor, a: Node, b: Node) -> Chain:
-    """Two proofs of one proposition need no reason. Else their types must be equal."""
-    closure = extractor.closure
-    types = [] if logic.same_type(a.term, b.term) else [a.type.term, b.type.term]
-    hop = Hop(a.term, b.term, Rule("proof irrelevance", "", [], partial(_proofs, a.term, b.term)))
-    if types and all(type in closure.nodes for type in types):
-        left, right = closure.nodes[types[0]], closure.nodes[types[1]]
-        hop.premises = [extractor.chain(left, right)] if left.root is right.root else []
-    chain = Chain(a.term, b.term)
-    chain.hops = [hop]
-    return chain
-
-
-def _proofs(a: Term, b: Term, types: list[Equation]) -> Equation:
-    if not types:
-        return Equation(a, b, IRRELEVANT, a)
-    return Equation(a, b, HEQ, logic.cite("proof_heq", [infer(a), infer(b), types[0].eq(), a, b]))
-
-
-def symbols_in(closure: Closure) -> list[Declaration]:
-    return [term.declaration for term in closure.nodes if isinstance(term, Const)]

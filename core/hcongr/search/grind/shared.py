@@ -1,0 +1,93 @@
+"""The state that a goal's search shares with the searches for its subgoals."""
+
+from hcongr.closure.nodes import Pair
+from hcongr.context.context import Binding, Context
+from hcongr.context.scope import Scope
+from hcongr.kernel.errors import LimitError
+from hcongr.kernel.terms import Term
+from hcongr.proof import logic
+from hcongr.search.conclusion import Extraction
+from hcongr.search.grind.assumptions import Assumptions, Case
+from hcongr.search.grind.branch import Choice
+from hcongr.search.grind.candidates import Candidates
+from hcongr.search.grind.extensionality import Extensionality
+from hcongr.search.grind.ordering import Ordering
+from hcongr.search.grind.quantifiers import Quantifiers
+from hcongr.search.grind.splits import Split
+from hcongr.search.grind.subgoals import Wanted
+from hcongr.search.lemmas import Instantiation
+from hcongr.search.solver import Solver
+
+
+class SharedState:
+    """What describes the branch is on the closure's trail. The rest is caches and counts."""
+
+    def __init__(
+        self,
+        scope: Scope,
+        solver: Solver,
+        context: Context,
+        instantiation: Instantiation,
+        extraction: Extraction,
+        is_classical: bool,
+    ) -> None:
+        self.scope = scope
+        self.solver = solver
+        self.closure = closure = solver.closure
+        self.instantiation = instantiation
+        self.extraction = extraction
+        self.is_classical = is_classical
+
+        self.ordering = Ordering(closure)
+        self.candidates = Candidates(closure, context, self.ordering)
+        self.extensionality = Extensionality(closure)
+        self.wanted = Wanted(closure)
+        self.choices: dict[Case, Choice] = {}
+        self.undecidable: list[Split] = []  # passed over, as the goal was not `False`
+        self.too_deep: list[Split] = []  # passed over at the limit on depth
+        self._quantifiers = Quantifiers(closure)
+
+        self.assumptions = Assumptions(scope, context)
+        self.splits_with: dict[Case, list[Split]] = {}
+        self.enablers: dict[Binding, int] = {}  # see `provenance`
+        self.spent = 0  # of the limit on splits
+        self.wants_classical = False  # excluded middle might have helped
+        self._instances: dict[Term, Term | None] = {}
+
+    @property
+    def is_current(self) -> bool:
+        return self.candidates.is_current
+
+    def update(self) -> None:
+        """Look at the terms that are new."""
+        for node in self.candidates.update():
+            self.extensionality.look_at(node)
+            self.wanted.look_at(node)
+            self._quantifiers.look_at(node)
+
+    def prepare(self, split: Split) -> None:
+        split.prepare(self.assumptions)
+        for case in split.cases:
+            self.splits_with.setdefault(case, []).append(split)
+
+    def instantiate(self, target: Pair) -> bool:
+        """Run a round of e-matching. The answer is whether another may find more."""
+        self.update()
+        self.closure.saturate(target)
+        if self.solver.is_reached(target):
+            return True
+        for scheme in self._quantifiers.new_lemmas():
+            self.instantiation.add_lemma(scheme)
+        has_lemmas = self.instantiation.has_lemmas or bool(self._quantifiers.universals)
+        return has_lemmas and self.instantiation.round(target)
+
+    def decision_procedure(self, proposition: Term) -> Term | None:
+        """An instance of `Decidable` for it, and one that is good on every branch."""
+        if proposition not in self._instances:
+            evidence = self.solver.evidence
+            try:
+                found = evidence.find(logic.cite("Decidable", [proposition]))
+            except LimitError:
+                found = None
+            self._instances[proposition] = None if evidence.support else found
+        return self._instances[proposition]
