@@ -1,0 +1,264 @@
+open Names
+open Declarations
+module Named = Context.Named.Declaration
+
+(* What a declaration stands for. An atom is a closed term that has no node of its own. *)
+type meaning = Global of GlobRef.t | Atom of Constr.t
+
+module Sent = Hashtbl.Make (struct
+  type t = bool * meaning (* each is sent once with bodies and once without *)
+
+  let equal (unfolds, a) (unfolds', b) =
+    unfolds = unfolds' && match a, b with
+    | Global a, Global b -> GlobRef.UserOrd.equal a b
+    | Atom a, Atom b -> Constr.equal a b
+    | _ -> false
+
+  let hash (_, meaning) =
+    match meaning with Global name -> GlobRef.UserOrd.hash name | Atom term -> Constr.hash term
+end)
+
+(* After an undo, or the end of a section, a name may stand for something else. So each id is kept
+   with the environment's own record of what it was given for. *)
+let sent : (int * Obj.t) Sent.t = Sent.create 256
+let meanings : (int, meaning) Hashtbl.t = Hashtbl.create 256
+
+let forget_declarations () = Sent.reset sent; Hashtbl.reset meanings
+
+let declared env sigma id =
+  match Hashtbl.find meanings id with
+  | Global name -> EConstr.fresh_global env sigma name
+  | Atom term -> (sigma, EConstr.of_constr term)
+
+type t = {
+  env : Environ.env;
+  sigma : Evd.evar_map;
+  unfolds : bool;
+  numbers : (Json.t, int) Hashtbl.t; (* of the nodes that can be shared *)
+  origins : (int, EConstr.t) Hashtbl.t;
+  variables : (Id.t, int) Hashtbl.t; (* the goal's own, without the section's *)
+  mutable atoms : (EConstr.t * int) list; (* those that mention the goal's variables or evars *)
+  mutable nodes : Json.t list; (* this and the next two have the newest first *)
+  mutable declarations : Json.t list;
+  mutable assumed : Json.t list;
+  mutable size : int;
+}
+
+let size request = request.size
+let origin request node = Hashtbl.find request.origins node
+let ints numbers = Json.List (List.map (fun n -> Json.Int n) numbers)
+
+let append request node =
+  request.nodes <- node :: request.nodes;
+  request.size <- request.size + 1;
+  request.size - 1
+
+let node request tag parts =
+  let node = Json.List (Json.String tag :: parts) in
+  match Hashtbl.find_opt request.numbers node with
+  | Some number -> number
+  | None ->
+    let number = append request node in
+    Hashtbl.add request.numbers node number;
+    number
+
+let record_of env = function
+  | Global (GlobRef.VarRef name) -> Obj.repr (Environ.lookup_named name env)
+  | Global (GlobRef.ConstRef name) -> Obj.repr (Environ.lookup_constant name env)
+  | Global (GlobRef.IndRef (name, _) | GlobRef.ConstructRef ((name, _), _)) ->
+    Obj.repr (Environ.lookup_mind name env)
+  | Atom _ -> Obj.repr ()
+
+let full_name env name =
+  let within block label =
+    ModPath.to_string (MutInd.modpath block) ^ "." ^ Id.to_string label
+  in
+  let body inductive = snd (Inductive.lookup_mind_specif env inductive) in
+  match name with
+  | GlobRef.VarRef name -> Id.to_string name
+  | GlobRef.ConstRef name -> Constant.to_string name
+  | GlobRef.IndRef inductive -> within (fst inductive) (body inductive).mind_typename
+  | GlobRef.ConstructRef (inductive, i) ->
+    within (fst inductive) (body inductive).mind_consnames.(i - 1)
+
+let is_proposition env sigma typ =
+  let sort = Retyping.get_sort_of env sigma typ in
+  EConstr.ESorts.is_prop sigma sort || EConstr.ESorts.is_sprop sigma sort
+
+let is_section_variable declaration =
+  match Environ.lookup_named (Named.get_id declaration) (Global.env ()) with
+  | global ->
+    Constr.equal (Named.get_type global) (Named.get_type declaration)
+    && Named.is_local_def global = Named.is_local_def declaration
+  | exception Not_found -> false
+
+(* Where a term stands: in the goal, or in a declaration. *)
+type place = { scope : Environ.env; in_goal : bool }
+
+let under name domain place =
+  { place with scope = EConstr.push_rel (Context.Rel.Declaration.LocalAssum (name, domain)) place.scope }
+
+let label binder = Json.String (Pp.string_of_ppcmds (Name.print (Context.binder_name binder)))
+
+(* [fix] has a node only at the top of a definition, after the [fun]s: that is what [is_top] says. *)
+let rec encode ?(is_top = false) request place term =
+  let sigma = request.sigma in
+  let part = encode request place in
+  let parts terms = ints (List.map part (Array.to_list terms)) in
+  let binder tag name domain body =
+    let first = part domain in
+    let second = encode ~is_top request (under name domain place) body in
+    node request tag [label name; Int first; Int second; Int 0]
+  in
+  let number =
+    match EConstr.kind sigma term with
+    | Rel index -> node request "var" [Int (index - 1)]
+    | Var name when place.in_goal && Hashtbl.mem request.variables name ->
+      Hashtbl.find request.variables name
+    | Var _ | Const _ | Ind _ | Construct _ ->
+      constant request (global request (fst (EConstr.destRef sigma term)))
+    | Sort sort ->
+      let is_prop = EConstr.ESorts.(is_prop sigma sort || is_sprop sigma sort) in
+      node request "sort" [Int (node request "level" [Int (if is_prop then 0 else 1)])]
+    | Cast (term, _, _) -> encode ~is_top request place term
+    | LetIn (_, value, _, body) -> encode ~is_top request place (EConstr.Vars.subst1 value body)
+    | Prod (name, domain, body) -> binder "pi" name domain body
+    | Lambda (name, domain, body) -> binder "fun" name domain body
+    | App (fn, args) -> node request "app" [Int (part fn); parts args]
+    | Proj (projection, _, subject) ->
+      part (Retyping.expand_projection place.scope sigma projection subject [])
+    | Case (info, instance, params, motive, invert, subject, branches) ->
+      let _, (motive, _), _, subject, branches =
+        EConstr.expand_case place.scope sigma (info, instance, params, motive, invert, subject, branches)
+      in
+      node request "match" [Int (part motive); Int (part subject); parts branches]
+    | Fix (([|decreasing|], _), ([|name|], [|typ|], [|body|])) when is_top ->
+      let body = encode request (under name typ place) body in
+      node request "fix" [label name; Int (part typ); Int body; Int decreasing]
+    | Fix _ | CoFix _ | Evar _ | Meta _ | Int _ | Float _ | String _ | Array _ ->
+      lifted request place term
+  in
+  if place.in_goal && EConstr.Vars.closed0 sigma term then Hashtbl.replace request.origins number term;
+  number
+
+and constant request id = node request "const" [Int id; List []]
+
+(* A term with no node of its own becomes a new constant, applied to the bound variables. *)
+and lifted request place term =
+  let sigma = request.sigma in
+  let bound = if EConstr.Vars.closed0 sigma term then [] else EConstr.rel_context place.scope in
+  let closed = EConstr.it_mkLambda_or_LetIn term bound in
+  let outside = { place with scope = Environ.pop_rel_context (Environ.nb_rel place.scope) place.scope } in
+  let mentions_goal () =
+    Evarutil.has_undefined_evars sigma closed
+    || Id.Set.exists (Hashtbl.mem request.variables) (Termops.collect_vars sigma closed)
+  in
+  let head =
+    if place.in_goal && mentions_goal () then local_atom request outside closed
+    else constant request (declare request (Atom (EConstr.to_constr ~abort_on_undefined_evars:false sigma closed)))
+  in
+  let variables = List.rev (List.mapi (fun i _ -> node request "var" [Int i]) bound) in
+  if variables = [] then head else node request "app" [Int head; ints variables]
+
+and local_atom request place term =
+  let is_it (other, _) = EConstr.eq_constr_nounivs request.sigma term other in
+  match List.find_opt is_it request.atoms with
+  | Some (_, number) -> number
+  | None ->
+    let number = local request place "_" term (Retyping.get_type_of place.scope request.sigma term) in
+    request.atoms <- (term, number) :: request.atoms;
+    number
+
+and local request place name term typ =
+  let number = append request (List [String "local"; String name; Int (encode request place typ); Int 0]) in
+  Hashtbl.replace request.origins number term;
+  number
+
+and global request name = declare request (Global (Environ.QGlobRef.canonize request.env name))
+
+(* The id of a declaration, which is added to the request unless the server has it. *)
+and declare request meaning =
+  let env = Global.env () in
+  let record = record_of env meaning in
+  match Sent.find_opt sent (request.unfolds, meaning) with
+  | Some (id, seen) when seen == record -> id
+  | _ ->
+    let id = Hashtbl.length meanings in
+    Sent.replace sent (request.unfolds, meaning) (id, record);
+    Hashtbl.add meanings id meaning;
+    let fields = describe request env meaning in
+    request.declarations <- Json.Object (("id", Int id) :: fields) :: request.declarations;
+    id
+
+and describe request env meaning : (string * Json.t) list =
+  let place = { scope = env; in_goal = false } and sigma = request.sigma in
+  let name, typ =
+    match meaning with
+    | Global name -> (full_name env name, EConstr.of_constr (fst (Typeops.type_of_global_in_context env name)))
+    | Atom term -> ("_", Retyping.get_type_of env sigma (EConstr.of_constr term))
+  in
+  let described kind more : (string * Json.t) list =
+    ("kind", String kind) :: ("name", String name) :: ("type", Int (encode request place typ)) :: more
+  in
+  (* Typing often needs the body of a type, and a cast is known by its body. *)
+  let defined ?(is_needed = false) value =
+    let is_needed =
+      is_needed || EConstr.isArity sigma (Reductionops.whd_all env sigma typ)
+      || Reductionops.is_arity env sigma typ || String.starts_with ~prefix:"Corelib.Init.Logic." name
+    in
+    if (is_needed || request.unfolds) && not (is_proposition env sigma typ) then
+      described "definition" ["value", Int (encode ~is_top:true request place (EConstr.of_constr value))]
+    else described "opaque" []
+  in
+  let owner inductive = ("of", Json.Int (global request (GlobRef.IndRef inductive))) in
+  match meaning with
+  | Atom term ->
+    (match Constr.kind (snd (Term.decompose_lambda term)) with
+     | Fix (([|_|], _), _) -> defined term
+     | _ -> described "opaque" [])
+  | Global (GlobRef.VarRef name) ->
+    Option.cata (defined ~is_needed:true) (described "opaque" []) (Environ.named_body name env)
+  | Global (GlobRef.ConstRef name) ->
+    (match Structures.PrimitiveProjections.find_opt name, (Environ.lookup_constant name env).const_body with
+     | Some projection, _ ->
+       described "projection"
+         [owner (Projection.Repr.inductive projection); "field", Int (Projection.Repr.arg projection)]
+     | None, Def value -> defined value
+     | None, _ -> described "opaque" [])
+  | Global (GlobRef.ConstructRef (inductive, _)) -> described "constructor" [owner inductive]
+  | Global (GlobRef.IndRef inductive) ->
+    let block, body = Inductive.lookup_mind_specif env inductive in
+    let constructor i = global request (GlobRef.ConstructRef (inductive, i + 1)) in
+    described "inductive" [
+      "params", Int block.mind_nparams;
+      "constructors", ints (List.init (Array.length body.mind_consnames) constructor);
+      "isMutual", Bool (Array.length block.mind_packets > 1 || block.mind_finite = CoFinite);
+    ]
+
+let add request term = Json.Int (encode request { scope = request.env; in_goal = true } term)
+
+(* A local definition stands for its value, unless it is a proof. *)
+let add_variable request declaration =
+  let place = { scope = request.env; in_goal = true } in
+  let name = Named.get_id declaration and typ = EConstr.of_constr (Named.get_type declaration) in
+  if is_section_variable declaration then
+    request.assumed <- add request (EConstr.mkVar name) :: request.assumed
+  else
+    Hashtbl.add request.variables name
+      (match Named.get_value declaration with
+       | Some value when not (is_proposition request.env request.sigma typ) ->
+         encode request place (EConstr.of_constr value)
+       | _ -> local request place (Id.to_string name) (EConstr.mkVar name) typ)
+
+let create env sigma ~unfolds =
+  let request = {
+    env; sigma; unfolds;
+    numbers = Hashtbl.create 256; origins = Hashtbl.create 256; variables = Hashtbl.create 16;
+    atoms = []; nodes = []; declarations = []; assumed = []; size = 0;
+  } in
+  List.iter (add_variable request) (List.rev (Environ.named_context env));
+  request
+
+let fields request =
+  List.map (fun (name, items) -> (name, Json.List (List.rev items)))
+    ["terms", request.nodes; "declarations", request.declarations; "assumed", request.assumed]
