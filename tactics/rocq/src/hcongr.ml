@@ -100,7 +100,7 @@ let prove ~explains lemmas =
     let sigma, lemmas = CList.fold_left_map (lemma env) sigma lemmas in
     let question add = Json.[
       "goal", add goal;
-      "lemmas", List (List.map (fun (lemma : EConstr.unsafe_judgment) -> Object ["term", add lemma.uj_val]) lemmas);
+      "lemmas", List (List.map (fun lemma -> Object ["term", add lemma]) lemmas);
       "explain", Bool explains;
     ] in
     let finish reply =
