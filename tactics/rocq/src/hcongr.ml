@@ -1,41 +1,55 @@
 open Ltac_plugin
 open Proofview.Notations
 
-(* The server uses these only if the user has loaded them. *)
-let optional_libraries =
-  ["Stdlib.Logic.Classical_Prop"; "Stdlib.Logic.PropExtensionality"; "Stdlib.micromega.Lia"]
+(* The first pass sends no bodies of functions, since most goals need none and they take time. *)
+type pass = Congruence | Search
 
-let loaded () =
-  let is_loaded name = Library.library_is_loaded (Libnames.dirpath_of_string name) in
-  Json.List (List.map (fun name -> Json.String name) (List.filter is_loaded optional_libraries))
+type question = { goal : EConstr.t; lemmas : EConstr.t list; explains : bool }
 
-(* [question] adds its terms to the request, and gives the fields that say what is asked. *)
-let ask env sigma ~unfolds question =
+let is_classical () = Library.library_is_loaded (Libnames.dirpath_of_string "Stdlib.Logic.Classical_Prop")
+
+let ask ?(hints = false) env sigma pass question =
   let make ~is_new =
     if is_new then Request.forget_declarations ();
-    let request = Request.create env sigma ~unfolds in
-    let asked = question (Request.add request) in
-    let common = Json.["version", Int 1; "host", String "rocq"; "loaded", loaded (); "hints", Bool unfolds] in
-    (Json.Object (common @ asked @ Request.fields request), request)
+    let request = Request.create env sigma ~unfolds:(pass = Search) in
+    let goal = Request.add request question.goal in
+    let lemmas = List.map (fun l -> Json.Object ["term", Request.add_lemma request l]) question.lemmas in
+    let params = Json.[
+      "version", Int 1; "host", String "rocq"; "goal", goal; "lemmas", List lemmas;
+      "tactic", String (if pass = Search then "grind" else "ematch");
+      "options", Object ["grind.classical", Int (Bool.to_int (is_classical ()))];
+      "explain", Bool question.explains; "hints", Bool hints;
+    ] in
+    (Json.Object (params @ Request.fields request), request)
   in
   let result, request = Server.prove make in
   Reply.create request result
 
 let is_proved reply = Reply.field "status" reply = String "proved"
-let message reply = Pp.str (Json.to_string (Reply.field "message" reply))
 
 let text env sigma reply field =
-  let line pieces = Pp.(fnl () ++ Reply.line env sigma reply pieces) in
-  Pp.prlist line (Json.to_list (Reply.field field reply))
+  Pp.(prlist (fun line -> fnl () ++ str "  " ++ h line) (Reply.lines env sigma reply (Reply.field field reply)))
 
-let fail why = Tacticals.tclFAIL Pp.(str "hcongr: " ++ why)
+let fail why =
+  Proofview.tclZERO ~info:(Exninfo.reify ()) (Tacticals.FailError (0, lazy Pp.(v 0 (str "hcongr: " ++ why ()))))
 
-(* Runs [action] on each goal, and makes an ordinary failure of a server's fault. *)
+(* What to say of a fault of the server's, which must be an ordinary failure. *)
+let about_fault = function
+  | Server.Failed why -> Pp.strbrk why
+  | Json.Malformed -> Pp.str "the server's answer has the wrong shape"
+  | error -> Exninfo.iraise (Exninfo.capture error)
+
 let on_goal action =
   Proofview.Goal.enter (fun goal ->
-    try action (Proofview.Goal.env goal) (Proofview.Goal.sigma goal) (Proofview.Goal.concl goal) with
-    | Server.Failed why -> fail (Pp.strbrk why)
-    | Json.Malformed -> fail (Pp.str "the server's answer has the wrong shape."))
+    try action (Proofview.Goal.env goal) (Proofview.Goal.sigma goal) (Proofview.Goal.concl goal)
+    with (Server.Failed _ | Json.Malformed) as fault -> fail (fun () -> about_fault fault))
+
+(* Why there is no proof. Hints take time, so they are asked for only when someone reads them. *)
+let diagnosis env sigma question () =
+  try
+    let reply = ask ~hints:true env sigma Search question in
+    Pp.(str (Json.to_string (Reply.field "message" reply)) ++ text env sigma reply "hints")
+  with (Server.Failed _ | Json.Malformed) as fault -> about_fault fault
 
 let run source =
   Proofview.wrap_exceptions (fun () -> Tacinterp.interp (Procq.parse_string Pltac.tactic_eoi source))
@@ -59,15 +73,14 @@ let styles () =
   let implicits = { usual with extern = { usual.extern with implicits = true; coercions = true } } in
   [usual; implicits; PrintingFlags.make_raw usual]
 
-(* Prints the first script that does prove the goal, in the first style that reads back. *)
+(* The first script that does prove the goal, in the first style that reads back. *)
 let suggest env sigma reply =
   let exception Works of string list in
   let attempt script flags =
-    Proofview.tclUNIT () >>= fun () ->
-    let print pieces = Pp.string_of_ppcmds (Reply.line ~flags env sigma reply pieces) in
-    let sentences = List.map print (Json.to_list script) in
-    let tactics = List.filter (fun s -> not (String.starts_with ~prefix:"From " s)) sentences in
-    Tacticals.tclCOMPLETE (Tacticals.tclMAP run tactics) <*> Proofview.tclZERO (Works sentences)
+    Proofview.wrap_exceptions (fun () ->
+      let sentences = List.map (fun line -> Pp.(string_of_ppcmds (h line))) (Reply.lines ~flags env sigma reply script) in
+      let tactics = List.filter (fun s -> not (String.starts_with ~prefix:"From " s)) sentences in
+      Tacticals.tclCOMPLETE (Tacticals.tclMAP run tactics) <*> Proofview.tclZERO (Works sentences))
   in
   let rec first = function
     | [] -> Proofview.tclUNIT (Pp.str "No script for it could be read back by Rocq.")
@@ -80,9 +93,11 @@ let suggest env sigma reply =
   let scripts = Json.to_list (Reply.field "scripts" reply) in
   first (List.concat_map (fun script -> List.map (attempt script) (styles ())) scripts)
 
-let explain env sigma reply =
+let explain_and_close env sigma reply =
   suggest env sigma reply >>= fun script ->
-  Proofview.tclUNIT Pp.(v 0 (message reply ++ text env sigma reply "explanation" ++ fnl () ++ script))
+  close reply >>= fun () ->
+  let calculation = text env sigma reply "explanation" in
+  Proofview.tclUNIT (Feedback.msg_notice Pp.(v 0 (str "Proved:" ++ calculation ++ fnl () ++ script)))
 
 (* A name stands for the whole lemma, with none of its implicit arguments filled in. *)
 let lemma env sigma (given : Ltac_pretype.closed_glob_constr) =
@@ -92,38 +107,49 @@ let lemma env sigma (given : Ltac_pretype.closed_glob_constr) =
     | GApp (head, args) when List.for_all is_hole args -> head
     | _ -> given.term
   in
-  Pretyping.understand_uconstr ~flags:Pretyping.all_and_fail_flags env sigma { given with term }
+  let sigma, lemma = Pretyping.understand_uconstr ~flags:Pretyping.all_and_fail_flags env sigma { given with term } in
+  if not (Request.is_proposition env sigma (Retyping.get_type_of env sigma lemma)) then
+    CErrors.user_err ?loc:term.loc Pp.(Printer.pr_econstr_env env sigma lemma ++ str " is not a proof.");
+  (sigma, lemma)
 
-(* Most goals need no definition unfolded, and to send bodies takes time. So they come second. *)
 let prove ~explains lemmas =
   on_goal (fun env sigma goal ->
     let sigma, lemmas = CList.fold_left_map (lemma env) sigma lemmas in
-    let question add = Json.[
-      "goal", add goal;
-      "lemmas", List (List.map (fun lemma -> Object ["term", add lemma]) lemmas);
-      "explain", Bool explains;
-    ] in
-    let finish reply =
-      if not explains then close reply
-      else explain env sigma reply >>= fun info -> close reply >>= fun () ->
-        Proofview.tclUNIT (Feedback.msg_notice info)
-    in
-    let rec attempt ~unfolds =
+    let question = { goal; lemmas; explains } in
+    let attempt pass otherwise =
       on_goal (fun _ _ _ ->
-        let reply = ask env sigma ~unfolds question in
-        let otherwise why = if unfolds then fail (Pp.v 0 (why ())) else attempt ~unfolds:true in
-        if is_proved reply then
-          Proofview.tclORELSE (Proofview.tclUNIT () >>= fun () -> finish reply) (fun (error, _) ->
-            otherwise (fun () -> Pp.(str "Rocq did not accept the proof." ++ fnl () ++ CErrors.print error)))
-        else otherwise (fun () -> Pp.(message reply ++ text env sigma reply "hints")))
+        let reply = ask env sigma pass question in
+        let finish () = if explains then explain_and_close env sigma reply else close reply in
+        let rejected error () = Pp.(str "Rocq did not accept the proof." ++ fnl () ++ CErrors.print error) in
+        if not (is_proved reply) then otherwise (diagnosis env sigma question)
+        else Proofview.tclORELSE (Proofview.wrap_exceptions finish) (fun (error, _) -> otherwise (rejected error)))
     in
-    Proofview.Unsafe.tclEVARS sigma <*> attempt ~unfolds:false)
+    Proofview.Unsafe.tclEVARS sigma <*> attempt Congruence (fun _ -> attempt Search fail))
+
+(* [a = b] if the types allow it, and otherwise [JMeq a b]. *)
+let equation env sigma a b =
+  let left = Retyping.get_type_of env sigma a and right = Retyping.get_type_of env sigma b in
+  let name, args =
+    if Reductionops.is_conv env sigma left right then ("core.eq.type", [|left; a; b|])
+    else ("core.JMeq.type", [|left; a; right; b|])
+  in
+  let sigma, relation = EConstr.fresh_global env sigma (Rocqlib.lib_ref name) in
+  (sigma, EConstr.mkApp (relation, args))
 
 let are_equal a b =
   on_goal (fun env sigma _ ->
-    let question add = ["goal", add a; "comparedWith", add b; "explain", Json.Bool true] in
-    let reply = ask env sigma ~unfolds:false question in
-    let reply = if is_proved reply then reply else ask env sigma ~unfolds:true question in
-    Feedback.msg_notice
-      Pp.(v 0 (message reply ++ text env sigma reply "explanation" ++ text env sigma reply "hints"));
-    Proofview.tclUNIT ())
+    let sigma, same = equation env sigma a b in
+    let sigma, negation = EConstr.fresh_global env sigma (Rocqlib.lib_ref "core.not.type") in
+    let about goal = { goal; lemmas = []; explains = true } in
+    let verdict (words, goal, pass) =
+      let reply = ask env sigma pass (about goal) in
+      if is_proved reply then Some Pp.(str words ++ text env sigma reply "explanation") else None
+    in
+    let apart = EConstr.mkApp (negation, [|same|]) in
+    let tries = List.concat_map (fun pass -> ["Equal:", same, pass; "Not equal:", apart, pass]) [Congruence; Search] in
+    let answer =
+      match List.find_map verdict tries with
+      | Some answer -> answer
+      | None -> Pp.(str "Not known to be equal." ++ text env sigma (ask ~hints:true env sigma Search (about same)) "hints")
+    in
+    Proofview.tclUNIT (Feedback.msg_notice (Pp.v 0 answer)))

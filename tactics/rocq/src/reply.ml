@@ -10,7 +10,7 @@ let create request result =
 (* The state of building one term. *)
 type builder = {
   reply : t;
-  auxiliary : Environ.env -> int -> EConstr.t;
+  auxiliary : Environ.env -> int -> EConstr.t; (* by its id *)
   mutable sigma : Evd.evar_map;
   mutable replays : (Evar.t * string) list;
 }
@@ -22,6 +22,24 @@ let annotated builder env name typ =
   Context.make_annot name (Retyping.relevance_of_type env builder.sigma typ)
 
 let assume name typ = EConstr.push_rel (Context.Rel.Declaration.LocalAssum (name, typ))
+
+(* A [match] whose motive and branches are any functions. Rocq wants them to start with binders. *)
+let case env sigma motive subject branches =
+  let open Inductiveops in
+  let over binders fn =
+    let args = Context.Rel.instance_list EConstr.mkRel 0 binders in
+    Reductionops.beta_applist sigma (EConstr.Vars.lift (List.length binders) fn, args)
+  in
+  let abstracted binders fn = EConstr.it_mkLambda_or_LetIn (over binders fn) binders in
+  let typ = find_rectype env sigma (Retyping.get_type_of env sigma subject) in
+  let family, _ = dest_ind_type typ in
+  let targets = make_arity_signature env sigma true family in
+  let inside = EConstr.push_rel_context targets env in
+  let branch constructor fn = abstracted constructor.cs_args fn in
+  make_case_or_project env sigma typ
+    (make_case_info env (ind_of_ind_type typ) RegularStyle)
+    (abstracted targets motive, Retyping.relevance_of_type inside sigma (over targets motive))
+    subject (Array.map2 branch (get_constructors env family) branches)
 
 (* A shared node is built anew at each use, so that each [Type] in it gets a universe of its own. *)
 let rec build builder env number =
@@ -56,14 +74,7 @@ let rec build builder env number =
       define builder env name typ value (fun env -> build builder env body)
     | [String "match"; Int motive; Int subject; List branches] ->
       let motive = part motive and subject = part subject and branches = parts branches in
-      let sigma = builder.sigma in
-      let binders, result = EConstr.decompose_lambda_decls sigma motive in
-      let inside = EConstr.push_rel_context binders env in
-      let family = EConstr.Vars.lift 1 (Context.Rel.Declaration.get_type (List.hd binders)) in
-      let (inductive, _), _ = Inductiveops.find_mrectype inside sigma family in
-      Inductiveops.simple_make_case_or_project env sigma
-        (Inductiveops.make_case_info env inductive RegularStyle)
-        (motive, Retyping.relevance_of_type inside sigma result) NoInvert subject branches
+      case env builder.sigma motive subject branches
     | [String "by"; Int statement; String tactic] ->
       let statement = part statement in
       let hole = fresh builder (Evarutil.new_evar ~typeclass_candidate:false env builder.sigma statement) in
@@ -78,6 +89,9 @@ and define builder env name typ value body =
   let inside = EConstr.push_rel (Context.Rel.Declaration.LocalDef (name, value, typ)) env in
   EConstr.mkLetIn (name, value, typ, body inside)
 
+let auxiliaries reply = Json.to_list (field "auxiliaries" reply)
+let name_of auxiliary = Json.to_string (Json.field "name" auxiliary)
+
 (* The auxiliaries become the outermost [let]s. Their ids are their positions. *)
 let proof env sigma reply =
   let auxiliary env id = EConstr.mkRel (Environ.nb_rel env - id) in
@@ -87,29 +101,28 @@ let proof env sigma reply =
     | [] -> build builder env (Json.to_int (field "proof" reply))
     | first :: rest ->
       let node name = Json.to_int (Json.field name first) in
-      define builder env (Json.to_string (Json.field "name" first)) (node "type") (node "value") (after rest)
+      define builder env (name_of first) (node "type") (node "value") (after rest)
   in
-  let term = after (Json.to_list (field "auxiliaries" reply)) env in
+  let term = after (auxiliaries reply) env in
   (builder.sigma, term, List.rev builder.replays)
 
-(* The variables that only texts mention, such as those that a script introduces. *)
+(* The auxiliaries, and the variables that only texts mention, such as those of a script. *)
 let with_locals builder env =
   let declare env name typ =
     let name = Id.of_string_soft name in
-    if Environ.mem_named name env then env
-    else
-      let typ = build builder env typ in
-      let name = Context.make_annot name (Retyping.relevance_of_type env builder.sigma typ) in
-      EConstr.push_named (Context.Named.Declaration.LocalAssum (name, typ)) env
+    let typ = build builder env typ in
+    let name = Context.make_annot name (Retyping.relevance_of_type env builder.sigma typ) in
+    EConstr.push_named (Context.Named.Declaration.LocalAssum (name, typ)) env
   in
+  let add_auxiliary env each = declare env (name_of each) (Json.to_int (Json.field "type" each)) in
   let add env : Json.t -> _ = function
     | List [String "local"; String name; Int typ; _] -> declare env name typ
     | _ -> env
   in
-  Array.fold_left add env builder.reply.nodes
+  Array.fold_left add (List.fold_left add_auxiliary env (auxiliaries builder.reply)) builder.reply.nodes
 
-let line ?flags env sigma reply pieces =
-  let auxiliary _ _ = raise Json.Malformed in
+let lines ?flags env sigma reply texts =
+  let auxiliary _ id = EConstr.mkVar (Id.of_string_soft (name_of (List.nth (auxiliaries reply) id))) in
   let builder = { reply; auxiliary; sigma; replays = [] } in
   let env = with_locals builder env in
   let piece : Json.t -> _ = function
@@ -120,4 +133,4 @@ let line ?flags env sigma reply pieces =
       Pp.hov 0 (Printer.pr_econstr_n_env ?flags env builder.sigma (LevelLe level) term)
     | _ -> raise Json.Malformed
   in
-  Pp.prlist piece (Json.to_list pieces)
+  List.map (fun pieces -> Pp.prlist piece (Json.to_list pieces)) (Json.to_list texts)

@@ -9,5 +9,5 @@ val field : string -> t -> Json.t
     in order with the tactics that do so. *)
 val proof : Environ.env -> Evd.evar_map -> t -> Evd.evar_map * EConstr.t * (Evar.t * string) list
 
-(** A line of text, with its terms in the user's notation. *)
-val line : ?flags:PrintingFlags.t -> Environ.env -> Evd.evar_map -> t -> Json.t -> Pp.t
+(** Lines of text, with their terms in the user's notation. *)
+val lines : ?flags:PrintingFlags.t -> Environ.env -> Evd.evar_map -> t -> Json.t -> Pp.t list

@@ -38,9 +38,8 @@ type t = {
   origins : (int, EConstr.t) Hashtbl.t;
   variables : (Id.t, int) Hashtbl.t; (* the goal's own, without the section's *)
   mutable atoms : (EConstr.t * int) list; (* those that mention the goal's variables or evars *)
-  mutable nodes : Json.t list; (* this and the next two have the newest first *)
+  mutable nodes : Json.t list; (* this and the next have the newest first *)
   mutable declarations : Json.t list;
-  mutable assumed : Json.t list;
   mutable size : int;
 }
 
@@ -92,6 +91,33 @@ let is_section_variable declaration =
     && Named.is_local_def global = Named.is_local_def declaration
   | exception Not_found -> false
 
+(* If [body] is [fun xs => fix f …]: its right-hand side, with [itself xs] for [f], and the
+   argument that it recurses on. The others of a mutual block get their constants, if they have any. *)
+let unrolled env itself body =
+  let binders, inner = Term.decompose_lambda body in
+  let count = List.length binders in
+  match Constr.kind inner with
+  | Fix ((subjects, chosen), ((names, _, bodies) as block)) ->
+    let call fn = Constr.mkApp (fn, Termops.rel_vect 0 count) in
+    let member i =
+      let fix = Constr.mkFix ((subjects, i), block) in
+      match Constr.kind itself, Context.binder_name names.(i) with
+      | _ when i = chosen -> call itself
+      | Const (constant, instance), Name name ->
+        let sibling = Constant.change_label constant name in
+        let has_it =
+          Environ.mem_constant sibling env
+          && match (Environ.lookup_constant sibling env).const_body with
+             | Def value -> Constr.equal value (Term.compose_lam binders fix)
+             | _ -> false
+        in
+        if has_it then call (Constr.mkConstU (sibling, instance)) else fix
+      | _ -> fix
+    in
+    let members = List.rev (List.init (Array.length bodies) member) in
+    Some (Term.compose_lam binders (Vars.substl members bodies.(chosen)), count + subjects.(chosen))
+  | _ -> None
+
 (* Where a term stands: in the goal, or in a declaration. *)
 type place = { scope : Environ.env; in_goal : bool }
 
@@ -100,14 +126,13 @@ let under name domain place =
 
 let label binder = Json.String (Pp.string_of_ppcmds (Name.print (Context.binder_name binder)))
 
-(* [fix] has a node only at the top of a definition, after the [fun]s: that is what [is_top] says. *)
-let rec encode ?(is_top = false) request place term =
+let rec encode request place term =
   let sigma = request.sigma in
   let part = encode request place in
   let parts terms = ints (List.map part (Array.to_list terms)) in
   let binder tag name domain body =
     let first = part domain in
-    let second = encode ~is_top request (under name domain place) body in
+    let second = encode request (under name domain place) body in
     node request tag [label name; Int first; Int second; Int 0]
   in
   let number =
@@ -120,8 +145,8 @@ let rec encode ?(is_top = false) request place term =
     | Sort sort ->
       let is_prop = EConstr.ESorts.(is_prop sigma sort || is_sprop sigma sort) in
       node request "sort" [Int (node request "level" [Int (if is_prop then 0 else 1)])]
-    | Cast (term, _, _) -> encode ~is_top request place term
-    | LetIn (_, value, _, body) -> encode ~is_top request place (EConstr.Vars.subst1 value body)
+    | Cast (term, _, _) -> encode request place term
+    | LetIn (_, value, _, body) -> encode request place (EConstr.Vars.subst1 value body)
     | Prod (name, domain, body) -> binder "pi" name domain body
     | Lambda (name, domain, body) -> binder "fun" name domain body
     | App (fn, args) -> node request "app" [Int (part fn); parts args]
@@ -132,9 +157,6 @@ let rec encode ?(is_top = false) request place term =
         EConstr.expand_case place.scope sigma (info, instance, params, motive, invert, subject, branches)
       in
       node request "match" [Int (part motive); Int (part subject); parts branches]
-    | Fix (([|decreasing|], _), ([|name|], [|typ|], [|body|])) when is_top ->
-      let body = encode request (under name typ place) body in
-      node request "fix" [label name; Int (part typ); Int body; Int decreasing]
     | Fix _ | CoFix _ | Evar _ | Meta _ | Int _ | Float _ | String _ | Array _ ->
       lifted request place term
   in
@@ -200,65 +222,74 @@ and describe request env meaning : (string * Json.t) list =
   let described kind more : (string * Json.t) list =
     ("kind", String kind) :: ("name", String name) :: ("type", Int (encode request place typ)) :: more
   in
+  let value term = ("value", Json.Int (encode request place (EConstr.of_constr term))) in
   (* Typing often needs the body of a type, and a cast is known by its body. *)
-  let defined ?(is_needed = false) value =
+  let defined ?(is_needed = false) itself body =
     let is_needed =
-      is_needed || EConstr.isArity sigma (Reductionops.whd_all env sigma typ)
-      || Reductionops.is_arity env sigma typ || String.starts_with ~prefix:"Corelib.Init.Logic." name
+      is_needed || Reductionops.is_arity env sigma typ
+      || String.starts_with ~prefix:"Corelib.Init.Logic." name
     in
-    if (is_needed || request.unfolds) && not (is_proposition env sigma typ) then
-      described "definition" ["value", Int (encode ~is_top:true request place (EConstr.of_constr value))]
-    else described "opaque" []
+    if not (is_needed || request.unfolds) || is_proposition env sigma typ then described "opaque" []
+    else match unrolled env itself body, meaning with
+      | Some (body, subject), _ -> described "fixpoint" [value body; "field", Int subject]
+      | None, Global _ -> described "definition" [value body]
+      | None, Atom _ -> described "opaque" []
   in
   let owner inductive = ("of", Json.Int (global request (GlobRef.IndRef inductive))) in
   match meaning with
-  | Atom term ->
-    (match Constr.kind (snd (Term.decompose_lambda term)) with
-     | Fix (([|_|], _), _) -> defined term
-     | _ -> described "opaque" [])
+  | Atom term -> defined term term
   | Global (GlobRef.VarRef name) ->
-    Option.cata (defined ~is_needed:true) (described "opaque" []) (Environ.named_body name env)
+    (match Environ.named_body name env with
+     | Some body -> defined ~is_needed:true (Constr.mkVar name) body
+     | None -> described "opaque" [])
   | Global (GlobRef.ConstRef name) ->
-    (match Structures.PrimitiveProjections.find_opt name, (Environ.lookup_constant name env).const_body with
+    let constant = Environ.lookup_constant name env in
+    let instance = UVars.make_abstract_instance (Declareops.constant_polymorphic_context constant) in
+    (match Structures.PrimitiveProjections.find_opt name, constant.const_body with
      | Some projection, _ ->
        described "projection"
          [owner (Projection.Repr.inductive projection); "field", Int (Projection.Repr.arg projection)]
-     | None, Def value -> defined value
+     | None, Def body -> defined (Constr.mkConstU (name, instance)) body
      | None, _ -> described "opaque" [])
   | Global (GlobRef.ConstructRef (inductive, _)) -> described "constructor" [owner inductive]
   | Global (GlobRef.IndRef inductive) ->
     let block, body = Inductive.lookup_mind_specif env inductive in
     let constructor i = global request (GlobRef.ConstructRef (inductive, i + 1)) in
-    described "inductive" [
+    let is_plain = Array.length block.mind_packets = 1 && block.mind_finite <> CoFinite in
+    described (if is_plain then "inductive" else "opaque") [
       "params", Int block.mind_nparams;
       "constructors", ints (List.init (Array.length body.mind_consnames) constructor);
-      "isMutual", Bool (Array.length block.mind_packets > 1 || block.mind_finite = CoFinite);
     ]
 
 let add request term = Json.Int (encode request { scope = request.env; in_goal = true } term)
 
-(* A local definition stands for its value, unless it is a proof. *)
+(* A local definition stands for its value, unless it is a proof. A section variable is a constant,
+   since other constants may mention it, and has a [local] as well so that the search sees it. *)
 let add_variable request declaration =
   let place = { scope = request.env; in_goal = true } in
   let name = Named.get_id declaration and typ = EConstr.of_constr (Named.get_type declaration) in
-  if is_section_variable declaration then
-    request.assumed <- add request (EConstr.mkVar name) :: request.assumed
-  else
-    Hashtbl.add request.variables name
-      (match Named.get_value declaration with
-       | Some value when not (is_proposition request.env request.sigma typ) ->
-         encode request place (EConstr.of_constr value)
-       | _ -> local request place (Id.to_string name) (EConstr.mkVar name) typ)
+  let number =
+    match Named.get_value declaration with
+    | Some value when not (is_proposition request.env request.sigma typ) ->
+      encode request place (EConstr.of_constr value)
+    | _ -> local request place (Id.to_string name) (EConstr.mkVar name) typ
+  in
+  if not (is_section_variable declaration) then Hashtbl.add request.variables name number
+
+let add_lemma request term =
+  let place = { scope = request.env; in_goal = true } in
+  if EConstr.isRef request.sigma term then add request term
+  else Json.Int (local request place "_" term (Retyping.get_type_of request.env request.sigma term))
 
 let create env sigma ~unfolds =
   let request = {
     env; sigma; unfolds;
     numbers = Hashtbl.create 256; origins = Hashtbl.create 256; variables = Hashtbl.create 16;
-    atoms = []; nodes = []; declarations = []; assumed = []; size = 0;
+    atoms = []; nodes = []; declarations = []; size = 0;
   } in
   List.iter (add_variable request) (List.rev (Environ.named_context env));
   request
 
 let fields request =
   List.map (fun (name, items) -> (name, Json.List (List.rev items)))
-    ["terms", request.nodes; "declarations", request.declarations; "assumed", request.assumed]
+    ["terms", request.nodes; "declarations", request.declarations]

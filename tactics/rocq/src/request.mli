@@ -10,6 +10,9 @@ val create : Environ.env -> Evd.evar_map -> unfolds:bool -> t
 (** Adds a term, and gives its node. *)
 val add : t -> EConstr.t -> Json.t
 
+(** The same for a proof to instantiate. *)
+val add_lemma : t -> EConstr.t -> Json.t
+
 (** The fields that hold all that was added. *)
 val fields : t -> (string * Json.t) list
 
@@ -24,3 +27,5 @@ val declared : Environ.env -> Evd.evar_map -> int -> Evd.evar_map * EConstr.t
 
 (** To be called when a new server starts. *)
 val forget_declarations : unit -> unit
+
+val is_proposition : Environ.env -> Evd.evar_map -> EConstr.t -> bool

@@ -1,0 +1,1 @@
+"""Rocq as a host."""

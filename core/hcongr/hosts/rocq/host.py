@@ -1,0 +1,22 @@
+"""Rocq's names for the prelude's constants."""
+
+from hcongr.hosts.host import Host
+from hcongr.hosts.rocq import names
+from hcongr.kernel.declarations import naturals
+from hcongr.kernel.terms import Numeral, Term, apply, numeral
+
+
+class Rocq(Host):
+    """Without `unfolds` it shares only the connectives, and `nat` is a datatype like any other."""
+
+    def __init__(self, unfolds: bool) -> None:
+        shared = {**names.CONNECTIVES, **names.DATA} if unfolds else names.CONNECTIVES
+        super().__init__(shared, names.LEMMAS)
+        self.unfolds = unfolds
+
+    def read_application(self, head: Term, args: list[Term]) -> Term:
+        if head is naturals.zero:
+            return numeral(0)
+        if head is naturals.succ and args and isinstance(args[0], Numeral):
+            return numeral(args[0].value + 1)
+        return apply(head, args)

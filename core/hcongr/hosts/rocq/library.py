@@ -1,0 +1,256 @@
+"""The declarations that Rocq has sent, each translated when it is first needed."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Final
+
+from hcongr.context.constants import builtin, is_builtin
+from hcongr.context.context import Datatype, Lemma
+from hcongr.context.index import PRELUDE_INDEX
+from hcongr.hosts.families import datatype_of
+from hcongr.hosts.library import Library
+from hcongr.hosts.rocq import fixpoints, names
+from hcongr.hosts.rocq.host import Rocq
+from hcongr.hosts.rocq.reader import RocqReader, arity_of, ending_in, result_of
+from hcongr.hosts.rocq.replays import Replays
+from hcongr.hosts.rocq.views import Cases, View
+from hcongr.hosts.wire import Declared, Node
+from hcongr.kernel import declare, levels
+from hcongr.kernel.checker import infer, is_proposition, universe_of
+from hcongr.kernel.conversion import Reducer, as_constructor, convertible, whnf
+from hcongr.kernel.declarations import Constructor, Definition
+from hcongr.kernel.errors import KernelError, LimitError
+from hcongr.kernel.meter import meter
+from hcongr.kernel.substitution import forall, free_variables, function, level_variables
+from hcongr.kernel.terms import (
+    HAS_LEVEL_VARIABLE,
+    Const,
+    Declaration,
+    Local,
+    Sort,
+    Term,
+    app,
+    apply,
+    args_of,
+    arrow,
+    const,
+    declaration_of,
+    lam,
+    var,
+)
+
+_EVERY_BINDER: Final = 1 << 30
+_MIRRORED: Final = {theirs: ours for ours, theirs in names.MIRRORED.items()}
+
+
+class RocqLibrary(Library):
+    def __init__(self, host: Rocq) -> None:
+        super().__init__(host)
+        self.rocq = host
+        self.replays = Replays()
+        self._families: dict[Declaration, Datatype] = {}  # by their inductives
+        self._inlined: set[Declaration] = set()  # the definitions that are read as their bodies
+        self._views: dict[int, View] = {}
+        self._readers: dict[int, list[RocqReader]] = {}  # that each declaration was read with
+        self._lemmas: dict[int, list[Lemma]] = {}
+
+    def reader(self, nodes: list[Node]) -> RocqReader:
+        return RocqReader(self, nodes)
+
+    def reader_of(self, id: int, generalised: int = 0) -> RocqReader:
+        """For the terms of a declaration."""
+        reader = self.reader(self.lookup(id)[1])
+        reader.atoms, reader.generalised = None, generalised
+        self._readers.setdefault(id, []).append(reader)
+        return reader
+
+    def datatype(self, former: Declaration) -> Datatype | None:
+        return self._families.get(former) or PRELUDE_INDEX.datatypes.get(former)
+
+    def views(self) -> list[Datatype]:
+        return [view.datatype for view in self._views.values()]
+
+    def application(self, fn: Term, args: list[Term]) -> Term:
+        """As our theories know it."""
+        is_inlined = isinstance(fn, Const) and fn.declaration in self._inlined
+        if is_inlined and len(args) >= arity_of(infer(fn)):
+            return Reducer().unfold(apply(fn, args)) or fn
+        return self.host.read_application(fn, args)
+
+    def fit(self, term: Term, type: Term) -> Term:
+        """`term` as a member of `type`, which Rocq has found it to be."""
+        actual = infer(term)
+        if convertible(actual, type):
+            return term
+        if (actual.flags | type.flags) & HAS_LEVEL_VARIABLE and universe_of(actual) is not (
+            universe_of(type)
+        ):
+            raise KernelError("a type is needed in one universe, and may be in any")
+        if isinstance(term, Sort):
+            raise KernelError("a universe is too large for its place")
+        if is_proposition(type):
+            return self.repairs.assume(type, term)
+        if self.rocq.unfolds and levels.equivalent(universe_of(actual), universe_of(type)):
+            return self.repairs.at(term, type)
+        # Unlike a cast, this opaque function never brings `JMeq` into a proof.
+        return app(self.repairs.assume(arrow(actual, type), lam("x", actual, var(0))), term)
+
+    def exposed(self, term: Term) -> Term:
+        """`term`, at the type that the fixpoints in its own compute to."""
+        type = whnf(infer(term))
+        while (former := declaration_of(type)) is not None and former in self.origins:
+            declared, args = self.lookup(self.origins[former])[0], args_of(type)
+            if declared.kind != "fixpoint" or len(args) <= declared.position:
+                break
+            subject = as_constructor(whnf(args[declared.position]))
+            if not isinstance(declaration_of(subject), Constructor):
+                break
+            assert declared.value is not None
+            meter.tick()
+            type = whnf(self.reader_of(declared.id).read(declared.value, (), args))
+        return self.fit(term, type)
+
+    def cases(self, subject: Term) -> Cases:
+        """How to take `subject` apart."""
+        subject = self.exposed(subject)
+        former = declaration_of(whnf(infer(subject)))
+        if former is None or former not in self.origins:
+            raise KernelError("the subject of a `match` is not known to be of an inductive type")
+        declared = self.lookup(self.origins[former])[0]
+        datatype = self.datatype(former)
+        if datatype is None:
+            return self._view(declared).cases(subject)
+        members = [self.declaration(id) for id in declared.constructors]
+        constructors = [member for member in members if isinstance(member, Constructor)]
+        if len(constructors) != len(datatype.family.constructors):
+            raise KernelError(f"the constructors of `{declared.name}` do not translate")
+        return Cases(datatype.family, constructors, subject)
+
+    def lemmas(self, ids: list[int]) -> list[Lemma]:
+        """What Rocq knows by computation, and our kernel does not, of all that these rest on."""
+        found: list[Lemma] = []
+        seen = set(ids)
+        for id in ids:  # the list grows meanwhile
+            if id not in self._lemmas:
+                self._lemmas[id] = self._own_lemmas(id)
+            found += self._lemmas[id]
+            for reader in self._readers.get(id, []):
+                ids += [other for other in reader.mentioned if other not in seen]
+                seen.update(reader.mentioned)
+        return found
+
+    def _own_lemmas(self, id: int) -> list[Lemma]:
+        declared = self.lookup(id)[0]
+        with suppress(KernelError, LimitError):
+            itself = self.declaration(id)
+            if itself in self._inlined or is_builtin(itself):
+                return []
+            if declared.kind == "fixpoint":
+                return fixpoints.equations(self, declared)
+            if declared.constructors and itself not in self._families:
+                return self._view(declared).lemmas()
+        return []
+
+    def _view(self, declared: Declared) -> View:
+        if declared.id not in self._views:
+            constructors = [self.declaration(id) for id in declared.constructors]
+            view = View(declared, self.declaration(declared.id), constructors, self.repairs)
+            family = view.datatype.family
+            self.origins[family.inductive] = declared.id
+            self.origins.update(zip(family.constructors, declared.constructors, strict=True))
+            self._views[declared.id] = view
+        return self._views[declared.id]
+
+    def translate(self, declared: Declared, nodes: list[Node]) -> Declaration:
+        if self.rocq.unfolds and declared.name in _MIRRORED:
+            found = _mirrored(builtin(_MIRRORED[declared.name]))
+        else:
+            found = self.host.shared(declared.name) or self._declare(declared)
+        if isinstance(found, Definition) and declared.name in {*_MIRRORED, *names.TRANSPORTS}:
+            self._inlined.add(found)
+        return found
+
+    def _declare(self, declared: Declared) -> Declaration:
+        """The most that our kernel accepts: with a body, and polymorphic."""
+        binders = declared.params if declared.constructors else _EVERY_BINDER
+        if declared.of is not None:
+            owner = self.lookup(declared.of)[0]
+            datatype = self._families.get(self.declaration(owner.id))
+            member = None if datatype is None else _member(declared, owner, datatype)
+            if member is not None:
+                return member
+            binders = owner.params
+        steps = [self._opaque]
+        if declared.kind == "inductive":
+            steps.insert(0, self._inductive)
+        elif declared.kind == "definition":
+            steps.insert(0, self._definition)
+        for step in steps:
+            for generalised in (binders, 0):
+                try:
+                    return step(declared, generalised)
+                except (KernelError, LimitError) as error:
+                    reason = str(error)
+        raise KernelError(reason)
+
+    def _opaque(self, declared: Declared, generalised: int) -> Declaration:
+        type = self.reader_of(declared.id, generalised).type(declared.type)
+        return declare.axiom(_short(declared), level_variables([type]), type)
+
+    def _definition(self, declared: Declared, generalised: int) -> Declaration:
+        assert declared.value is not None
+        reader = self.reader_of(declared.id, generalised)
+        variables, result = reader.telescope(declared.type)
+        body = reader.read(declared.value, (), variables)
+        actual = result_of(whnf(infer(body)))
+        if isinstance(actual, Sort) and actual.level is not levels.ZERO:
+            result = ending_in(result, actual.level)
+        type, value = forall(variables, result), function(variables, self.fit(body, result))
+        return declare.definition(_short(declared), level_variables([type]), type, value)
+
+    def _inductive(self, declared: Declared, generalised: int) -> Declaration:
+        generalised = min(generalised, declared.params)
+        type = self.reader_of(declared.id, generalised).type(declared.type)
+        constructors = [self.lookup(id)[0] for id in declared.constructors]
+        universe = levels.ONE
+        is_recursive = False
+        for constructor in constructors:
+            reader = self.reader_of(constructor.id, generalised)
+            itself = reader.stand_ins[declared.id] = Local(declared.name, type)
+            signature = reader.type(constructor.type)
+            for field in Reducer().telescope(signature, arity_of(signature))[0][declared.params :]:
+                universe = levels.maximum(universe, universe_of(field.type))
+                is_recursive = is_recursive or itself in free_variables([field.type])
+        universes = level_variables([type])
+        datatype = datatype_of(
+            replace(
+                declared, name=_short(declared), universes=universes, is_structure=not is_recursive
+            ),
+            ending_in(type, universe),
+            [(replace(c, name=_short(c)), self.reader_of(c.id, generalised)) for c in constructors],
+        )
+        family = datatype.family
+        self._families[family.inductive] = datatype
+        self.origins.update(zip(family.constructors, declared.constructors, strict=True))
+        self._readers[declared.id] += [self._readers[c.id][-1] for c in constructors]
+        self.context = self.context.extended([datatype])
+        return family.inductive
+
+
+def _mirrored(operation: Declaration) -> Declaration:
+    a, b = Reducer().telescope(operation.type)[0]
+    value = function([a, b], apply(const(operation, []), [b, a]))
+    return declare.definition(operation.name, [], operation.type, value)
+
+
+def _member(declared: Declared, owner: Declared, datatype: Datatype) -> Declaration | None:
+    """A constructor, or a primitive projection."""
+    if declared.id in owner.constructors:
+        return datatype.family.constructors[owner.constructors.index(declared.id)]
+    if declared.position < len(datatype.projections):
+        return declaration_of(datatype.projections[declared.position].term)
+    return None
+
+
+def _short(declared: Declared) -> str:
+    return declared.name.rpartition(".")[2]
