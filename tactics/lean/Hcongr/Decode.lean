@@ -68,7 +68,7 @@ private def decodeNode (names : Array Name) (exprs : Array Expr) (node : Array J
 
 /-- What an `auxiliary` node stands for: a lemma's name, or a definition's body. -/
 private def auxiliary (connection : Connection) (result : Json) (exprs : Array Expr) (id : Nat) :
-    CoreM (List Name × Expr) := do
+    MetaM (List Name × Expr) := do
   if let some known := (← connection.memory.get).held.find? id then return known
   let entries := itemsOf (result.getObjValD "auxiliaries")
   let some entry := entries.find? fun entry => natOf (entry.getObjValD "id") == id
@@ -77,8 +77,7 @@ private def auxiliary (connection : Connection) (result : Json) (exprs : Array E
   let universes := (itemsOf (field "universes")).toList.map universeOf
   let mut meaning := termAt exprs (field "value")
   if textOf (field "kind") == "theorem" then
-    let name ← keepAuxiliary (textOf (field "name")) universes (termAt exprs (field "type")) meaning
-    meaning := .const name (universes.map .param)
+    meaning ← adoptLemma (textOf (field "name")) universes (termAt exprs (field "type")) meaning
   connection.memory.modify fun m =>
     { m with held := m.held.insert id (universes, meaning), heldText := m.heldText ++ "," ++ id.repr }
   return (universes, meaning)

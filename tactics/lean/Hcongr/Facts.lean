@@ -17,11 +17,17 @@ structure Fact where
   proof : Expr
   statement : Expr
   isInstance : Bool := false
+  /-- What an explanation says in place of the proof. -/
+  reason? : Option String := none
 
 /-- The result of a short computation, or nothing if it fails or takes long. -/
 def briefly {α} (action : MetaM (Option α)) : MetaM (Option α) :=
   withCurrHeartbeats <| withTheReader Core.Context ({ · with maxHeartbeats := 2000 * 1000 }) <|
     withNewMCtxDepth <| tryCatchRuntimeEx action fun _ => pure none
+
+/-- Whether `e` rests on the axiom of choice. -/
+def usesChoice (e : Expr) : CoreM Bool :=
+  e.getUsedConstants.anyM fun name => return (← collectAxioms name).contains ``Classical.choice
 
 /-- The instance of a class, if Lean finds one that is not a hypothesis already. -/
 def instanceFact? (statement : Expr) : MetaM (Option Fact) := briefly do

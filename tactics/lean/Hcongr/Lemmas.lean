@@ -73,6 +73,10 @@ def equationsOf (name : Name) : MetaM (Array Lemma) := do
     names := names ++ (← getUnfoldEqnFor? name (nonRec := true)).toArray
   names.mapM Lemma.ofEquation
 
+/-- The equations of an auxiliary definition that stands for a `match`. -/
+def matchEquations (matcher : Name) : MetaM (Array Lemma) := do
+  try (← Match.getEquationsFor matcher).eqnNames.mapM Lemma.ofEquation catch _ => return #[]
+
 def grindState : CoreM Grind.ExtensionState := return Grind.grindExt.getState (← getEnv)
 
 /--

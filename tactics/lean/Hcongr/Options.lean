@@ -52,7 +52,9 @@ register_option hcongr.grind.classical : Bool := {
   defValue := true
   descr := "whether `hcongr` may use excluded middle, where it finds no proof without" }
 
-initialize registerTraceClass `hcongr
+initialize
+  registerTraceClass `hcongr.request
+  registerTraceClass `hcongr.script
 
 /-- The `options` of a request, as JSON. A quick one has low limits on instances and splits. -/
 def searchOptions (options : Options) (isQuick : Bool) : String :=

@@ -1,4 +1,5 @@
 module
+public import Hcongr.Printing
 public import Hcongr.Request
 
 /-!
@@ -12,22 +13,6 @@ open Lean Meta
 
 namespace Hcongr
 
-/-- Whether the text of a term must be bracketed in a place of that precedence. -/
-def needsBrackets (text : String) (precedence : Nat) : CoreM Bool := do
-  if precedence == 0 then return false
-  let env ← getEnv
-  let text := String.ofList (text.toList.filter (!"✝⁰¹²³⁴⁵⁶⁷⁸⁹".contains ·))
-  -- A binder would swallow what follows it.
-  let input := Parser.mkInputContext (text ++ " ↔ _") "<hcongr>"
-  let state := (Parser.termParser precedence).fn.run input { env, options := {} }
-    (Parser.getTokenTable env) (Parser.mkParserState input.inputString)
-  return state.hasError || state.pos.byteIdx != text.utf8ByteSize + 1
-
-/-- The text of a term, without line breaks. -/
-def oneLine (e : Expr) : MetaM String := do
-  let lines := ((← PrettyPrinter.ppExpr e).pretty 1000000).splitOn "\n"
-  return " ".intercalate (lines.map (·.trimAscii.copy))
-
 private def showTerm (e : Expr) (precedence : Nat) : MetaM MessageData := do
   if let .const name _ := e then return .ofConstName name
   let e ← inlineCited e
@@ -38,13 +23,21 @@ private def showTerm (e : Expr) (precedence : Nat) : MetaM MessageData := do
 private def reworded (words : String) : String :=
   (words.replace "`grind`" "`hcongr`").replace "set_option " "set_option hcongr."
 
+private def Outcome.pieces (outcome : Outcome) : List Json → MetaM MessageData
+  | [] => pure ""
+  | .arr #[position, precedence] :: rest =>
+    return (← showTerm (outcome.term position) (natOf precedence)) ++ (← outcome.pieces rest)
+  | words :: rest => do
+    -- To the prover, a fact that Lean computed is a hypothesis.
+    if let (some before, .arr #[position, _] :: after) := ((textOf words).dropSuffix? "hypothesis ", rest) then
+      if let some reason := (outcome.facts.find? (·.proof == outcome.term position)).bind (·.reason?) then
+        return m!"{before.copy}{reason}{String.join (after.map textOf)}"
+    return m!"{reworded (textOf words)}" ++ (← outcome.pieces rest)
+
 /-- A field of the result that holds lines of text. -/
 def Outcome.lines (outcome : Outcome) (field : String) : MetaM (List MessageData) :=
-  withLCtx' outcome.terms.context <| (outcome.items field).toList.mapM fun line => do
-    let pieces ← (itemsOf line).toList.mapM fun
-      | .arr #[position, precedence] => showTerm (outcome.term position) (natOf precedence)
-      | words => pure m!"{reworded (textOf words)}"
-    return .joinSep pieces ""
+  withLCtx' outcome.terms.context <| (outcome.items field).toList.mapM fun line =>
+    outcome.pieces (itemsOf line).toList
 
 def indented (lines : List MessageData) : MessageData :=
   .joinSep (lines.map indentD) ""

@@ -33,6 +33,7 @@ structure Outcome where
   terms : Terms
   /-- The subterms of the statement and its hypotheses. -/
   subterms : Array Expr
+  facts : Array Fact
   /-- What Lean could not send, and why. -/
   unsent : Array (Expr × MessageData)
 
@@ -89,13 +90,14 @@ partial def ask (query : Query) (mayRestart := true) : MetaM Outcome := do
   let memory ← connection.memory.get
   let (((params, size), unsent), draft) ←
     ((encodeQuery query memory.heldText).run #[]).run { ids := memory.imported, known := memory.sent }
-  trace[hcongr] "{params}"
+  trace[hcongr.request] "{params}"
   let token? := (← readThe Core.Context).cancelTk?
   match ← connection.exchange params (draft.remember (← getEnv)) token? with
   | .result json =>
-    trace[hcongr] "{json.compress}"
+    trace[hcongr.request] "{json.compress}"
     let sources := draft.table.sources
-    return { json, terms := ← decode connection sources json, subterms := sources.take size, unsent }
+    let terms ← decode connection sources json
+    return { json, terms, subterms := sources.take size, facts := query.facts, unsent }
   | .refused message =>
     let advice := if message.startsWith "timed out" then "; raise the option `hcongr.timeoutMs`" else ""
     throwError "hcongr: {message}{advice}"

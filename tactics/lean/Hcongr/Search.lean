@@ -40,21 +40,24 @@ private def termsOf (query : Query) (outcome : Outcome) : MetaM (Array Expr) := 
       terms.modify (·.push e)
   terms.get
 
-/-- Add the facts that Lean has about the terms, and the families tagged `@[grind cases]`. -/
-private def withFacts (query : Query) (outcome : Outcome) (only : Bool) : MetaM Query := do
-  let terms ← termsOf query outcome
-  let found := (← conversionFact? query.statement).toArray ++ (← instanceFacts terms) ++ (← valueFacts terms)
-  let isNew (fact : Fact) := query.facts.all (·.statement != fact.statement)
-  let tagged := (← grindState).casesTypes
-  let families := (← outcome.names "symbols").filter fun name =>
-    !only && tagged.isSplit name && !query.splits.contains name && !isBuiltinFamily name
-  return { query with facts := query.facts ++ found.filter isNew, splits := query.splits ++ families }
-where
-  isBuiltinFamily := [``And, ``Or, ``Exists, ``True, ``False, ``Prod, ``PUnit, ``Empty].contains
-
 private def Query.size (query : Query) : Nat := query.lemmas.size + query.facts.size + query.splits.size
 
 private def Query.taken (query : Query) : NameSet := .ofArray (query.lemmas.map (·.name))
+
+/-- Add the facts about the terms, the equations of `match`es, and the families to take apart. -/
+private def withFacts (query : Query) (outcome : Outcome) (only : Bool) : MetaM Query := do
+  let terms ← termsOf query outcome
+  let facts := (← conversionFact? query.statement).toArray ++ (← instanceFacts terms) ++ (← valueFacts terms)
+  let symbols ← outcome.names "symbols"
+  let equations ← (← symbols.filterM isMatcher).flatMapM matchEquations
+  let (tagged, taken) := ((← grindState).casesTypes, query.taken)
+  let families := symbols.filter fun name => !only && tagged.isSplit name && !isBuiltinFamily name
+  return { query with
+    facts := query.facts ++ facts.filter fun fact => query.facts.all (·.statement != fact.statement)
+    lemmas := query.lemmas ++ equations.filter (!taken.contains ·.name)
+    splits := query.splits ++ families.filter (!query.splits.contains ·) }
+where
+  isBuiltinFamily := [``And, ``Or, ``Exists, ``True, ``False, ``Prod, ``PUnit, ``Empty].contains
 
 /-- Ask again for as long as `grow` adds something, at most `rounds` times. -/
 private def retry (rounds : Nat) (grow : Query → Outcome → MetaM Query) (last : Query × Outcome) :

@@ -1,4 +1,5 @@
 module
+public import Hcongr.Report
 public import Hcongr.Script
 public import Hcongr.Search
 
@@ -64,10 +65,10 @@ private partial def withBinders {α} (type : Expr) (areNamed : Bool) (k : Array 
   withLocalDecl ((← getLCtx).getUnusedName stem) info domain fun x =>
     withBinders (body.instantiate1 x) true k (xs.push x)
 
-private def suggest (ref : Syntax) (goal : MVarId) (opening : List String) (outcome : Outcome) :
-    TermElabM Unit := do
+private def suggest (ref : Syntax) (goal : MVarId) (opening : List String) (outcome : Outcome)
+    (proof : Expr) : TermElabM Unit := do
   logInfoAt ref m!"The goal holds:{← outcome.calculation}"
-  let some script ← plainScript? goal opening outcome
+  let some script ← plainScript? goal opening outcome proof
     | logWarningAt ref "hcongr: the goal is proved, but its proof has terms that cannot be written here"
   let messageData? := m!"{"\n".intercalate script}"
   TryThis.addSuggestion ref { suggestion := ← placed script ref, messageData? }
@@ -82,11 +83,11 @@ private def run (stx : Syntax) (explain : Bool) : TacticM Unit := withMainContex
     let statement := if isProposition then body else mkConst ``False
     let (query, outcome) ← search { given with statement } (only := !stx[1][0].isNone)
     unless outcome.isProved do throwError (← (← withHints query outcome).failure)
+    let proof ← declareCited (← outcome.proof)
     if explain then
       let names ← xs.toList.mapM (toString <$> ·.fvarId!.getUserName)
       let intro := if xs.isEmpty then [] else [" ".intercalate ("intro" :: names)]
-      suggest stx goal (intro ++ if isProposition then [] else ["exfalso"]) outcome
-    let proof ← declareCited (← outcome.proof)
+      suggest stx goal (intro ++ if isProposition then [] else ["exfalso"]) outcome proof
     mkLambdaFVars xs (← if isProposition then pure proof else mkFalseElim body proof)
   goal.assign (← if isProposition then mkAuxTheorem type proof (zetaDelta := true) else pure proof)
   replaceMainGoal []

@@ -20,7 +20,7 @@ private def numberings : List (Name × Name) :=
 
 private def byReflexivity (a b : Expr) : MetaM Fact := do
   let statement ← mkEq a b
-  return { proof := ← mkExpectedTypeHint (← mkEqRefl b) statement, statement }
+  return { proof := ← mkExpectedTypeHint (← mkEqRefl b) statement, statement, reason? := "computation" }
 
 private def natValue? (e : Expr) : MetaM (Option Nat) := do
   let value ← whnfD e
@@ -60,7 +60,7 @@ private def distinctLiterals (terms : Array Expr) : MetaM (Array Fact) := do
     for a in literals, i in [:literals.length] do
       for b in literals.take i do
         let statement := mkNot (← mkEq b a)
-        facts := facts.push { proof := ← mkDecideProof statement, statement }
+        facts := facts.push { proof := ← mkDecideProof statement, statement, reason? := "distinct literals" }
   return facts
 
 private def isClosed (e : Expr) : Bool := !(e.hasFVar || e.hasMVar || e.hasLooseBVars)
@@ -94,6 +94,7 @@ def conversionFact? (statement : Expr) : MetaM (Option Fact) := briefly do
     | Iff a b => pure (a, b, ``Iff.refl)
     | _ => return none
   unless ← isDefEq (← inferType a) (← inferType b) <&&> isDefEq a b do return none
-  return some { proof := ← mkExpectedTypeHint (← mkAppM lemma #[a]) statement, statement }
+  let proof ← mkExpectedTypeHint (← mkAppM lemma #[a]) statement
+  return some { proof, statement, reason? := "computation" }
 
 end Hcongr

@@ -11,7 +11,6 @@ from hcongr.context.constants import PRELUDE, builtin, is_builtin
 from hcongr.hosts.host import Host, Show, bare, foreign
 from hcongr.hosts.lean.names import CONSTANTS, LEMMAS, TACTICS
 from hcongr.kernel import levels
-from hcongr.kernel.declarations import Theorem
 from hcongr.kernel.terms import (
     Const,
     Declaration,
@@ -88,4 +87,5 @@ class Lean(Host):
         return ["".join(pieces)]
 
     def _lacks(self, declaration: Declaration) -> bool:
-        return isinstance(declaration, Theorem) and self.name_of(declaration) is None
+        """The tactic supplies the other missing lemmas, since only it can tell which they are."""
+        return declaration.name.startswith("hcongr_") and is_builtin(declaration)

@@ -26,4 +26,4 @@ CONSTANTS["instDivNat"] = "Nat.instDiv"
 
 LEMMAS: Final[dict[str, str]] = {name: name for name in _SAME_LEMMAS.split()}
 
-TACTICS: Final[dict[str, str]] = {}  # what proves a step of a theory in a script, by its kind
+TACTICS: Final[dict[str, str]] = {"arithmetic": "omega"}  # what proves a step of a theory in a script, by its kind

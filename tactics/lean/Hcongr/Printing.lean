@@ -1,0 +1,72 @@
+module
+public import Hcongr.Facts
+
+/-!
+# Terms as source text
+
+Lean's printer does not promise text that reads back, so each text is tried before it is used.
+-/
+
+public meta section
+open Lean Meta Elab
+
+namespace Hcongr
+
+/-- Whether the text of a term must be bracketed in a place of that precedence. -/
+def needsBrackets (text : String) (precedence : Nat) : CoreM Bool := do
+  if precedence == 0 then return false
+  let env ← getEnv
+  let text := String.ofList (text.toList.filter (!"✝⁰¹²³⁴⁵⁶⁷⁸⁹".contains ·))
+  -- A binder would swallow what follows it.
+  let input := Parser.mkInputContext (text ++ " ↔ _") "<hcongr>"
+  let state := (Parser.termParser precedence).fn.run input { env, options := {} }
+    (Parser.getTokenTable env) (Parser.mkParserState input.inputString)
+  return state.hasError || state.pos.byteIdx != text.utf8ByteSize + 1
+
+/-- The text of a term, without line breaks. -/
+def oneLine (e : Expr) : MetaM String := do
+  let lines := ((← PrettyPrinter.ppExpr e).pretty 1000000).splitOn "\n"
+  return " ".intercalate (lines.map (·.trimAscii.copy))
+
+/-- The printer's options to switch on. -/
+abbrev Style := List Name
+
+/-- From the plainest to the one that hides nothing. -/
+def styles : List Style :=
+  let typed := [`pp.funBinderTypes, `pp.coercions.types, `pp.structureInstanceTypes]
+  [[], typed, `pp.numericTypes :: typed, `pp.analyze :: typed, `pp.explicit :: typed, [`pp.all]]
+
+def printed (e : Expr) (style : Style) : MetaM String :=
+  let configure (options : Options) :=
+    let options := (`pp.proofs :: `pp.deepTerms :: style).foldl (·.setBool · true) options
+    (options.set `pp.maxSteps (10 ^ 7 : Nat)).setBool `pp.match (!style.contains `pp.explicit)
+  withOptions configure (oneLine e)
+
+/-- Whether `action` says yes and logs no error. It leaves no trace. -/
+private def succeeds (action : TermElabM Bool) : TermElabM Bool :=
+  withoutModifyingState <| withEnableInfoTree false <| withCurrHeartbeats <| Term.withoutErrToSorry do
+    Core.resetMessageLog
+    tryCatchRuntimeEx (action <&&> notM MonadLog.hasErrors) fun _ => pure false
+
+/-- `e` in the first of the styles that reads back, if any does. -/
+def source? (e : Expr) (styles : List Style) : TermElabM (Option String) :=
+  styles.findSomeM? fun style => do
+    let text ← printed e style
+    let readsBack ← succeeds do
+      let .ok stx := Parser.runParserCategory (← getEnv) `term text | return false
+      let read ← Term.withSynthesize (Term.elabTermEnsuringType stx (← inferType e))
+      pure !(← instantiateMVars read).hasExprMVar <&&> isDefEq read e
+    return if readsBack then text else none
+
+def indent (lines : List String) (column : Nat) : String :=
+  ("\n".pushn ' ' column).intercalate lines
+
+/-- Whether a script proves the statement in this context, and without choice unless `isClassical`. -/
+def proves (script : List String) (statement : Expr) (isClassical : Bool) : TermElabM Bool := succeeds do
+  let .ok stx := Parser.runParserCategory (← getEnv) `tactic s!"({indent script 1})" | return false
+  let goal ← mkFreshExprSyntheticOpaqueMVar statement
+  let rest ← Tactic.run goal.mvarId! (Tactic.withoutRecover (Tactic.evalTactic stx))
+  let proof ← instantiateMVars goal
+  pure (rest.isEmpty && !proof.hasSorry) <&&> (pure isClassical <||> notM (usesChoice proof))
+
+end Hcongr
