@@ -131,4 +131,34 @@ def taggedLemmas (met : Array Name) (taken : NameSet) : MetaM (Array Lemma) := d
           found := found.push (← Lemma.ofGrind name tagged)
   return found
 
+/-- The classes that a statement assumes and that are propositions. -/
+private def classesAssumed (env : Environment) : Expr → List Name
+  | .forallE _ domain body info =>
+    let isProposition (name : Name) := (env.find? name).any (·.type.getForallBody.isProp)
+    (domain.getForallBody.getAppFn.constName?.filter (info.isInstImplicit && isProposition ·)).toList ++
+      classesAssumed env body
+  | _ => []
+
+/-- The instances that might discharge what the lemmas assume, and speak only of the symbols `met`. -/
+def instancesFor (lemmas : Array Lemma) (met : Array Name) : MetaM (Array Name) := do
+  let (env, present) := (← getEnv, NameSet.ofArray (met ++ respelt))
+  let assumedBy (name : Name) : MetaM (List Name) := return classesAssumed env (← getConstVal name).type
+  let mut todo ← lemmas.toList.flatMapM (assumedBy ·.name)
+  let mut seen : NameSet := {}
+  let mut found := #[]
+  repeat
+    let name :: rest := todo | break
+    todo := rest
+    if seen.contains name then continue
+    seen := seen.insert name
+    let former ← mkConstWithFreshMVarLevels name
+    let (arguments, _) ← forallMetaTelescope (← inferType former)
+    for entry in ← (← getGlobalInstancesIndex).getUnify (mkAppN former arguments) do
+      let some candidate := entry.globalName? | continue
+      let about := (← getConstVal candidate).type.getForallBody.getUsedConstants
+      if about.all fun c => c == name || present.contains c || isInstanceCore env c then
+        found := found.push candidate
+        todo := todo ++ (← assumedBy candidate)
+  return found
+
 end Hcongr

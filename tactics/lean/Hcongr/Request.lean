@@ -21,6 +21,7 @@ structure Query where
   lemmas : Array Lemma := #[]
   /-- Beside the hypotheses: proofs that the user listed, and what Lean has found out. -/
   facts : Array Fact := #[]
+  instances : Array Name := #[]
   /-- Families to take apart. -/
   splits : Array Name := #[]
   /-- Search within low limits, since more lemmas may yet be added. -/
@@ -71,6 +72,7 @@ private def encodeQuery (query : Query) (held : String) : RequestM (String × Na
   for fact in query.facts do
     discard <| orOmit fact.proof (Draft.addVariable fact.proof "_" fact.statement fact.isInstance)
   let lemmas ← query.lemmas.filterMapM encodeLemma
+  let instances ← query.instances.mapM fun name => do Draft.encode (← mkConstWithLevelParams name)
   let splits ← query.splits.mapM (Draft.mention ·)
   Draft.declareAll
   let { table, declarations, .. } ← getThe Draft
@@ -79,7 +81,7 @@ private def encodeQuery (query : Query) (held : String) : RequestM (String × Na
   let flag (b : Bool) := if b then "true" else "false"
   return ("{\"version\":" ++ protocolVersion.repr ++ ",\"host\":\"lean\",\"goal\":" ++ goal.repr ++
     ",\"terms\":[" ++ (table.text.drop 1).copy ++ "],\"declarations\":" ++ listed declarations ++
-    ",\"lemmas\":" ++ listed lemmas ++ ",\"splits\":[" ++ commas splits ++
+    ",\"lemmas\":" ++ listed lemmas ++ ",\"instances\":[" ++ commas instances ++ "],\"splits\":[" ++ commas splits ++
     "],\"held\":[" ++ (held.drop 1).copy ++ "],\"options\":" ++ searchOptions options query.isQuick ++
     ",\"hints\":" ++ flag query.hints ++ ",\"explain\":" ++ flag query.explain ++
     ",\"timeoutMs\":" ++ (if timeout == 0 then "null" else timeout.repr) ++ "}", size)

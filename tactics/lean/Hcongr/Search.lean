@@ -40,11 +40,15 @@ private def termsOf (query : Query) (outcome : Outcome) : MetaM (Array Expr) := 
       terms.modify (·.push e)
   terms.get
 
-private def Query.size (query : Query) : Nat := query.lemmas.size + query.facts.size + query.splits.size
+private def Query.size (query : Query) : Nat :=
+  query.lemmas.size + query.facts.size + query.instances.size + query.splits.size
 
 private def Query.taken (query : Query) : NameSet := .ofArray (query.lemmas.map (·.name))
 
-/-- Add the facts about the terms, the equations of `match`es, and the families to take apart. -/
+private def symbolsMet (outcome : Outcome) : MetaM (Array Name) :=
+  return outcome.subterms.filterMap (·.constName?) ++ (← outcome.names "symbols")
+
+/-- Add facts about the terms, instances, the equations of `match`es, and the families to take apart. -/
 private def withFacts (query : Query) (outcome : Outcome) (only : Bool) : MetaM Query := do
   let terms ← termsOf query outcome
   let facts := (← conversionFact? query.statement).toArray ++ (← instanceFacts terms) ++ (← valueFacts terms)
@@ -52,7 +56,9 @@ private def withFacts (query : Query) (outcome : Outcome) (only : Bool) : MetaM 
   let equations ← (← symbols.filterM isMatcher).flatMapM matchEquations
   let (tagged, taken) := ((← grindState).casesTypes, query.taken)
   let families := symbols.filter fun name => !only && tagged.isSplit name && !isBuiltinFamily name
+  let instances ← instancesFor query.lemmas (← symbolsMet outcome)
   return { query with
+    instances := query.instances ++ instances.filter (!query.instances.contains ·)
     facts := query.facts ++ facts.filter fun fact => query.facts.all (·.statement != fact.statement)
     lemmas := query.lemmas ++ equations.filter (!taken.contains ·.name)
     splits := query.splits ++ families.filter (!query.splits.contains ·) }
@@ -77,7 +83,7 @@ def search (first : Query) (only : Bool) : MetaM (Query × Outcome) := do
   let options ← getOptions
   let informed ← retry 1 (withFacts · · only) (first, outcome)
   let fetched ← retry (if only then 0 else hcongr.fetch.get options) (last := informed) fun query outcome => do
-    let met := outcome.subterms.filterMap (·.constName?) ++ (← outcome.names "symbols")
+    let met ← symbolsMet outcome
     withFacts { query with lemmas := query.lemmas ++ (← taggedLemmas met query.taken) } outcome only
   -- The library's lemmas may run away where the definitions alone would do.
   let start := if fetched.2.status == "limit" then informed else fetched
