@@ -143,8 +143,8 @@ let rec encode request place term =
     | Var _ | Const _ | Ind _ | Construct _ ->
       constant request (global request (fst (EConstr.destRef sigma term)))
     | Sort sort ->
-      let is_prop = EConstr.ESorts.(is_prop sigma sort || is_sprop sigma sort) in
-      node request "sort" [Int (node request "level" [Int (if is_prop then 0 else 1)])]
+      let level = EConstr.ESorts.(if is_prop sigma sort || is_sprop sigma sort then 0 else if is_set sigma sort then 1 else 2) in
+      node request "sort" [Int (node request "level" [Int level])]
     | Cast (term, _, _) -> encode request place term
     | LetIn (_, value, _, body) -> encode request place (EConstr.Vars.subst1 value body)
     | Prod (name, domain, body) -> binder "pi" name domain body

@@ -58,6 +58,4 @@ LEMMAS: Final = {
 REVERSED: Final = ("Bool", "Decidable")
 
 # Transports along an equation, which are read as our recursor. So the closure knows them as casts.
-TRANSPORTS: Final = frozenset(
-    LOGIC + name for name in ("eq_rect", "eq_rec", "eq_rect_r", "eq_rec_r")
-)
+TRANSPORTS: Final = [f"{LOGIC}eq_rec{suffix}" for suffix in ("", "t", "_r", "t_r")]

@@ -155,11 +155,11 @@ class _Packer:
             isinstance(head, Const) and name in _PRIMITIVES and is_builtin(head.declaration)
         )
         if is_primitive and len(args) < _PRIMITIVES[name]:
-            # The arguments may have been rewritten, so the variables come from the bare constant.
-            return (yield self.rewrite(beta(expanded(head, _PRIMITIVES[name]) or head, args)))
+            term = beta(expanded(head, _PRIMITIVES[name]) or head, args)
+            return (yield from self.rewrite(term))
         if isinstance(head, Const) and not is_primitive and _is_about_heq(head):
             assert isinstance(head.declaration, Theorem)
-            return (yield self.rewrite(unfolded(head, head.declaration.value, args)))
+            return (yield from self.rewrite(unfolded(head, head.declaration.value, args)))
         rewritten: list[Term] = []
         for arg in args:
             rewritten.append((yield self.rewrite(arg)))

@@ -28,9 +28,10 @@ class Match:
 
 
 def as_match(term: Term) -> tuple[Match, list[Term]]:
-    """The `match` or `fix`, and the arguments to apply it to. The recursor must have its subject."""
+    """The `match` or `fix`, and the arguments to apply it to. `term` must have the subject."""
     head, args = head_of(term), args_of(term)
-    assert isinstance(head, Const) and isinstance(recursor := head.declaration, Recursor)
+    assert isinstance(head, Const) and isinstance(head.declaration, Recursor)
+    recursor = head.declaration
     prefix, inductive = args[: recursor.first_index], recursor.inductive
     motive, fn = prefix[inductive.params], apply(head, prefix)
     targets = Reducer().telescope(infer(fn), inductive.indices + 1)[0]

@@ -72,12 +72,12 @@ class _Script:
                 block = yield self.block(proof, [], named)
                 tactic: Text = ["(", *[p for step in block for p in ("; ", *step)][1:], ")"]
             else:
-                step = yield self._step(proof, sentences, named)
+                step: Term = yield self._step(proof, sentences, named)
                 if _is_plain(step):
                     return step
                 tactic = ["exact ", self._quoted(step, 1024)]
             named[proof] = Local("H", claim)
-            stated = [self._quoted(named[proof], 0), " : ", self._quoted(claim, 0)]
+            stated: Text = [self._quoted(named[proof], 0), " : ", self._quoted(claim, 0)]
             sentences.append(["assert (", *stated, ") by ", *tactic])
         return named[proof]
 

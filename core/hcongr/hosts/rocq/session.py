@@ -49,7 +49,7 @@ class _Pass(Session):
     def solve(self, engine: Engine, goal: Goal) -> tuple[Problem, Attempt]:
         reader = goal.reader
         assert isinstance(reader, RocqReader) and reader.atoms is not None
-        atoms = [variable(engine.scope, atom.name, atom) for atom in reader.atoms]
+        atoms = [variable(engine.scope, atom.name, atom) for atom in reader.atoms.values()]
         lemmas = self._rocq.lemmas(list(reader.mentioned))
         goal.context = goal.context.extended([*self._rocq.views(), *atoms, *lemmas])
         problem = goal.problem(goal.statement)
@@ -80,9 +80,7 @@ class _Pass(Session):
         problem = about(logic.FALSE if source is None else claims[source], whole.tactic)
         result = self.attempt(engine, goal, problem)
         if result.proof is None:
-            result.message = (
-                "no variable has a type equal to this goal, and nothing is contradictory"
-            )
+            result.message = "found no variable whose type equals the goal, and no contradiction"
             result.failure = None
             return problem, result
         if source is None:

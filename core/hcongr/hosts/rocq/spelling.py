@@ -17,6 +17,7 @@ from hcongr.kernel.terms import (
     Const,
     Declaration,
     Lambda,
+    Sort,
     Term,
     app,
     apply,
@@ -25,6 +26,7 @@ from hcongr.kernel.terms import (
     const,
     head_of,
     lam,
+    var,
 )
 from hcongr.proof.logic import NOT
 
@@ -47,11 +49,18 @@ def _decision(name: str) -> Callable[[Term], Term]:
     return lambda p: _rocq(names.SPECIF + name, p, app(NOT, p))
 
 
+def _f_equal(domain: Term, codomain: Term, a: Term, b: Term, fn: Term) -> Term:
+    """A function on `Type` may have been applied to a `Set`. Only its η-expansion takes `Set`."""
+    if isinstance(domain, Sort):
+        fn = lam("T", domain, app(fn, var(0)))
+    return _logic("f_equal", domain, codomain, fn, a, b)
+
+
 # For a constant of the prelude: so many of its arguments, and how Rocq writes that application.
 _SPELLINGS: Final[dict[str, tuple[int, Callable[..., Term]]]] = {
     "Nat.add": (2, lambda a, b: _rocq(names.MIRRORED["Nat.add"], b, a)),
     "Nat.mul": (2, lambda a, b: _rocq(names.MIRRORED["Nat.mul"], b, a)),
-    "congrArg": (5, lambda s, t, a, b, f: _logic("f_equal", s, t, f, a, b)),
+    "congrArg": (5, _f_equal),
     "Eq.subst": (6, lambda t, motive, a, b, h, p: _logic("eq_ind", t, a, motive, p, b, h)),
     "Iff.intro": (2, _on_directions("conj")),
     "Iff.mp": (2, _on_directions("proj1")),
@@ -111,12 +120,11 @@ def _is_tiny(proof: Term) -> bool:
 def _elimination(library: RocqLibrary, recursor: Recursor, args: list[Term]) -> Term | None:
     if _is_wrapper(library, recursor.inductive):
         return beta(args[recursor.major - 1], args[recursor.major :])
-    if recursor is builtin("Eq.rec"):
-        type, start, motive = args[:3]
-        if isinstance(motive, Lambda) and isinstance(inner := motive.body, Lambda):
-            if not mentions(inner.body):
-                family = eta(lam(motive.name, motive.domain, shift(inner.body, -1)))
-                return _logic("eq_rect", type, start, family, *args[3:])
+    motive = args[2] if recursor is builtin("Eq.rec") else None
+    inner = motive.body if isinstance(motive, Lambda) else None
+    if isinstance(motive, Lambda) and isinstance(inner, Lambda) and not mentions(inner.body):
+        family = eta(lam(motive.name, motive.domain, shift(inner.body, -1)))
+        return _logic("eq_rect", *args[:2], family, *args[3:])
     return None
 
 
