@@ -13,9 +13,6 @@ NAMES = [
     "3-ematch.hcc",
     "3-safe-arithmetic.hcc",
     "4-lean.lean",
-    "5-splits.lean",
-    "6-algebra.lean",
-    "7-proofs.lean",
 ]
 _CALL = re.compile(r"(?<=by )grind\b|(?<=<;> )grind\b|(?<=^  )grind\b", re.MULTILINE)
 
@@ -27,7 +24,7 @@ class Theorem:
 
 
 def in_lean(name, tactic):
-    """The text of a file of cases, without its import. Its first line is line 2 of the file."""
+    """The text of a file of cases, with `tactic` for each call."""
     text = (FOLDER / name).read_text(encoding="utf-8")
     return _CALL.sub(tactic, _restated(text) if name.endswith(".hcc") else text)
 

@@ -65,7 +65,7 @@ def pasted(source, messages):
             script = message.text.partition("[apply] ")[2].replace("\n  ", "\n")
             scripts[message.line, message.start, message.end].append(script)
     lines = source.splitlines()
-    for (line, start, end), found in scripts.items():
+    for (line, start, end), found in sorted(scripts.items(), reverse=True):
         blocks = ["\n    | (" + script.replace("\n", "\n       ") + ")" for script in found]
         text = lines[line - 1]
         lines[line - 1] = f"{text[:start]}(first{''.join(blocks)}){text[end:]}"

@@ -51,7 +51,13 @@ def environment(**changes):
 def run_lean(source, **changes):
     """The messages of a file."""
     done = subprocess.run(
-        ["lean", "--stdin", "--json", "-Dlinter.unusedVariables=false"],
+        [
+            "lean",
+            "--stdin",
+            "--json",
+            "-Dlinter.unusedVariables=false",
+            "-Dlinter.unusedSectionVars=false",
+        ],
         input=source,
         env=environment(**changes),
         capture_output=True,
