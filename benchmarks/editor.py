@@ -40,6 +40,8 @@ def line_of(number: int) -> int:
 
 
 class Session:
+    """An editor with one open document."""
+
     def __init__(self) -> None:
         self.version = 1
         self.published: asyncio.Queue[Any] = asyncio.Queue()
@@ -49,7 +51,7 @@ class Session:
             self.published.put_nowait(params)
 
     async def edit(self, client: Client, line: int, column: int, old: str, new: str) -> list[Any]:
-        """The diagnostics after it."""
+        """Make an edit, and wait for its diagnostics."""
         self.version += 1
         where = Range(Position(line, column), Position(line, column + len(old)))
         client.change_document(URI, self.version, ContentChange(range=where, text=new))
@@ -75,7 +77,7 @@ async def time_edits(session: Session, client: Client, number: int, repeats: int
 
 
 async def time_hovers(client: Client, numbers: range) -> float:
-    """Each is the first on its goal."""
+    """The times of hovers, each the first on its goal."""
     seconds = []
     for number in numbers:
         conclusion = CONCLUSIONS[number % len(CONCLUSIONS)].replace("≍", "=")

@@ -28,6 +28,8 @@ while not (command := parser.nextCommand()).isNull():
 
 @dataclass(frozen=True)
 class Tool:
+    """A prover, and how to run it on a problem."""
+
     name: str
     command: list[str]
     language: str
@@ -53,7 +55,7 @@ def tools() -> list[Tool]:
 
 
 def _race(family: str, size: int, racers: list[Tool], repeats: int) -> dict[str, Run]:
-    """The tools take turns, so that a slow moment of the machine hits them alike."""
+    """Time the tools in turns, so that a slow moment of the machine hits them alike."""
     runs: dict[str, list[Run]] = {tool.name: [] for tool in racers}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

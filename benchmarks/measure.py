@@ -11,6 +11,8 @@ LAUNCHER = [sys.executable, "-S", str(Path(__file__).with_name("launcher.py"))]
 
 @dataclass(frozen=True)
 class Run:
+    """What one run of a process cost."""
+
     seconds: float
     mebibytes: float
     fault: str = ""  # why it has no figures
@@ -20,7 +22,7 @@ class Run:
 
 
 def run(command: list[str], expected: str, limit: float, folder: Path) -> Run:
-    """A run counts only if it succeeds and prints `expected`."""
+    """Run a command. It counts only if it succeeds and prints `expected`."""
     output = folder / "output"
     report = subprocess.check_output([*LAUNCHER, str(limit), output, *command], cwd=folder)
     seconds, kibibytes, status = map(float, report.split())
@@ -40,7 +42,7 @@ def ratio(mine: float, theirs: float) -> str:
 
 
 def print_table(title: str, rows: list[list[str]]) -> None:
-    """As Markdown. The first row is the heading."""
+    """Print a Markdown table. The first row is the heading."""
     widths = [max(len(row[i]) for row in rows) for i in range(len(rows[0]))]
     rule = ["-" * width for width in widths]
     print(f"\n{title}\n")

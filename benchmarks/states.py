@@ -35,7 +35,7 @@ def _ask_hcongr(base: hcongr.State) -> Question:
 
 
 def _ask_z3(size: int) -> Question:
-    """z3 is given its terms as objects, which spares it the parsing that hcongr does."""
+    """The same questions for z3, which gets terms as objects and so parses nothing."""
     solver = z3.Solver()
     solver.from_string("\n".join(workloads.write("haystack", size, "smt2").splitlines()[:-1]))
     sort = z3.DeclareSort("A")

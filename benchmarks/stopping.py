@@ -31,7 +31,7 @@ def slow_sources() -> dict[str, str]:
 
 
 async def delay(client: Client, source: str, timeout_ms: int) -> float:
-    """In milliseconds. It includes the time that sending the source takes."""
+    """How late a time-out is answered, in milliseconds, with the sending of the source."""
     await client.call(DECLARE, DeclareParams(""))  # the server is ready for it
     started = time.perf_counter()
     try:

@@ -78,7 +78,7 @@ class Client:
             await client.close()
 
     async def call(self, method: Method[P, R], params: P) -> R:
-        """Raises RpcError for an error response, and ConnectionError if none can come."""
+        """Send a request and await its result. Raises `RpcError`, or `ConnectionError`."""
         return msgspec.convert(await self.request(method.name, params), method.result)
 
     async def request(self, method: str, params: object = None) -> Any:
@@ -105,7 +105,7 @@ class Client:
     async def initialize(
         self, capabilities: dict[str, Any] | None = None, options: object = None
     ) -> Any:
-        """Needed before documents are opened, but not for requests on states."""
+        """Send LSP's `initialize`, which documents need and states do not."""
         params = {"processId": None, "rootUri": None, "capabilities": capabilities or {}}
         result = await self.request("initialize", {**params, "initializationOptions": options})
         self.notify("initialized", {})
@@ -188,6 +188,6 @@ class Client:
             response.set_result(message["result"])
 
     def _discard(self, method: str, result: Any) -> None:
-        """A request that was cancelled too late has made a state that nobody will hear of."""
+        """Release the state that a request made although it was cancelled."""
         if method in _MAKE_STATES:
             self._send(methods.RELEASE.name, {"states": [result["state"]]}, id=next(self._ids))

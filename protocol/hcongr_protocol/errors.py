@@ -5,6 +5,8 @@ from typing import Any
 
 
 class ErrorCode(IntEnum):
+    """The codes of JSON-RPC and LSP, and hcongr's own."""
+
     PARSE_ERROR = -32700
     INVALID_REQUEST = -32600
     METHOD_NOT_FOUND = -32601

@@ -181,7 +181,7 @@ def encode(message: object) -> bytes:
 
 
 def decode(body: bytes) -> Any:
-    """Raises ValueError unless `body` is JSON in UTF-8."""
+    """The JSON in a message's body. Raises ValueError unless it is JSON in UTF-8."""
     try:
         return msgspec.json.decode(body)
     except msgspec.DecodeError:

@@ -8,7 +8,7 @@ Natural = Annotated[int, Meta(ge=0)]
 
 
 class Message(Struct, rename="camel", omit_defaults=True, kw_only=True):
-    """Fields are camelCase on the wire, and one that has its default is left out."""
+    """The base of all messages. Fields are camelCase, and defaults are left out."""
 
 
 class Position(Message):

@@ -11,6 +11,8 @@ R = TypeVar("R")
 
 @dataclass(frozen=True)
 class Method(Generic[P, R]):
+    """A method's name, with the types of its params and its result."""
+
     name: str
     params: type[P]
     result: type[R]

@@ -1,3 +1,5 @@
+"""`python -m hcongr_server`, which is the `hcongr` command."""
+
 from hcongr_server.cli import main
 
 if __name__ == "__main__":

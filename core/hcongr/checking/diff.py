@@ -27,7 +27,7 @@ class ContextDiff:
         self._names: list[str] | None = []  # theirs, if they are few
 
     def affects(self, reads: Reads, old: Link, new: Link) -> bool:
-        """False only if each name that was read in `old` means the same in `new`."""
+        """Whether a name that was read in `old` may mean something else in `new`."""
         if not (old.parent is self._old and new.parent is self._new and old.entry is new.entry):
             if self._old is self._new:
                 self._toggle_between(old, new)
@@ -52,7 +52,7 @@ class ContextDiff:
 
 
 def looks_the_same(old: Context, new: Context) -> bool:
-    """True only if no command that was checked after `old` can tell it from `new`."""
+    """Whether it is certain that no command checked after `old` can tell it from `new`."""
     if old.facts is not new.facts or old.lemmas is not new.lemmas or old.outer is not new.outer:
         return False
     if old.notations is not new.notations or old.section != new.section:

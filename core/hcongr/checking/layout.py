@@ -53,7 +53,7 @@ class Layout:
         self.placed += 1
 
     def keep_tail(self) -> None:
-        """The commands of the tail keep their outcomes. They are placed when someone needs them."""
+        """Accept the old outcomes of all remaining commands. They get contexts when needed."""
         head, tail = self.findings, self.tail_findings
         whole = Findings(head.remarks + tail.remarks, head.goals + tail.goals)
         self.findings, self.known = whole, len(self.commands)
@@ -104,7 +104,7 @@ def edited(old: Layout, text: str) -> Layout:
 
 
 def _is_reusable(layout: Layout) -> bool:
-    """Without a record of what it read, an outcome does not outlast an edit."""
+    """Whether its outcomes can outlast an edit, which needs a record of what each read."""
     suspects = [0, *layout.findings.remarks] if layout.placed else []
     return all(layout.commands[index].outcome.reads is not None for index in suspects)
 

@@ -27,6 +27,8 @@ def refusal(text: str, message: str, span: Span | None = None, field: str | None
 
 
 class _TermText:
+    """The text of one term, parsed, with the field of the request that it came from."""
+
     def __init__(self, text: str, context: Context, field: str | None = None) -> None:
         if len(text) > MAX_SOURCE_LENGTH:
             raise refusal("", TOO_LONG, None, field)
@@ -76,7 +78,10 @@ def hypothesis(scope: Scope, context: Context, text: str, name: str | None) -> B
 
 
 def sides(scope: Scope, context: Context, lhs: str, rhs: str) -> list[Term]:
-    """Each side may give the other its type, as in `n` and `0`. Their types need not agree."""
+    """Elaborate the two terms of a query, whose types need not agree.
+
+    Each side may give the other its type, as in `n` and `0`.
+    """
     left, right = _TermText(lhs, context, "lhs"), _TermText(rhs, context, "rhs")
     try:
         return _together(_elaborator(scope, context), [left.syntax, right.syntax])

@@ -6,6 +6,8 @@ from hcongr.kernel.terms import App, Binder, Lambda, Term, Var, apply, var
 
 
 class _Shifter(Rewriter):
+    """Adds a constant to each loose de Bruijn index."""
+
     def __init__(self, distance: int) -> None:
         self.distance = distance
 
@@ -20,6 +22,8 @@ def shift(term: Term, distance: int) -> Term:
 
 
 class _Substituter(Rewriter):
+    """Puts values, which may have loose variables, for bound variables."""
+
     def __init__(self, values: list[Term]) -> None:
         self.values = values
 

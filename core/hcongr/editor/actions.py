@@ -1,4 +1,4 @@
-"""Edits that a goal invites. Each is tried before it is offered."""
+"""Code actions on a goal. Each edit is checked before it is offered."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -32,13 +32,16 @@ _WIDTH: Final = 100
 
 
 class Action(NamedTuple):
+    """A titled edit."""
+
     title: str
     edits: list[Edit]
     is_fix: bool  # it proves a goal that was not proved; the others rewrite a proof
 
 
 def actions(document: Document, offset: int, budget: Budget | None = None) -> list[Action]:
-    """
+    """The code actions for the goal at `offset`.
+
     >>> document = Document("example (a b : Nat) (h : a = b) (k : a = 0) : b = a := by cc")
     >>> [action.title for action in actions(document, 0)]
     ['Narrow to `cc only [h]`', 'Insert the proof term']
@@ -134,7 +137,7 @@ def _additions(
 
 
 def _missing(engine: Engine, view: View, judgement: Judgement) -> list[str]:
-    """The check lists only what suffices before the statement, with the tactic as it stands."""
+    """The statements that would each prove the goal, with its tactic as it stands."""
     posed = None if judgement.missing else problem_in(engine, view)
     if posed is None or judgement.status != Status.UNPROVED or posed[0].tactic == "sorry":
         return judgement.missing

@@ -16,7 +16,7 @@ _GROUPS: Final = ("(", "{", "[")
 
 
 class Guess(NamedTuple):
-    """The name at `token` is bound from the token `start` up to the token `end`."""
+    """A name that seems bound: the one at `token`, from the token `start` up to `end`."""
 
     token: int
     start: int
@@ -24,7 +24,7 @@ class Guess(NamedTuple):
 
 
 def guess_binders(words: list[str]) -> list[Guess]:
-    """In the order of their tokens, so that the last one in scope hides the others."""
+    """The binders in token order, so that the last one in scope hides the others."""
     closing = closing_brackets(words)
     ends = [len(words)]  # of the brackets around the token at hand
     found: dict[int, Guess] = {}

@@ -20,6 +20,8 @@ _TACTIC_WORDS: Final = ("cc", "ematch", "only")
 
 
 class Colour(NamedTuple):
+    """A stretch of one line, and the kind of name or keyword that it holds."""
+
     start: int
     end: int
     kind: Kind
@@ -30,7 +32,7 @@ class Colour(NamedTuple):
 def colours(
     document: Document, within: Span | None = None, budget: Budget | None = None
 ) -> list[Colour]:
-    """Of the commands that touch `within`, in order. None reaches over the end of a line."""
+    """The colours of the commands that touch `within`, in order."""
     start, end = within or Span(0, len(document.text))
 
     def work(engine: Engine) -> list[Colour]:

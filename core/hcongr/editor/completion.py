@@ -41,6 +41,8 @@ _AFTER: Final = {
 
 
 class Item(NamedTuple):
+    """One thing to offer."""
+
     label: str
     kind: Kind
     detail: str = ""
@@ -48,12 +50,14 @@ class Item(NamedTuple):
 
 
 class Completions(NamedTuple):
+    """The items, and the text that choosing one replaces."""
+
     span: Span  # what an item replaces
     items: list[Item]  # the best first
 
 
 def completions(document: Document, offset: int, budget: Budget | None = None) -> Completions:
-    """The items are chosen for what is typed so far, so ask again after each character.
+    """The completions at `offset`. They depend on what is typed, so ask after each character.
 
     >>> completions(Document("example : True \\\\t"), 17).items[0]
     Item(label='\\\\to', kind=<Kind.SYMBOL: 'symbol'>, detail='→', text='→')
@@ -102,7 +106,7 @@ def _items(engine: Engine, view: View, text: str, span: Span) -> list[Item]:
 
 
 def _in_scope(engine: Engine, view: View, token: int) -> tuple[Context, dict[str, Binding]]:
-    """The nearest names come first."""
+    """The names in scope, the nearest first."""
     notes, words = view.notes(engine), view.tokens.words
     context = notes.context_at(notes.link_at(token), view.before)
     engine.scope.move(context.entries)
@@ -121,7 +125,7 @@ def _in_scope(engine: Engine, view: View, token: int) -> tuple[Context, dict[str
 
 
 def _fields(scope: Scope, visible: dict[str, Binding], typed: str) -> Iterator[tuple[str, Binding]]:
-    """`h.symm` for `Eq.symm`, where `h` is an equation."""
+    """The completions after a dot, such as `h.symm` for `Eq.symm` where `h` is an equation."""
     owner = typed.rpartition(".")[0]
     subject = scope.find(owner) if owner else None
     former = subject and subject.role != BROKEN and declaration_of(infer(subject.term))
@@ -133,7 +137,7 @@ def _fields(scope: Scope, visible: dict[str, Binding], typed: str) -> Iterator[t
 
 
 def _rank(name: str, typed: str) -> int | None:
-    """A name that starts with what is typed beats one that only holds its letters in order."""
+    """How well a name matches. A prefix beats the same letters in order."""
     if name.startswith(typed):
         return 0
     if "." in typed and not name.startswith(typed[: typed.rindex(".") + 1]):

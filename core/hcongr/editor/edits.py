@@ -6,6 +6,8 @@ from hcongr.results import Span
 
 
 class Edit(NamedTuple):
+    """A stretch of text, and what replaces it."""
+
     span: Span
     text: str
 
@@ -15,7 +17,7 @@ def insertion(offset: int, text: str) -> Edit:
 
 
 def applied(text: str, edits: list[Edit]) -> str:
-    """The edits must not overlap.
+    """The text after the edits, which must not overlap.
 
     >>> applied("a = b", [Edit(Span(4, 5), "c"), insertion(0, "f ")])
     'f a = c'

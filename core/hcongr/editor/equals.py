@@ -19,12 +19,14 @@ from hcongr.search.engine import Engine
 
 
 class Class(NamedTuple):
+    """The terms that are equal to a given one."""
+
     members: list[Term]
     consistent: bool
 
 
 def class_of(engine: Engine, subject: Subject, others: list[Term]) -> Class:
-    """Among `others` and the terms of the hypotheses. A proof is alone: all proofs are equal."""
+    """A term's class, among `others` and the hypotheses' terms. A proof is shown alone."""
     solver = engine.solver()
     closure = solver.closure
     mark = solver.visit(subject.context)
@@ -41,7 +43,7 @@ def class_of(engine: Engine, subject: Subject, others: list[Term]) -> Class:
 
 
 def _written(members: list[Node], known: set[Term]) -> list[Term]:
-    """Those that someone wrote, and the values. The rest are steps of unfolding."""
+    """The members that someone wrote, and the values. The rest are steps of unfolding."""
     read: set[Reason] = set()
     for member in members:
         cause = member.cause

@@ -21,7 +21,7 @@ REACH: Final = 30  # commands on either side: more than a screen holds
 
 
 def highlights(document: Document, offset: int, budget: Budget | None = None) -> list[Span]:
-    """Equality is that of the state at `offset`. A name also gives its other uses."""
+    """The terms equal to the one at `offset`, in the state there. A name gives its uses too."""
 
     def question(engine: Engine, view: View) -> list[Span]:
         token = position.token_under(view, offset)

@@ -30,13 +30,15 @@ _SHOWN_OF_GOAL: Final = 20_000  # only sharing can make a written statement larg
 
 @dataclass(frozen=True)
 class Hover:
+    """The text of a hover, in both forms, and the stretch that it is about."""
+
     span: Span
     markdown: str
     text: str  # the same, for an editor that shows no Markdown
 
 
 def hover(document: Document, offset: int, budget: Budget | None = None) -> Hover | None:
-    """On a relation, whether its sides are equal. On a term, its type and what it is equal to.
+    """The hover at `offset`: on a relation its verdict, and on a term its type and class.
 
     >>> document = Document("example (a b : Nat) (h : a = b) : b = a := by cc")
     >>> hover(document, document.text.rindex("b = a")).text

@@ -32,12 +32,16 @@ MAX_NOTICES: Final = 100  # each costs a proof, which may be as long as the docu
 
 @dataclass(frozen=True)
 class Notice:
+    """A diagnostic on a hypothesis."""
+
     span: Span
     severity: Severity  # a hint is about a redundant hypothesis
     message: str
 
 
 class _Finding(NamedTuple):
+    """A notice, placed by token numbers so that it outlasts an edit."""
+
     hypothesis: Identity
     first: int  # token
     after: int
@@ -46,7 +50,8 @@ class _Finding(NamedTuple):
 
 
 def notices(document: Document, budget: Budget | None = None) -> list[Notice]:
-    """
+    """The notices on a document's redundant and contradictory hypotheses.
+
     >>> [notice.message for notice in notices(Document("variable (n : Nat) (h k : n = 0)"))]
     ['`k` is redundant: it follows from `h`']
     """
@@ -149,7 +154,7 @@ def _in_goal(engine: Engine, view: View, with_hints: bool) -> list[tuple[Binding
 def _survey(
     engine: Engine, context: Context, entries: list[Entry], with_hints: bool
 ) -> list[tuple[Binding, Severity, str]]:
-    """Takes in the entries one by one, up to the first contradiction."""
+    """The hypotheses among `entries` that deserve a notice, up to the first contradiction."""
     solver = engine.solver()
     stays_consistent = solver.is_consistent(context.extended(entries))
     found: list[tuple[Binding, Severity, str]] = []
@@ -207,7 +212,7 @@ def _extent(view: View, binding: Binding) -> tuple[int, int]:
 
 
 def _cited(engine: Engine, document: Document, found: list[tuple[int, _Finding]]) -> set[Identity]:
-    """A hypothesis that some term or list names cannot be dropped, even if it says nothing new."""
+    """The redundant hypotheses that a term or a list names, and that so cannot be dropped."""
     names = [finding.hypothesis.name for _, finding in found if finding.severity == Severity.HINT]
     wanted, commands = set(names), document.script.split().commands
     cited: set[Identity] = set()

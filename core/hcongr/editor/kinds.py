@@ -9,6 +9,8 @@ from hcongr.kernel.terms import PROP, Const, Local, Pi, Sort, Term
 
 
 class Kind(StrEnum):
+    """The kinds of name that colours, completions and the outline tell apart."""
+
     TYPE = "type"  # or a family of types
     CLASS = "class"
     CONSTRUCTOR = "constructor"

@@ -21,7 +21,8 @@ def summary(goal: Goal) -> str:
 
 
 def some_of(names: list[str]) -> str:
-    """
+    """The first few names, and how many more there are.
+
     >>> some_of(list("abcdefgh"))
     'a, b, c, d, e, f and 2 more'
     """

@@ -23,7 +23,7 @@ _BEFORE_OTHER_NAME: Final = ("by", "|", "@[", "Type", "Sort", ".{")
 
 
 class Identity(NamedTuple):
-    """The same for all bindings that elaborating one declaration, however often, gives."""
+    """What identifies a declared name, however often its command is elaborated."""
 
     origin: int
     token: int
@@ -49,14 +49,14 @@ class Use(NamedTuple):
 
 
 def identity_of(binding: Binding) -> Identity:
-    """A field `x` inside its structure and the projection `Point.x` are one name."""
+    """A binding's identity. A structure's field `x` and its projection `Point.x` share one."""
     if binding.origin == NOWHERE:
         return Identity(NOWHERE, 0, binding.name)
     return Identity(binding.origin, binding.token, binding.name.rpartition(".")[2])
 
 
 def uses_in(engine: Engine, view: View, notes: Notes) -> list[Use]:
-    """In the order of the text."""
+    """The uses of names in a command, in the order of the text."""
     engine.scope.move(view.before.entries)
     words = view.tokens.words
     mentions = {
@@ -102,7 +102,7 @@ def use_under(uses: list[Use], view: View, offset: int) -> Use | None:
 
 
 def subject_named(view: View, notes: Notes, use: Use) -> Subject | None:
-    """The name by itself, without any arguments."""
+    """The term for the name by itself, without any arguments."""
     term = None if use.binding.role == BROKEN else notes.finished(use.binding.term)
     if term is None:
         return None
@@ -111,7 +111,7 @@ def subject_named(view: View, notes: Notes, use: Use) -> Subject | None:
 
 
 def _parts(scope: Scope, view: View, mention: Mention, binding: Binding) -> list[Use]:
-    """The last part names the binding, and each before it the declaration that it qualifies."""
+    """The uses in a dotted name: the last part is the binding, and the others qualify it."""
     token = mention.token
     start, end = view.tokens.span(token, token + 1)
     # The words are normalised, so only their dots can be matched with the text.
@@ -136,7 +136,7 @@ def _declaration(scope: Scope, name: str) -> Binding | None:
 
 
 def _is_pattern_variable(view: View, binding: Binding) -> bool:
-    """A pattern has its own copies of the statement's variables, placed at the keyword."""
+    """Whether it is a pattern's own copy of one of the statement's variables."""
     command = view.command
     return command is not None and (binding.origin, binding.token) == (view.origin, command.start)
 

@@ -16,6 +16,8 @@ from hcongr.search.engine import Engine
 
 
 class Reference(NamedTuple):
+    """One occurrence of a name."""
+
     span: Span
     declares: bool
 
@@ -65,7 +67,7 @@ def name_at(engine: Engine, document: Document, offset: int) -> tuple[int, Use] 
 
 
 def uses_of(engine: Engine, document: Document, binding: Binding) -> list[tuple[int, Use]]:
-    """Each with the number of its command. The whole document must be checked."""
+    """All uses of a name, each with its command's number. The document must be checked."""
     identity = identity_of(binding)
     indices = commands_with(document, [binding.name] if binding.origin else [""])
     uses = ((index, use) for index in indices for use in uses_at(engine, document, index))

@@ -25,6 +25,8 @@ _NEXT_LINE: Final = re.compile(r"[ \t]*(?:\r\n?|\n)[ \t]*")
 
 @dataclass(frozen=True)
 class Symbol:
+    """An item of the outline, with those inside it."""
+
     name: str
     kind: str  # the keyword that declares it, or `constructor`, `field` or `notation`
     detail: str
@@ -34,12 +36,14 @@ class Symbol:
 
 
 class Fold(NamedTuple):
+    """A stretch that an editor may fold away."""
+
     span: Span
     kind: str  # `section`, `command` or `comment`
 
 
 class _Sketch(NamedTuple):
-    """One command. The offsets are into its text."""
+    """What the outline needs of one command. The offsets are into its text."""
 
     keyword: str
     span: Span
@@ -49,12 +53,12 @@ class _Sketch(NamedTuple):
 
 
 def symbols(document: Document, budget: Budget | None = None) -> list[Symbol]:
-    """A section holds its commands, and a type its constructors or fields."""
+    """The outline. A section holds its commands, and a type its constructors or fields."""
     return runtime.run(lambda: _symbols(document), budget)
 
 
 def folds(document: Document, budget: Budget | None = None) -> list[Fold]:
-    """Some may lie within a line."""
+    """The stretches that can be folded. Some may lie within one line."""
 
     def work() -> list[Fold]:
         found: list[Fold] = []
@@ -152,7 +156,7 @@ def _sketch(text: str, notations: Notations) -> _Sketch:
 
 
 def _comment_runs(text: str) -> list[Span]:
-    """Comments on adjacent lines, with nothing else between them, are one."""
+    """The runs of comments on adjacent lines, with nothing else between them."""
     runs: list[Span] = []
     for start, end in comments(text):
         if runs and _NEXT_LINE.fullmatch(text, runs[-1].end, start):

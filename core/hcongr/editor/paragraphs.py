@@ -11,6 +11,8 @@ _MAX_STEPS: Final = 16
 
 
 class Paragraph(NamedTuple):
+    """A piece of a hover, in both forms."""
+
     markdown: str
     text: str
 
@@ -20,7 +22,7 @@ def heading(title: str, rest: str = "") -> Paragraph:
 
 
 def sentence(text: str) -> Paragraph:
-    """`text` quotes terms in backticks."""
+    """A paragraph of prose, from a text that quotes terms in backticks."""
     return Paragraph(markdown.prose(text), text)
 
 

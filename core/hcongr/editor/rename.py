@@ -40,7 +40,8 @@ def renamable(document: Document, offset: int, budget: Budget | None = None) -> 
 
 
 def rename(document: Document, offset: int, name: str, budget: Budget | None = None) -> list[Edit]:
-    """
+    """The edits that rename the name at `offset`. Raises `Refusal` if a meaning would change.
+
     >>> old = Document("variable (a : Nat)\\nexample : ∀ a : Nat, a = a := by cc\\n#check a")
     >>> applied(old.text, rename(old, old.text.index("a :"), "n"))
     'variable (n : Nat)\\nexample : ∀ a : Nat, a = a := by cc\\n#check n'

@@ -106,12 +106,12 @@ def _is_assumed(view: View, syntax: Expr) -> bool:
 
 
 def _is_at(part: Expr | None, syntax: Expr) -> bool:
-    """The notes may be from another parse of the same tokens."""
+    """Whether the syntax has these tokens. It may be from another parse of them."""
     return part is not None and (part.start, part.end) == (syntax.start, syntax.end)
 
 
 def _own_proof(engine: Engine, view: View, syntax: Expr) -> Explanation | None:
-    """Where `syntax` concludes a goal, its lemmas or its proof term may show what `cc` cannot."""
+    """The verdict by the goal's own proof, whose lemmas may show what `cc` cannot."""
     command = view.command
     if not isinstance(command, Declaring) or command.type is None:
         return None

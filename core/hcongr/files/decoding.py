@@ -35,6 +35,8 @@ _ENCODED_TWICE = "[ÂÃÎÏ][^\0-\x7f]|â[^\0-\x7f]{2}"
 
 
 class Undecodable(Exception):
+    """The bytes are not text, or not in one encoding. The message says why."""
+
     def __init__(self, message: str, before: str | None = None) -> None:
         """`before` is the text that leads up to the fault, if that has a place."""
         super().__init__(message)
@@ -42,6 +44,8 @@ class Undecodable(Exception):
 
 
 class Decoded(NamedTuple):
+    """A file's text, and how sure its encoding is."""
+
     text: str
     is_guess: bool = False  # nothing but the look of the bytes said Windows-1252
 
@@ -59,7 +63,7 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    """`encoding` is for a file that has no byte-order mark. Raises Undecodable."""
+    """The text of a file. `encoding` is for one without a byte-order mark."""
     for signature, kind in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise Undecodable(f"this is {kind}, not plain text")

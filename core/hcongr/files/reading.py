@@ -8,7 +8,7 @@ Source = str | os.PathLike[str]
 
 
 def text_of(source: Source, argument: str) -> str:
-    """A `str` is the text itself. Raises `Error` for a file that is not text."""
+    """The text of a path, or a `str` as it is. Raises `Error` for a file that is not text."""
     if isinstance(source, str):
         return source
     if not isinstance(source, os.PathLike):

@@ -17,8 +17,8 @@ from hcongr.kernel.terms import TYPE, Local, Term, app, apply, arrow, const, num
 def adopt(family: Family) -> None:
     """Let numerals stand for the members of `family`."""
     type = const(family.inductive, [])
-    shape = [constructor.type for constructor in family.constructors]
-    fits = len(shape) == 2 and shape[0] is type and convertible(shape[1], arrow(type, type))
+    types = [constructor.type for constructor in family.constructors]
+    fits = len(types) == 2 and types[0] is type and convertible(types[1], arrow(type, type))
     if naturals.adopted or family.inductive.type is not TYPE or not fits:
         raise KernelError("numerals need one type with a zero and a successor")
     naturals.type = type
@@ -28,6 +28,7 @@ def adopt(family: Family) -> None:
 
 
 def accelerate(add: Definition, mul: Definition, sub: Definition, div: Definition) -> None:
+    """Compute these four on numerals natively, once their recursion equations are seen to hold."""
     nat, zero, one = naturals.type, naturals.zero, numeral(1)
     for definition in (add, mul, sub, div):
         check(const(definition, []), arrow(nat, arrow(nat, nat)))

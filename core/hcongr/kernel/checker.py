@@ -1,4 +1,7 @@
-"""The typing rules. `infer` checks all of a term, and remembers the type on it."""
+"""The typing rules. `infer` checks all of a term, and remembers the type on it.
+
+The rules name no context Γ, because a free variable carries its own type. `A ≡ B` is conversion.
+"""
 
 from hcongr.kernel import levels
 from hcongr.kernel.conversion import convertible, whnf
@@ -62,7 +65,10 @@ def _postpone(term: Term, todo: list[Term]) -> bool:
 
 
 def _application(term: Term) -> Term:
-    """f : Π x : A, B  and  a : A  give  f a : B[a]."""
+    """f : (Π x : A, B)  and  a : A′  with  A′ ≡ A  give  f a : B[a].
+
+    The arguments of a spine are substituted together at the end, and not one at a time.
+    """
     args: list[Term] = []
     while isinstance(term, App) and term.inferred is None:
         args.append(term.arg)
@@ -90,13 +96,20 @@ def _is_instance(term: Term, body: Term, values: list[Term]) -> bool:
     if body.loose == 0:
         return term is body
     if isinstance(body, Var):
-        return term is values[-body.index - 1]
+        return term is values[-body.index - 1]  # index 0 is the innermost binder: the last value
     if body.size > SMALL or not isinstance(body, App) or not isinstance(term, App):
         return False
     return _is_instance(term.arg, body.arg, values) and _is_instance(term.fn, body.fn, values)
 
 
 def _other(term: Term) -> Term:
+    """The rules for all that is not an application.
+
+    A : Sort u                 gives  x : A, for a variable x of type A
+    c.{us} : A is declared     gives  c.{ls} : A[ls/us]
+    Sort u : Sort (u + 1)
+    n : Nat, for a numeral n
+    """
     if isinstance(term, Local):
         universe_of(term.type)
         return term.type
@@ -117,7 +130,7 @@ def _other(term: Term) -> Term:
 
 
 def _function(term: Term) -> Term:
-    """x : A ⊢ e : B  gives  (fun x : A => e) : Π x : A, B."""
+    """A : Sort u  and  x : A ⊢ e : B  give  (fun x : A => e) : Π x : A, B."""
     variables: list[Local] = []
     bound: list[Term] = []
     while isinstance(term, Lambda) and term.inferred is None:
@@ -152,14 +165,17 @@ def universe_of(type: Term) -> Level:
 
 
 def check(term: Term, type: Term) -> None:
+    """e : A′  and  A : Sort u  with  A′ ≡ A  give  e : A."""
     universe_of(type)
     if not convertible(infer(term), type):
         raise KernelError("the term does not have the stated type")
 
 
 def is_proposition(type: Term) -> bool:
+    """Whether `type : Prop`."""
     return universe_of(type) is levels.ZERO
 
 
 def is_proof(term: Term) -> bool:
+    """Whether `term : p` for some `p : Prop`."""
     return is_proposition(infer(term))

@@ -31,7 +31,7 @@ MAX_REDUCTIONS: Final = 200_000
 
 
 class Reducer:
-    """Solves one problem within an allowance of reduction steps. Its caches die with it."""
+    """Reduces and compares terms within an allowance of steps. One serves one problem."""
 
     def __init__(self, allowance: int = MAX_REDUCTIONS) -> None:
         self.allowance = allowance
@@ -40,12 +40,14 @@ class Reducer:
         self._compared: dict[tuple[Term, Term], bool] = {}
 
     def spend(self) -> None:
+        """Count one reduction step."""
         meter.tick()
         self.spent += 1
         if self.spent > self.allowance:
             raise LimitError(f"this needs more than the limit of {self.allowance:,} reductions")
 
     def whnf(self, term: Term) -> Term:
+        """The weak head normal form: no β, δ or ι step is left at the head."""
         if not isinstance(term, (App, Const)):
             return term
         result = self._reduced.get(term)
@@ -57,7 +59,10 @@ class Reducer:
         return result
 
     def contract(self, term: Term) -> Term:
-        """Take β and ι steps at the head for as long as there are any."""
+        """Take β and ι steps at the head for as long as there are any.
+
+        β:  (fun x => e) a  ↝  e[a]
+        """
         while isinstance(term, App):
             head = head_of(term)
             if isinstance(head, Lambda):
@@ -73,6 +78,10 @@ class Reducer:
         return term
 
     def _iota(self, head: Const, recursor: Recursor, args: list[Term]) -> Term | None:
+        """ι:  T.rec params motive minors indices (c fields)  ↝  the minor premise of c, applied.
+
+        None if the major premise does not reduce to a constructor of `T`.
+        """
         if len(args) <= recursor.major:
             return None
         with meter:
@@ -89,7 +98,7 @@ class Reducer:
         )
 
     def unfold(self, term: Term) -> Term | None:
-        """One δ step at the head, if there is a definition there."""
+        """δ:  c args  ↝  v args, where c is defined as v. None if the head is no definition."""
         head = head_of(term)
         if not isinstance(head, Const) or not isinstance(head.declaration, Definition):
             return None
@@ -127,6 +136,11 @@ class Reducer:
         return answer
 
     def _compare(self, a: Term, b: Term) -> bool:
+        """Unfold lazily, the younger definition first, so that the sides meet early.
+
+        η:  (fun x => e) ≡ f  if  e ≡ f x, for a new x.
+        Proofs are not irrelevant here: `proof_irrel` is an axiom, so that proofs can list it.
+        """
         while True:
             a, b = self.contract(a), self.contract(b)
             if a is b:
@@ -161,6 +175,7 @@ class Reducer:
                 return self._same_spine(a, b)
 
     def _same_spine(self, a: Term, b: Term) -> bool:
+        """f ≡ g  and each  aᵢ ≡ bᵢ  give  f a₁ … aₙ ≡ g b₁ … bₙ, for heads that do not reduce."""
         f, g = head_of(a), head_of(b)
         if f is not g:
             if not (isinstance(f, Const) and isinstance(g, Const)):
@@ -175,6 +190,7 @@ class Reducer:
         return all(self.convertible(xs[i], ys[i]) for i in range(len(xs)))
 
     def _same_binders(self, a: Term, b: Term) -> bool:
+        """A ≡ A′  and  x : A ⊢ B ≡ B′  give  (Π x : A, B) ≡ (Π x : A′, B′). Likewise for `fun`."""
         if isinstance(a, Pi) != isinstance(b, Pi):
             return False
         bound: list[Term] = []
@@ -205,6 +221,7 @@ class Reducer:
 
 
 def _bodies(head: Const, generic: list[Term]) -> list[Term]:
+    """A definition's value or a recursor's rules, at the universe levels of `head`."""
     if head.bodies is None:
         names = head.declaration.universes
         head.bodies = [instantiate_levels(body, names, head.levels) for body in generic]

@@ -7,7 +7,7 @@ from hcongr.kernel.terms import Declaration, Term
 
 
 class Axiom(Declaration):
-    """With a `witness` of its type, it assumes nothing: it is a constant whose value is hidden."""
+    """A constant without a value. An `opaque` one has a `witness`, so it assumes nothing."""
 
     def __init__(self, name: str, universes: list[str], type: Term, flags: int) -> None:
         super().__init__(name, universes, type, flags)
@@ -15,7 +15,7 @@ class Axiom(Declaration):
 
 
 class Theorem(Declaration):
-    """Opaque: its proof is kept for export, and never unfolded."""
+    """A proved proposition. Its proof is kept for export, and never unfolded."""
 
     def __init__(self, name: str, universes: list[str], type: Term, value: Term) -> None:
         super().__init__(name, universes, type, value.flags)
@@ -23,6 +23,8 @@ class Theorem(Declaration):
 
 
 class Definition(Declaration):
+    """A constant that unfolds to its value."""
+
     def __init__(self, name: str, universes: list[str], type: Term, value: Term, age: int) -> None:
         super().__init__(name, universes, type, value.flags)
         self.value = value
@@ -32,6 +34,8 @@ class Definition(Declaration):
 
 
 class Inductive(Declaration):
+    """The type former of an inductive family."""
+
     def __init__(
         self, name: str, universes: list[str], type: Term, flags: int, params: int, indices: int
     ) -> None:
@@ -41,6 +45,8 @@ class Inductive(Declaration):
 
 
 class Constructor(Declaration):
+    """A constructor. Its arguments are the family's parameters, and then its fields."""
+
     def __init__(self, name: str, type: Term, inductive: Inductive, tag: int, fields: int) -> None:
         super().__init__(name, inductive.universes, type, 0)
         self.inductive = inductive
@@ -49,7 +55,7 @@ class Constructor(Declaration):
 
 
 class Recursor(Declaration):
-    """Its arguments are the parameters, motive, minor premises, indices and major premise."""
+    """A family's eliminator: of parameters, motive, minor premises, indices and major premise."""
 
     def __init__(
         self, name: str, universes: list[str], type: Term, inductive: Inductive, rules: list[Term]

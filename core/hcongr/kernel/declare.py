@@ -30,13 +30,17 @@ def certify(statement: Term, proof: Term, in_scope: Callable[[Local], bool]) -> 
 
 
 def axiom(name: str, universes: list[str], type: Term, mark: int = 0) -> Axiom:
-    """All that rests on it gets `mark`: `ADMITTED`, or the bit of one of the logic's axioms."""
+    """A : Sort u  gives  c : A.
+
+    All that rests on it gets `mark`: `ADMITTED`, or the bit of one of the logic's axioms.
+    """
     require_closed(universes, [type])
     universe_of(type)
     return Axiom(name, universes, type, mark)
 
 
 def opaque(name: str, universes: list[str], type: Term, witness: Term) -> Axiom:
+    """v : A  gives  c : A, which never unfolds. The witness `v` shows that it assumes nothing."""
     require_closed(universes, [type, witness])
     check(witness, type)
     declared = Axiom(name, universes, type, witness.flags)
@@ -45,12 +49,14 @@ def opaque(name: str, universes: list[str], type: Term, witness: Term) -> Axiom:
 
 
 def definition(name: str, universes: list[str], type: Term, value: Term) -> Definition:
+    """v : A  gives  c : A, with c ≡ v."""
     require_closed(universes, [type, value])
     check(value, type)
     return Definition(name, universes, type, value, next(_ages))
 
 
 def theorem(name: str, universes: list[str], type: Term, value: Term) -> Theorem:
+    """p : Prop  and  v : p  give  c : p, which never unfolds."""
     require_closed(universes, [type, value])
     if not is_proposition(type):
         raise KernelError("the statement of a theorem must be a proposition")
@@ -59,6 +65,7 @@ def theorem(name: str, universes: list[str], type: Term, value: Term) -> Theorem
 
 
 def require_closed(universes: list[str], terms: list[Term]) -> None:
+    """Refuse holes, free variables, and universe levels other than `universes`."""
     _require_complete(terms)
     for local in free_variables(terms):
         raise KernelError(f"the variable `{local.name}` is not in scope")

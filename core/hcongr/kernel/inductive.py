@@ -28,6 +28,8 @@ from hcongr.kernel.terms import (
 
 
 class Family:
+    """An inductive type with its constructors and its recursor."""
+
     def __init__(
         self, inductive: Inductive, constructors: list[Constructor], recursor: Recursor
     ) -> None:
@@ -63,18 +65,27 @@ def declare_family(
     if not isinstance(kind, Sort):
         raise KernelError(f"the type of `{name}` must end in `Prop`, `Type` or `Sort`")
     flags = 0
-    large = kind.level.least > 0 or len(cases) <= 1
+    # Large elimination builds data from a member. Proofs are all equal, so a family that may be a
+    # proposition allows it only if the data cannot tell two proofs apart: it has at most one
+    # constructor, whose fields are proofs or indices. `Eq` and `And` pass; `Or` and `∃` do not.
+    is_data = kind.level.least > 0
+    large = is_data or len(cases) <= 1
     for case in cases:
         flags |= case.type.flags
         is_determined = _check_case(case, former, kind.level)
-        large = large and (kind.level.least > 0 or is_determined)
+        large = large and (is_data or is_determined)
 
     inductive = Inductive(name, universes, type, flags, len(params), len(indices))
     return _Builder(inductive, params, former.type, large).family(former, cases)
 
 
 def _check_case(case: Case, former: Local, universe: Level) -> bool:
-    """Check one constructor. Say whether its indices determine all its fields but proofs."""
+    """Check one constructor, and say whether its indices determine all its fields but proofs.
+
+    It must have the form  Π fields, former indices. Each field must fit the family's universe,
+    unless that is `Prop`, and may mention the family only as  Π xs, former indices: a field such as
+    `former → False` would let a term loop, and prove `False`.
+    """
     universe_of(case.type)
     fields, result = Reducer().telescope(case.type)
     result = whnf(result)
@@ -104,6 +115,7 @@ def _check_case(case: Case, former: Local, universe: Level) -> bool:
 
 
 def _is_member(type: Term, former: Local) -> bool:
+    """Whether `type` is the family at some indices, which must not mention it."""
     return head_of(type) is former and not any(_mentions(i, former) for i in args_of(type))
 
 
@@ -112,6 +124,7 @@ def _mentions(term: Term, former: Local) -> bool:
 
 
 def with_modes(type: Term, modes: list[int]) -> Term:
+    """`type` with its leading binders made explicit, implicit or instance."""
     binders: list[Pi] = []
     for _ in modes:
         assert isinstance(type, Pi)

@@ -17,7 +17,7 @@ class Atom:
 
 
 class Level:
-    """Interned. `offsets` is sorted by name, and `floor` is 0 where an offset implies it."""
+    """An interned level. `offsets` is sorted by name; `floor` is 0 if an offset implies it."""
 
     def __init__(self, floor: int, offsets: list[tuple[Atom, int]]) -> None:
         self.floor = floor

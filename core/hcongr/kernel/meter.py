@@ -1,4 +1,4 @@
-"""Every long loop ticks the meter and every recursion enters it, so all work can be stopped."""
+"""The meter, through which all work can be stopped. Long loops tick it; recursions enter it."""
 
 from collections.abc import Callable
 from typing import Final
@@ -14,6 +14,8 @@ def _carry_on() -> None:
 
 
 class Meter:
+    """Counts steps, to poll now and then, and the depth of recursion, to bound it."""
+
     def __init__(self) -> None:
         self.poll: Callable[[], None] = _carry_on  # raises to stop the work
         self.is_stopping = False  # it has raised, and the work is being unwound

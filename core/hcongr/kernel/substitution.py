@@ -33,6 +33,8 @@ _walks: Final = itertools.count(1)
 
 
 class Rewriter:
+    """A bottom-up rewrite of a term, which visits each shared subterm once."""
+
     def replace(self, term: Term, binders: int) -> Term | None:
         """What `term` becomes under so many binders, or None to rewrite its parts."""
         raise NotImplementedError
@@ -90,12 +92,16 @@ class _Instantiator(Rewriter):
         if term.loose <= binders:
             return term
         if isinstance(term, Var):
-            return self.values[binders - term.index - 1]
+            return self.values[binders - term.index - 1]  # negative; see `instantiate`
         return None
 
 
 def instantiate(body: Term, values: list[Term]) -> Term:
-    """Give every loose variable its closed value; index 0 gets the last one."""
+    """`body` with a closed value for each loose variable.
+
+    `values` are in the order of their binders, outermost first, and indices count from the
+    innermost. So index `i` gets `values[-i - 1]`, and a telescope only ever appends.
+    """
     if body.loose == 0:
         return body
     if isinstance(body, Var):
@@ -143,10 +149,12 @@ def _bind(variables: Sequence[Local], body: Term, as_pi: bool) -> Term:
 
 
 def forall(variables: Sequence[Local], body: Term) -> Term:
+    """`Π variables, body`."""
     return _bind(variables, body, True)
 
 
 def function(variables: Sequence[Local], body: Term) -> Term:
+    """`fun variables => body`."""
     return _bind(variables, body, False)
 
 
@@ -221,6 +229,7 @@ def free_variables(roots: Sequence[Term]) -> list[Local]:
 
 
 def level_variables(roots: Sequence[Term]) -> list[str]:
+    """The names of the universe variables in `roots`."""
     names: dict[str, None] = {}
     for leaf in leaves(roots, HAS_LEVEL_VARIABLE):
         if isinstance(leaf, Sort):

@@ -33,6 +33,8 @@ _serials: Final = itertools.count(1)
 
 
 class Term:
+    """A term of the type theory, with facts about it that are worked out when it is built."""
+
     __slots__ = ("flags", "inferred", "loose", "newest", "size", "visit")
 
     def __init__(self, flags: int, loose: int, size: int) -> None:
@@ -45,7 +47,7 @@ class Term:
 
 
 class Declaration:
-    """Made only by `declare`, `inductive` and their checks."""
+    """What a constant stands for. Only `declare` and `inductive` make one, after their checks."""
 
     def __init__(self, name: str, universes: list[str], type: Term, flags: int) -> None:
         self.name = name
@@ -56,6 +58,8 @@ class Declaration:
 
 
 class Var(Term):
+    """A bound variable, as a de Bruijn index: 0 is the nearest binder."""
+
     __slots__ = ("index",)
 
     def __init__(self, index: int) -> None:
@@ -77,6 +81,8 @@ class Local(Term):
 
 
 class Sort(Term):
+    """`Sort u`. `Prop` is `Sort 0`, and `Type u` is `Sort (u + 1)`."""
+
     __slots__ = ("level",)
 
     def __init__(self, level: Level) -> None:
@@ -85,6 +91,8 @@ class Sort(Term):
 
 
 class Const(Term):
+    """A declaration at some universe levels."""
+
     __slots__ = ("bodies", "declaration", "levels")
 
     def __init__(self, declaration: Declaration, levels: list[Level]) -> None:
@@ -98,6 +106,8 @@ class Const(Term):
 
 
 class Numeral(Term):
+    """A natural number, which stands for so many `Nat.succ`s on `Nat.zero`."""
+
     __slots__ = ("value",)
 
     def __init__(self, value: int) -> None:
@@ -106,6 +116,8 @@ class Numeral(Term):
 
 
 class App(Term):
+    """A function applied to one argument."""
+
     __slots__ = ("arg", "fn")
 
     def __init__(self, fn: Term, arg: Term) -> None:
@@ -117,6 +129,8 @@ class App(Term):
 
 
 class Binder(Term):
+    """A `fun` or a `Π`. Its name and mode are for printing and elaboration only."""
+
     __slots__ = ("body", "domain", "mode", "name")
 
     def __init__(self, name: str, domain: Term, body: Term, mode: int) -> None:
@@ -130,10 +144,14 @@ class Binder(Term):
 
 
 class Lambda(Binder):
+    """`fun x : domain => body`."""
+
     __slots__ = ()
 
 
 class Pi(Binder):
+    """`(x : domain) → body`, which is also `∀`."""
+
     __slots__ = ()
 
 
@@ -181,7 +199,7 @@ def apply(fn: Term, args: list[Term]) -> Term:
 
 
 def apply_once(fn: Term, args: list[Term]) -> Term:
-    """Not interned, for the steps of a proof. No rule needs equal terms to be one object."""
+    """`apply` without interning, for proofs. No rule needs equal terms to be one object."""
     for arg in args:
         fn = App(fn, arg)
     return fn
@@ -202,6 +220,7 @@ def arrow(domain: Term, codomain: Term) -> Term:
 
 
 def rebind(binder: Binder, domain: Term, body: Term) -> Term:
+    """A binder like this one, with another domain and body."""
     if isinstance(binder, Pi):
         return pi(binder.name, domain, body, binder.mode)
     return lam(binder.name, domain, body, binder.mode)

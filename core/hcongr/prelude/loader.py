@@ -145,7 +145,7 @@ def _marked(binding: Binding) -> Binding:
 
 
 def _class_of(instance: Binding) -> object:
-    """An `@[instance] theorem C.x` is of the class `C`, which spares checking it now."""
+    """The class that an instance is of. For a theorem `C.x` it is `C`, with no checking."""
     if instance.role == THEOREM:
         return builtin(instance.name.rpartition(".")[0])
     return key_of(infer(instance.term))

@@ -22,6 +22,8 @@ IRRELEVANT: Final = 6  # nothing: the sides are proofs
 
 
 class Equation:
+    """A proof that two terms are equal, in one of the forms above."""
+
     def __init__(self, lhs: Term, rhs: Term, form: int, proof: Term) -> None:
         self.lhs = lhs
         self.rhs = rhs
@@ -63,7 +65,7 @@ class Equation:
         return cite("iff_true_intro" if form == HOLDS else "iff_false_intro", [lhs, self.proof])
 
     def backwards(self, proof: Term) -> Term:
-        """From a proof of `rhs`, one of `lhs`."""
+        """A proof of `lhs`, given a proof of `rhs`."""
         if self.form == REFL:
             return proof
         if self.form == HOLDS:
@@ -127,7 +129,7 @@ def by_conversion(lhs: Term, rhs: Term) -> Equation:
 
 
 def absurd(proof: Term) -> Equation:
-    """From a proof of `False`."""
+    """The equation `False = True`, given a proof of `False`."""
     return Equation(FALSE, TRUE, HOLDS, proof)
 
 

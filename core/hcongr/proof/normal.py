@@ -29,7 +29,7 @@ ALLOWANCE: Final = 2_000  # reductions
 
 
 def normal_form(term: Term, reducer: Reducer | None = None, inert: set[Term] | None = None) -> Term:
-    """Terms with one normal form are convertible. The converse holds within the allowance.
+    """The normal form. Convertible terms share it, if it is reached within the allowance.
 
     `inert` collects large terms that are their own normal form, so that later calls skip them.
     """
@@ -41,7 +41,7 @@ def normal_form(term: Term, reducer: Reducer | None = None, inert: set[Term] | N
 
 
 def head_after_reduction(term: Term) -> Term:
-    """If that takes more than the allowance, its head as it stands."""
+    """The head of the weak head normal form, or the term's own if that costs too much."""
     try:
         return head_of(Reducer(ALLOWANCE).whnf(term))
     except LimitError:
@@ -53,6 +53,8 @@ def anonymous(term: Term) -> Term:
 
 
 class _Normaliser:
+    """Reduces a term everywhere, and each shared subterm once."""
+
     def __init__(self, reducer: Reducer, inert: set[Term]) -> None:
         self._reducer = reducer
         self._inert = inert

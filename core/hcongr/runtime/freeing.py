@@ -14,7 +14,7 @@ def collect() -> None:
 
 
 def leave_freeing_to_caller() -> None:
-    """From now on large things wait for `tidy` and `collect`, which must be run now and then."""
+    """Make large things wait for `tidy` or `collect`, which the caller then runs."""
     sweeper.teardowns = deque()
 
 

@@ -1,4 +1,4 @@
-"""Frees the interned terms that no one holds. Each call pays in proportion to what it made."""
+"""Frees the interned terms that no one holds. A call sweeps in proportion to the terms it made."""
 
 from collections import deque
 from collections.abc import Callable

@@ -35,7 +35,7 @@ class Turns:
             raise
 
     def _withdraw(self, client: object, ticket: threading.Lock) -> bool:
-        """False if the ticket's turn has come meanwhile."""
+        """Leave the queue. The answer is False if the ticket's turn has come meanwhile."""
         with self._guard:
             if ticket not in self.waiting.get(client, ()):
                 return False

@@ -1,1 +1,1 @@
-"""What the closure knows beyond congruence, one rule a file."""
+"""The theories: what the closure knows beyond congruence. `registry.py` lists them."""

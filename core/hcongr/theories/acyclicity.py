@@ -1,4 +1,4 @@
-"""No term is equal to a part of itself that constructors alone lead to."""
+"""The theory of acyclicity: `t = a :: t` is false, as is any cycle through constructors."""
 
 from functools import partial
 from typing import Final
@@ -24,15 +24,15 @@ from hcongr.theories.constructors import (
 WORDS: Final = "acyclicity: no term is a part of itself"
 
 
-class _Place(Use):
-    """A member of a datatype. `parts` are as those of a `Value`, and so is its key."""
+class _Vertex(Use):
+    """A vertex of the graph of values: a term with its type's arguments, keyed as a `Value` is."""
 
-    def __init__(self, theory: "Acyclicity", node: Node, owner: "_Place | None") -> None:
+    def __init__(self, theory: "Acyclicity", node: Node, owner: "_Vertex | None") -> None:
         self.theory = theory
         self.tag = head_of(whnf(node.type.term))
         self.parts = [*type_arguments(theory.closure, node), node]
         self.owner = owner  # the constructor application that it is a field of
-        self.fields: list[_Place] = []
+        self.fields: list[_Vertex] = []
 
     def key(self) -> object:
         return (self.tag, *[part.root for part in self.parts])
@@ -42,7 +42,9 @@ class _Place(Use):
 
 
 class _Search(Task):
-    def __init__(self, start: _Place) -> None:
+    """The task of looking for a cycle through a vertex whose class has grown."""
+
+    def __init__(self, start: _Vertex) -> None:
         self.start = start
 
     def run(self) -> str | None:
@@ -51,10 +53,12 @@ class _Search(Task):
 
 
 class Acyclicity(Theory):
+    """Refutes a cycle in the graph from constructor applications to their fields."""
+
     def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
         self._constructors = constructors_of(closure)
-        self._places: dict[Node, _Place] = {}
+        self._vertices: dict[Node, _Vertex] = {}
         # About the searches since the last merge, which was at `_time`.
         self._time = -1
         self._steps = 0
@@ -65,34 +69,34 @@ class Acyclicity(Theory):
         family = self._constructors.family_of(node) if node.arg and is_value(node) else None
         fields = [] if family is None else constructors.recursive_fields(family, node.term)
         if fields:
-            closure, whole = self.closure, _Place(self, node, None)
-            whole.fields = [_Place(self, closure.nodes[field], whole) for field in fields]
-            closure.trail.insert(self._places, node, whole)
-            for place in (whole, *whole.fields):
-                for part in place.parts:
-                    closure.watch(part, place)
+            closure, value = self.closure, _Vertex(self, node, None)
+            value.fields = [_Vertex(self, closure.nodes[field], value) for field in fields]
+            closure.trail.insert(self._vertices, node, value)
+            for vertex in (value, *value.fields):
+                for part in vertex.parts:
+                    closure.watch(part, vertex)
             if node.root.size > 1:
-                whole.wake()
+                value.wake()
 
-    def _value(self, place: _Place) -> Value | None:
-        """By injectivity, one constructor application speaks for all that equal it."""
-        value = self.closure.table.get(place.key())
-        return value if isinstance(value, Value) and value.owner in self._places else None
+    def _value(self, vertex: _Vertex) -> Value | None:
+        """The constructor application in the vertex's class. By injectivity, one will do."""
+        value = self.closure.table.get(vertex.key())
+        return value if isinstance(value, Value) and value.owner in self._vertices else None
 
-    def search(self, start: _Place) -> None:
+    def search(self, start: _Vertex) -> None:
         """Go down from `start`, and up as well: the first to run out shows there is no cycle."""
         goal, first = start.key(), self._value(start)
         if first is None or self._is_cleared(goal):
             return
         self._searched.add(goal)
-        came_by: dict[Value, _Place] = {}
+        came_by: dict[Value, _Vertex] = {}
         down = [first]
         up, seen = [(start, 0)], {goal}
         closes = False
         while down and (up or closes):
             meter.tick()
             self._steps += 1
-            for field in self._places[down.pop().owner].fields:
+            for field in self._vertices[down.pop().owner].fields:
                 value = self._value(field)
                 if value is not None and value not in came_by:
                     came_by[value] = field
@@ -103,23 +107,26 @@ class Acyclicity(Theory):
             closes = closes or self._climb(up, seen, goal)
 
     def _is_cleared(self, key: object) -> bool:
-        """Many merges at once make many searches. Then one look at the whole graph is cheaper."""
+        """Whether the key is known to be on no cycle since the last merge.
+
+        Many merges at once make many searches, and then one sort of the whole graph is cheaper.
+        """
         if self._time != self.closure.clock:
             self._time, self._steps, self._is_acyclic = self.closure.clock, 0, False
             self._searched = set()
-        if self._steps > len(self._places):
+        if self._steps > len(self._vertices):
             self._steps, self._is_acyclic = 0, self._can_be_sorted()
         return self._is_acyclic or key in self._searched
 
     def _can_be_sorted(self) -> bool:
-        """Take away the values that no other has as a field, for as long as there are any."""
+        """Whether the graph has a topological order, by Kahn's algorithm."""
         fields: dict[Value, list[Value]] = {}
         parents: dict[Value, int] = {}
-        for node, place in self._places.items():
+        for node, vertex in self._vertices.items():
             meter.tick()
-            value = self._value(place)
+            value = self._value(vertex)
             if value is not None and value.owner is node:
-                fields[value] = [v for f in place.fields if (v := self._value(f)) is not None]
+                fields[value] = [v for f in vertex.fields if (v := self._value(f)) is not None]
                 for field in fields[value]:
                     parents[field] = parents.get(field, 0) + 1
         free = [value for value in fields if value not in parents]
@@ -131,14 +138,14 @@ class Acyclicity(Theory):
                     free.append(field)
         return len(free) == len(fields)
 
-    def _climb(self, up: list[tuple[_Place, int]], seen: set[object], goal: object) -> bool:
+    def _climb(self, up: list[tuple[_Vertex, int]], seen: set[object], goal: object) -> bool:
         """Look at one more use of a class on the way up. Say if it leads back to the start."""
-        place, position = up.pop()
-        uses = place.parts[-1].root.uses
+        vertex, position = up.pop()
+        uses = vertex.parts[-1].root.uses
         if position < len(uses):
-            up.append((place, position + 1))
+            up.append((vertex, position + 1))
             use = uses[position]
-            if isinstance(use, _Place) and use.owner is not None and use.key() == place.key():
+            if isinstance(use, _Vertex) and use.owner is not None and use.key() == vertex.key():
                 key = use.owner.key()
                 if key == goal:
                     return True
@@ -147,7 +154,7 @@ class Acyclicity(Theory):
                     up.append((use.owner, 0))
         return False
 
-    def _refute(self, first: Value, came_by: dict[Value, _Place]) -> None:
+    def _refute(self, first: Value, came_by: dict[Value, _Vertex]) -> None:
         turns: list[list[Pair]] = []
         value: Value | None = first
         while value is not None and (not turns or value is not first):

@@ -1,4 +1,4 @@
-"""`cast e a ≍ a`, and likewise for the recursors of `Eq` and `HEq`."""
+"""The theory of casts: `cast e a ≍ a`, and likewise for the recursors of `Eq` and `HEq`."""
 
 from functools import partial
 from typing import Final
@@ -13,6 +13,8 @@ from hcongr.proof.logic import cite
 
 
 class _Cast:
+    """A kind of cast: its lemma, its arity, and which argument is the term that is cast."""
+
     def __init__(self, lemma: str, arity: int, subject: int) -> None:
         self.lemma = lemma  # it takes the same arguments
         self.arity = arity
@@ -27,6 +29,8 @@ CASTS: Final[dict[Declaration, _Cast]] = {
 
 
 class Casts(Theory):
+    """Merges each cast with the term that it casts."""
+
     def on_term(self, node: Node) -> None:
         head = node.head
         cast = CASTS.get(head.declaration) if isinstance(head, Const) else None

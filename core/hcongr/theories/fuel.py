@@ -17,7 +17,7 @@ _REDUCTIONS_PER_UNIT: Final = 25
 
 
 class Fuelled(Task):
-    """Costs its price, and more if it takes many reductions."""
+    """A task that costs fuel: its price, and more if it takes many reductions."""
 
     def __init__(self, closure: Closure, price: int = 1, allowance: int = _ALLOWANCE) -> None:
         self.closure = closure
@@ -41,7 +41,7 @@ class Fuelled(Task):
 
 
 class Variant(Fuelled):
-    """Adds `term`, which is `node` with equals put for equals. Congruence then joins the two.
+    """The task of adding `node` with equals put for equals. Congruence then joins the two.
 
     It counts as a generation, or else `t = a :: t ++ s` would make terms for ever.
     """

@@ -1,4 +1,4 @@
-"""An equation under a connective is false if its sides are distinct: assume it, and see.
+"""Probing: an equation under a connective is false if assuming it leads to a contradiction.
 
 So `f a ≠ f b` rules out the case `a = b` of a disjunction, and `i ≠ i + 1` meets the condition of
 a lemma. This is no case split, as nothing is kept of an assumption that is not refuted.
@@ -20,7 +20,7 @@ MAX_PROBES: Final = 64  # only so many equations are tried, the newest
 
 
 def refute_equations(closure: Closure, equations: list[Node], target: Pair) -> bool:
-    """Whether any was refuted. The closure must be settled."""
+    """Probe the equations in a saturated closure, and say whether any was refuted."""
     refuted = False
     for atom in dict.fromkeys(equations[-MAX_PROBES:]):
         if closure.is_contradictory or target[0].root is target[1].root:

@@ -1,4 +1,4 @@
-"""A proof that occurs in a term shows its proposition, and all proofs are equal."""
+"""The theory of proofs: all are equal, and one that occurs in a term shows its proposition."""
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Reason
@@ -10,6 +10,8 @@ from hcongr.proof.logic import TRIVIAL
 
 
 class Irrelevance(Reason):
+    """The reason why two proofs are equal."""
+
     def __init__(self) -> None:
         super().__init__("proof irrelevance")
 
@@ -18,6 +20,8 @@ class Irrelevance(Reason):
 
 
 class Proofs(Theory):
+    """Puts all proofs in one class, and assumes what each proves."""
+
     def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
         self._any_proof = closure.add(TRIVIAL, WRITTEN)
@@ -30,6 +34,8 @@ class Proofs(Theory):
 
 
 class Witness(Given):
+    """The reason why a proposition holds when a proof of it occurs in some term."""
+
     def __init__(self, node: Node) -> None:
         super().__init__("witness", node.term)
         self.generation = node.cause.generation

@@ -1,4 +1,4 @@
-"""Members of equal types are equal if one of those types is a subsingleton.
+"""The theory of subsingletons: members of equal types are equal if one type is a subsingleton.
 
 `Subsingleton S` is a proposition like any other: instance search is one way for it to become
 true. Then `S` is labelled in its class, and the members of all its types are keyed by that class.
@@ -29,19 +29,23 @@ _UNIT: Final = cite("Unit.unit", [])
 
 
 class _Members(Use):
+    """The terms of one type, which wait for it to be known a subsingleton."""
+
     def __init__(self, type: Node) -> None:
         self.type = type
         self.nodes: list[Node] = []
 
 
 class _Codomain(Use):
+    """A function type, which waits for its codomain to be known a subsingleton."""
+
     def __init__(self, arrow: Node, codomain: Node) -> None:
         self.arrow = arrow
         self.codomain = codomain
 
 
 class _Claim(Use):
-    """Waits for `Subsingleton S` to become true."""
+    """The proposition `Subsingleton S`, which labels `S` when it becomes true."""
 
     def __init__(self, theory: "Subsingletons", atom: Node, type: Node) -> None:
         self.theory = theory
@@ -59,6 +63,8 @@ class _Premise(Substitution):
 
 
 class _Search(Task):
+    """The task of looking for an instance of `Subsingleton` for a type."""
+
     def __init__(self, theory: "Subsingletons", type: Node) -> None:
         self.theory = theory
         self.type = type
@@ -77,6 +83,8 @@ class _Search(Task):
 
 
 class _Retry(Use):
+    """A premise of an instance, which starts the search again when it becomes true."""
+
     def __init__(self, search: _Search, premise: Node) -> None:
         self.search = search
         self.premise = premise
@@ -112,6 +120,8 @@ class _Member(Signature):
 
 
 class Subsingletons(Theory):
+    """Finds which types are subsingletons, and merges their members."""
+
     def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
         self.evidence = Evidence(closure)
@@ -161,7 +171,7 @@ class Subsingletons(Theory):
         return self.evidence.index.has_instances(SUBSINGLETON)
 
     def on_instances(self) -> None:
-        """An instance, or a premise of one, may have come since a type did."""
+        """Search again for each type, since an instance or its premise is new."""
         if self._types and self._has_own_instances():
             for type in self._types:
                 self.closure.tasks.add(_Search(self, type))

@@ -1,4 +1,4 @@
-"""Heterogeneously equal terms have equal types."""
+"""The theory of types: heterogeneously equal terms have equal types."""
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Edge
@@ -10,6 +10,8 @@ from hcongr.proof.logic import cite_at
 
 
 class Types(Theory):
+    """Merges the types of any two terms that are merged."""
+
     def __init__(self, closure: Closure) -> None:
         super().__init__(closure)
         closure.listeners.append(self)

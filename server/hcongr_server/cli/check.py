@@ -1,4 +1,4 @@
-"""`hcongr check`."""
+"""`hcongr check`: checks files, and reports what is not proved."""
 
 import sys
 from argparse import Namespace

@@ -1,4 +1,4 @@
-"""`hcongr completion`."""
+"""`hcongr completion`: prints a shell's completion script."""
 
 from argparse import Action, ArgumentParser, Namespace, _SubParsersAction
 from collections.abc import Iterator

@@ -13,6 +13,8 @@ _CODE_POINTS_PER_CELL = 4  # allows for accents, and keeps the work small on an 
 
 
 class Excerpt(NamedTuple):
+    """A line to print, and the carets to print under it."""
+
     line: str
     indent: int  # the cells before the first caret
     carets: int

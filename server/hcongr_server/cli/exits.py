@@ -4,7 +4,7 @@ from enum import IntEnum
 
 
 class Exit(IntEnum):
-    """Over several files, the greatest code wins."""
+    """The exit codes. Over several files, the greatest wins."""
 
     SUCCESS = 0
     UNPROVED = 1

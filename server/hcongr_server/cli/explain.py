@@ -1,4 +1,4 @@
-"""`hcongr explain`."""
+"""`hcongr explain`: says why each goal holds, or why no proof was found."""
 
 import difflib
 import os

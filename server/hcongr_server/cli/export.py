@@ -1,4 +1,4 @@
-"""`hcongr export`."""
+"""`hcongr export`: translates a file for Lean, Rocq or Coq."""
 
 import os
 import sys

@@ -1,4 +1,4 @@
-"""`hcongr prover`."""
+"""`hcongr prover`: the small server that the Lean and Rocq tactics start."""
 
 from argparse import Namespace
 

@@ -1,4 +1,4 @@
-"""`hcongr serve`."""
+"""`hcongr serve`: the language server and JSON-RPC service."""
 
 import logging
 import os

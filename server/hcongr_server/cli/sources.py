@@ -27,7 +27,7 @@ class Source(NamedTuple):
         return "<stdin>" if self.path == STANDARD_INPUT else terminal.from_system(self.path)
 
     def read(self) -> bytes:
-        """Raises Refusal."""
+        """The file's bytes. Raises `Refusal` if it cannot be read."""
         if self.problem:
             raise Refusal(self.problem)
         try:
@@ -59,7 +59,7 @@ def is_document(name: str) -> bool:
 
 
 def _search(top: str, encoding: str | None) -> Iterator[Source]:
-    """Passes over hidden entries, links to folders, and pipes, which could keep it waiting."""
+    """The documents under a folder, without hidden entries, links to folders, or pipes."""
     failures: list[OSError] = []
     for folder, subfolders, names in os.walk(top, onerror=failures.append):
         subfolders[:] = [name for name in subfolders if not name.startswith(".")]
@@ -72,7 +72,7 @@ def _search(top: str, encoding: str | None) -> Iterator[Source]:
 
 
 def _read_all(file: IO[bytes]) -> bytes:
-    """A pipe or a device does not tell its size beforehand."""
+    """Read up to the size limit, in chunks, since a pipe does not tell its size."""
     data = io.BytesIO()
     size = os.fstat(file.fileno()).st_size
     while size <= limits.MAX_FILE_BYTES and (chunk := file.read(_CHUNK_BYTES)):

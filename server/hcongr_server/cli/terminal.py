@@ -22,7 +22,7 @@ _DEFAULT_COLUMNS = 120
 
 
 def prepare_streams() -> None:
-    """Output is UTF-8 whatever the locale, except on a terminal that is set to something else."""
+    """Make the output UTF-8, except on a terminal that is set to something else."""
     for name in ("stdin", "stdout", "stderr"):
         if getattr(sys, name) is None:  # the caller closed it
             descriptor = os.open(os.devnull, os.O_RDWR)

@@ -32,6 +32,8 @@ class Work:
 
 @dataclass(slots=True)
 class _Call:
+    """One open request."""
+
     id: RequestId
     work: Work
     timeout_ms: float | None

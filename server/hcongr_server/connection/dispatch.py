@@ -30,13 +30,15 @@ log = logging.getLogger(__name__)
 
 
 class Phase(Enum):
+    """Where a connection is in LSP's life cycle."""
+
     NEW = auto()
     INITIALIZED = auto()
     SHUT_DOWN = auto()
 
 
 class Dispatcher(LanguageServerProtocol):
-    """`receive` is called on the connection's loop. Any thread may send."""
+    """Routes a connection's messages. `receive` runs on its loop; any thread may send."""
 
     outbox: Outbox
 
@@ -201,7 +203,7 @@ class Dispatcher(LanguageServerProtocol):
             self.notify(types.WINDOW_LOG_MESSAGE, params)
 
     def _plain(self, value: object) -> object:
-        """msgspec would write lsprotocol's classes too, but with Python's names for the fields."""
+        """A value as plain JSON data. msgspec would give lsprotocol's fields Python's names."""
         if isinstance(value, msgspec.Struct):
             return value
         if isinstance(value, list | tuple):
@@ -216,7 +218,7 @@ class Dispatcher(LanguageServerProtocol):
         self.outbox.post(framing.frame(framing.encode(self._plain(data))))
 
     def _register_builtin_features(self) -> None:
-        """None: they keep a second copy of each text, read files, and end the process."""
+        """Register none: pygls's own copy each text, read files and end the process."""
 
     # pygls caches these two by `self`, which keeps closed connections alive.
 

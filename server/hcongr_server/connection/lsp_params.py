@@ -57,7 +57,7 @@ def lsp_params(method: str, params: Any) -> Any:
 
 
 def _process_id(given: object) -> object:
-    """A number that no process can have names none to watch."""
+    """The id of the editor's process, or None for a number that no process can have."""
     return None if isinstance(given, int) and not 0 < given <= _MAX_INTEGER else given
 
 

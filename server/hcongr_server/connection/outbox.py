@@ -9,7 +9,7 @@ from hcongr_server.process import limits
 
 
 class Outbox:
-    """A client may write for a long time before it reads.
+    """A queue of outgoing messages, since a client may write for long before it reads.
 
     If the connection's loop waited for it meanwhile, each would wait for the other for ever. So
     the loop only posts its messages, and another thread writes them.
@@ -31,7 +31,7 @@ class Outbox:
         self.flush()
 
     def post(self, data: bytes) -> None:
-        """Waits only for a client that is too far behind."""
+        """Queue a message. This waits only if the client is too far behind."""
         self._add(data)
         if self._unsent_bytes > limits.MAX_UNSENT_BYTES:
             self.flush()

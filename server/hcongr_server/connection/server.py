@@ -22,6 +22,8 @@ S = TypeVar("S", bound=msgspec.Struct)
 
 
 class Server(LanguageServer):
+    """The server of one connection, with its documents and states."""
+
     protocol: Dispatcher
 
     def __init__(self, write: Callable[[bytes], None], max_states: int = limits.MAX_STATES) -> None:
@@ -73,7 +75,7 @@ class Server(LanguageServer):
         self.checker.after_check.append(hook)
 
     def snapshot(self, uri: str) -> Snapshot:
-        """Only what the client has sent: a URI is a name, and is never read from."""
+        """The newest version of an open document. A URI is a name, and is never read from."""
         if (snapshot := self.snapshots.get(uri)) is None:
             first = "`initialize` and " if self.protocol.phase is Phase.NEW else ""
             message = f"unknown document `{uri[:200]}`: send {first}`textDocument/didOpen` first"

@@ -13,11 +13,15 @@ _numbers = itertools.count(1)
 
 
 class Held(NamedTuple):
+    """A state that a client holds, and the time that it took to build."""
+
     state: hcongr.State
     effort: Effort
 
 
 class States:
+    """One client's table of states."""
+
     def __init__(self, limit: int) -> None:
         self._limit = limit
         self._held: dict[str, Held] = {}
@@ -45,7 +49,7 @@ class States:
         return name
 
     def release(self, names: list[str]) -> None:
-        """All of them, or none if one is unknown."""
+        """Drop the named states: all of them, or none if one is unknown."""
         for name in {name: self[name] for name in names}:
             del self._held[name]
 

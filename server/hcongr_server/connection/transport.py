@@ -129,7 +129,7 @@ def _turn_away(connection: socket.socket, reason: str) -> None:
 
 
 def _hang_up(connection: socket.socket) -> None:
-    """Closing with input unread would reset the connection, and could lose the last answer."""
+    """Close gently. Closing with input unread could lose the last answer."""
     connection.shutdown(socket.SHUT_WR)
     connection.settimeout(_LINGER_SECONDS)
     deadline = time.monotonic() + _LINGER_SECONDS

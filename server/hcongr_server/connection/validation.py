@@ -28,7 +28,7 @@ def parse(body: bytes) -> Any:
 
 
 def nests_too_deep(body: bytes) -> bool:
-    """Asked before parsing, since parsers recurse on the C stack."""
+    """Whether the JSON is too deep to parse, since parsers recurse on the C stack."""
     if len(body) <= limits.MAX_JSON_DEPTH:
         return False
     if body.count(b"[") + body.count(b"{") <= limits.MAX_JSON_DEPTH:
@@ -52,7 +52,7 @@ def leading_id(start: bytes) -> int | str | None:
 
 
 def struct_params(params: Any, struct: type[S]) -> S:
-    """Unknown fields are ignored, as in LSP, unless they look like a slip for one left out."""
+    """Typed params. Unknown fields are ignored, unless they look like a misspelt one."""
     known = _field_names(struct)
     if isinstance(params, dict) and not known.issuperset(params):
         absent = sorted(known.difference(params))

@@ -18,6 +18,8 @@ _IDLE_SECONDS = 5.0
 
 
 class Workers:
+    """A pool of threads, which grows on demand."""
+
     def __init__(self, limit: int) -> None:
         self._limit = limit
         self._lock = threading.Lock()
@@ -34,7 +36,7 @@ class Workers:
         return bool(self._backlog)
 
     def submit(self, job: Job) -> None:
-        """Raises MemoryError if there is no thread and the system will not give one."""
+        """Queue work. Raises MemoryError if there is no thread, and none can be had."""
         with self._lock:
             if self._idle:
                 self._idle.pop().put(job)

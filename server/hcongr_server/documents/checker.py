@@ -28,6 +28,8 @@ _SEVERITIES = {"error": 1, "warning": 2, "information": 3, "hint": 4}
 
 
 class Checker:
+    """The background check of one document."""
+
     def __init__(self, dispatcher: Dispatcher) -> None:
         self.dispatcher = dispatcher
         self.after_check: list[AfterCheck] = []
@@ -44,7 +46,7 @@ class Checker:
             snapshot.settled.set()
 
     def clear(self, uri: str) -> None:
-        """The document is closed, and its last snapshot's budget cancelled."""
+        """Take back the diagnostics of a document that has been closed."""
         with self._publishing:
             self._shown.pop(uri, None)
             params = {"uri": uri, "diagnostics": []}
@@ -86,14 +88,14 @@ class Checker:
         return hints
 
     def _fail(self, snapshot: Snapshot, error: Exception) -> None:
-        """A check that stopped short must not look like a clean one."""
+        """Report a check that stopped short, which must not look like a clean one."""
         snapshot.failure = as_rpc_error(error)
         message = f"the check stopped: {snapshot.failure.message}"
         stopped = _diagnostic(snapshot, snapshot.text.line_span(0), "error", message)
         self._publish(snapshot, [stopped], last=True)
 
     def _report_meanwhile(self, snapshot: Snapshot) -> None:
-        """On a thread of its own, because the checking one may be deep in a slow goal."""
+        """Publish progress from a second thread, since the first may be in a slow goal."""
         if snapshot.settled.wait(_LONG_SECONDS):
             return
         progress = None

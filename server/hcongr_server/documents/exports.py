@@ -6,6 +6,6 @@ import hcongr
 
 
 def export_to(prover: str, document: hcongr.Document, budget: hcongr.Budget) -> str:
-    """`prover` is `lean`, `rocq` or `coq`. Only its own translator is imported."""
+    """The export for `lean`, `rocq` or `coq`. Only that translator is imported."""
     text: str = importlib.import_module(f"hcongr.export.{prover}").export(document, budget)
     return text

@@ -12,7 +12,7 @@ _numbers = itertools.count(1)
 
 
 class Progress:
-    """Nothing is reported until the client has accepted the token."""
+    """One progress bar. Nothing is reported until the client has accepted its token."""
 
     def __init__(self, dispatcher: Dispatcher, message: str) -> None:
         self._dispatcher = dispatcher

@@ -15,7 +15,7 @@ _POLL_SECONDS = 0.02
 
 
 class Snapshot:
-    """The text never changes, so any thread may use it. An edit makes a new snapshot."""
+    """A version of a document. Its text never changes, so any thread may use it."""
 
     def __init__(
         self,

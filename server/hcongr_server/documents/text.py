@@ -14,6 +14,8 @@ _SHORT_PREFIX = 256  # measuring a longer one each time would be quadratic in th
 
 
 class PositionLike(Protocol):
+    """A position, whether lsprotocol's or our own."""
+
     @property
     def line(self) -> int: ...
     @property
@@ -54,7 +56,7 @@ class Text:
         return line, columns[min(offset - start, len(columns) - 1)]
 
     def offset(self, position: PositionLike) -> int:
-        """A position past the end of its line, or of the text, means that end."""
+        """The offset of a position. One past the end of its line, or of the text, is that end."""
         if position.line >= len(self._starts):
             return len(self.content)
         start, end = self.line_span(position.line)

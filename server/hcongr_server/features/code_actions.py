@@ -62,7 +62,7 @@ def execute(server: Server, params: types.ExecuteCommandParams) -> None:
 
 
 def _is_wanted(kind: types.CodeActionKind, context: types.CodeActionContext) -> bool:
-    """Kinds form a hierarchy: `refactor` asks for `refactor.rewrite` too."""
+    """Whether the client asks for this kind. `refactor` includes `refactor.rewrite`."""
     names = [getattr(only, "value", only) for only in context.only or [""]]
     return any(not name or f"{kind.value}.".startswith(f"{name}.") for name in names)
 

@@ -20,7 +20,7 @@ def answer(snapshot: Snapshot, _params: types.CodeLensParams, budget: Budget) ->
 
 
 def _lens(snapshot: Snapshot, goal: Goal) -> dict[str, Any]:
-    """A lens is only a label, unless the client says that it has `hcongr.showGoal`."""
+    """A goal's lens: only a label, unless the client has `hcongr.showGoal`."""
     where = range_of(snapshot.text, goal.name_span)
     command: dict[str, Any] = {"title": summary(goal), "command": ""}
     if snapshot.options.get("showGoalCommand"):

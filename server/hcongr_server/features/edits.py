@@ -7,7 +7,7 @@ from hcongr_server.documents.snapshot import Snapshot
 
 
 def workspace_edit(snapshot: Snapshot, edits: list[Edit]) -> types.WorkspaceEdit:
-    """With the version that they are for, if the client can take it."""
+    """The edits for LSP, with the version that they are for if the client can take it."""
     changes = [types.TextEdit(snapshot.range(edit.span), edit.text) for edit in edits]
     if not snapshot.capability("workspace.workspace_edit.document_changes"):
         return types.WorkspaceEdit(changes={snapshot.uri: changes})

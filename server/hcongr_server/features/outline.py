@@ -65,7 +65,7 @@ def _flat(snapshot: Snapshot, found: list[Symbol], container: Json) -> Iterator[
 
 
 def folds(snapshot: Snapshot, _params: types.FoldingRangeParams, budget: Budget) -> list[Json]:
-    """They are of whole lines, and one that starts on a line hides the others that do."""
+    """The folding ranges: whole lines, and at most one that starts on each."""
     ranges: dict[int, Json] = {}
     for span, kind in outline.folds(snapshot.document, budget):
         first, last = (snapshot.text.locate(offset)[0] for offset in span)

@@ -46,7 +46,7 @@ def part(snapshot: Snapshot, params: types.SemanticTokensRangeParams, budget: Bu
 
 
 def _encoded(snapshot: Snapshot, found: list[Colour], budget: Budget) -> dict[str, list[int]]:
-    """Five numbers a token, with each position relative to the one before."""
+    """The tokens as LSP packs them: five numbers each, relative to the one before."""
     data: list[int] = []
     locate, last_line, last_column = snapshot.text.locate, 0, 0
     for start, end, kind, declares, is_builtin in found:

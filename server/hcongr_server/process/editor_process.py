@@ -1,4 +1,4 @@
-"""LSP asks a server to exit once the process named in `initialize` is gone.
+"""Watches the editor's process, since LSP asks a server to exit once that is gone.
 
 The end of the input usually says so too, but not while a process that the editor started holds
 that pipe open.

@@ -6,7 +6,7 @@ OUT_OF_MEMORY = "out of memory: this needs more than the memory limit of the pro
 
 
 def describe(error: BaseException) -> str:
-    """One line, never a traceback. `HCONGR_DEBUG=1` prints that on standard error as well."""
+    """A fault in one line. `HCONGR_DEBUG=1` also prints its traceback on standard error."""
     if isinstance(error, MemoryError):
         error.__traceback__ = None  # its frames hold what filled the memory
         return OUT_OF_MEMORY

@@ -46,7 +46,7 @@ class Effort:
 
 
 def look_after() -> None:
-    """Call this once the server's modules are loaded, and before it has other threads."""
+    """Start freeing memory in the background. Call it once, before there are other threads."""
     # A heap for each thread would reserve 64 MiB each, and keep what is freed from the others.
     _ask_glibc("mallopt", _M_ARENA_MAX, 1)
     with suppress(RuntimeError):  # no thread to spare
@@ -83,7 +83,7 @@ def _load_during(seconds: float) -> float:
 
 
 def _free(how: Callable[[], None]) -> int:
-    """The number of blocks that are left."""
+    """Free what has been dropped. The answer is the number of memory blocks that are left."""
     with suppress(Exception):  # out of memory, or a closure that a fault left in disorder
         how()
     _ask_glibc("malloc_trim", 0)  # or it keeps the free pages in the middle of its heap

@@ -27,7 +27,7 @@ def goal(found: hcongr.Goal, text: Text) -> messages.Goal:
 def explanation(
     found: hcongr.Explanation, text: Text | None, version: int | None = None
 ) -> messages.ExplainResult:
-    """`text` is the document that the steps cite, if they were asked of one."""
+    """An explanation as a message. `text` is the document that its steps cite, if any."""
     return messages.ExplainResult(
         goal=found.goal,
         status=found.status.value,

@@ -39,7 +39,7 @@ def register(server: Server) -> None:
 
 
 class Place:
-    """Where a request is asked."""
+    """Where a request is asked: in a state, at a place in a document, or in the prelude."""
 
     def __init__(self, server: Server, at: messages.At) -> None:
         self._held = None if at.state is None else server.states[at.state]
@@ -110,7 +110,7 @@ def query(server: Server, params: messages.QueryParams) -> Work:
 
 
 def _refusal(server: Server, error: hcongr.Error, **fields: str | None) -> RpcError:
-    """`fields` are the texts that were elaborated. Of several, the error says which it is in."""
+    """The error for one of the texts in `fields`, which does not elaborate."""
     field = error.field or next(iter(fields))
     return convert.refusal(error, field, Text(fields.get(field) or "", server.encoding))
 
@@ -150,7 +150,7 @@ def explain(server: Server, params: messages.ExplainParams) -> Work:
 
 
 def _goal_at(snapshot: Snapshot, offset: int, budget: Budget) -> hcongr.Goal:
-    """Waits for the check to pass the offset, but not for the goals further down."""
+    """The goal at `offset`. It waits for the check to pass there, and for no more."""
     document = snapshot.document
     while True:
         over = snapshot.settled.is_set()
