@@ -1,5 +1,6 @@
 """The README and the manual say what the product does."""
 
+import json
 import re
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from tests.cli.command import hcongr, write
 
 ROOT = Path(__file__).parents[2]
 README = ROOT / "README.md"
-PAGES = [README, *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [README, ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -37,4 +38,18 @@ def test_links_lead_to_files(page):
 
 def test_the_readme_lists_every_page():
     text = README.read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in text] == []
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in text] == []
+
+
+def test_the_command_lines_sample_report(tmp_path):
+    page = ROOT / "docs" / "command-line.md"
+    _, source, report = re.split(r"(?m)^\$ .*\n", blocks(page, "console")[0])
+    write(tmp_path, {"a.hcc": source})
+    assert hcongr("check", "a.hcc", cwd=tmp_path)[1] == report
+    printed = hcongr("check", "a.hcc", "--json", cwd=tmp_path)[1]
+    assert json.loads(printed) == json.loads(blocks(page, "json")[0])
+
+
+def test_the_profiling_recipe_sees_the_work(capsys):
+    exec("".join(blocks(ROOT / "CONTRIBUTING.md", "python")), {})
+    assert "(check)" in capsys.readouterr().out
