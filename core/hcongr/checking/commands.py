@@ -3,9 +3,10 @@
 from hcongr.budget import Interrupted
 from hcongr.checking.goals import check_goal
 from hcongr.checking.outcome import Judgement, Outcome, Remark
-from hcongr.context.context import BROKEN, Binding, Context, Lemma
+from hcongr.context.context import BROKEN, MUTUAL, ONE_COMMAND, Binding, Context, Lemma, Section
 from hcongr.context.positions import SourceError
-from hcongr.elab import claims, commands
+from hcongr.context.versions import Entry
+from hcongr.elab import attributes, claims, commands, namespaces
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.notes import Notes
 from hcongr.elab.terms import TermElaborator
@@ -19,12 +20,14 @@ from hcongr.search.engine import Engine
 from hcongr.search.lemmas import about_no_pattern
 from hcongr.syntax.parser import Parsed
 from hcongr.syntax.tree import (
+    AttributeCommand,
     Check,
     Command,
     Declaring,
     Name,
     Names,
     NotationCommand,
+    OpenCommand,
     SetOption,
     Variables,
 )
@@ -40,9 +43,14 @@ def check_command(
         outcome.judgement = Judgement(command)
     outcome.is_command = command is not None or error is not None
     inside = None if parsed.is_stray else error
+    if context.notations.naming.in_mutual and isinstance(command, Declaring):
+        outcome.entries = _broken(command, outcome)
+        if outcome.judgement is None:  # the error at `mutual` stands for this one
+            command = error = None
     if command is not None:
+        e = TermElaborator(scope, context, notes)
         try:
-            _run(engine, TermElaborator(scope, context, notes), command, outcome, inside)
+            _run(engine, e, command, outcome, inside)
         except SourceError as fault:
             _fail(command, outcome, Remark(fault.start, fault.end, fault.message))
         except (KernelError, LimitError) as refusal:
@@ -51,6 +59,9 @@ def check_command(
             raise
         except Exception as bug:  # compiled, one name cannot hold exceptions of two types
             _recover(engine, command, outcome, bug)
+        outcome.remarks += [Remark(w.start, w.end, w.message, Severity.WARNING) for w in e.warnings]
+        if command.is_for_next or command.keyword == MUTUAL:  # even if the command fails
+            outcome.entries.insert(0, Section(ONE_COMMAND if command.is_for_next else MUTUAL))
     if error is not None and not any(r.message == error.message for r in outcome.remarks):
         outcome.remarks.append(Remark(error.start, error.end, error.message))
     if outcome.reads is not None and scope.index.consulted:
@@ -77,15 +88,23 @@ def _at_head(command: Command, message: str) -> Remark:
 def _fail(command: Command, outcome: Outcome, remark: Remark) -> None:
     """Its names stay declared, so that nothing older is found under them by mistake."""
     outcome.remarks.append(remark)
+    is_repeat = remark.message.endswith("is already declared")
+    outcome.entries = [] if is_repeat else _broken(command, outcome)
+    if outcome.judgement is not None and isinstance(command, Declaring):
+        outcome.judgement = Judgement(command)
+        outcome.judgement.message = remark.message
+
+
+def _broken(command: Command, outcome: Outcome) -> list[Entry]:
     names: list[Name] = []
     if isinstance(command, Variables):
         names = [name for group in command.groups for name in group.names]
     elif isinstance(command, Declaring) and command.name is not None:
-        names = [] if remark.message.endswith("is already declared") else [command.name]
-    outcome.entries = [Binding(n.text, BROKEN, PROP, outcome.origin, n.start) for n in names]
-    if outcome.judgement is not None and isinstance(command, Declaring):
-        outcome.judgement = Judgement(command)
-        outcome.judgement.message = remark.message
+        names = [command.name]
+    entries: list[Entry] = [Binding(n.text, BROKEN, PROP, outcome.origin, n.start) for n in names]
+    for entry in entries:
+        entry.lasting = isinstance(command, Declaring)
+    return entries
 
 
 def _run(
@@ -103,8 +122,15 @@ def _run(
         _lint(command, outcome)
     elif error is not None:
         raise error
+    elif isinstance(command, Names) and command.keyword == "#print":
+        answer = commands.print_axioms(e, command.names[0])
+        outcome.remarks.append(Remark(command.start, command.end, answer, Severity.INFORMATION))
     elif isinstance(command, Names):
         _sections(e.context, command, outcome)
+    elif isinstance(command, OpenCommand):
+        outcome.entries = namespaces.open_command(e, command)
+    elif isinstance(command, AttributeCommand):
+        outcome.entries = attributes.attribute_command(e, command)
     elif isinstance(command, SetOption):
         outcome.entries = commands.set_option(e, command)
     elif isinstance(command, NotationCommand):
@@ -137,17 +163,21 @@ def _variables(e: Elaborator, command: Variables, outcome: Outcome) -> None:
 
 
 def _sections(context: Context, command: Names, outcome: Outcome) -> None:
-    if command.keyword == "section":
-        outcome.entries = commands.section(command.names)
+    name = command.names[0].text if command.names else ""
+    if command.keyword in ("section", "namespace"):
+        outcome.entries = [Section(name, command.keyword == "namespace")]
     elif command.keyword == "end":
         if outcome.reads is not None:
             outcome.reads.section = True
+        if context.section == ONE_COMMAND:
+            raise command.error("expected a declaration after `in`")
         if context.outer is None:
             raise command.error("there is no `section` to end")
-        outcome.ends_section = True
-        if command.names and command.names[0].text != context.section:
-            expected = f"`end {context.section}`" if context.section else "`end` without a name"
+        if name and name != context.section:
+            is_named = context.section not in ("", MUTUAL)
+            expected = f"`end {context.section}`" if is_named else "`end` without a name"
             raise command.names[0].error(f"expected {expected}")
+        outcome.ends_section = True
 
 
 def _lint(command: Declaring, outcome: Outcome) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Final
 
+from hcongr.context.naming import AUTO_IMPLICIT, SOFT_KEYWORDS, Naming, Opened, qualified
 from hcongr.context.notation import BUILTIN, Notation, Notations
 from hcongr.context.options import DEFAULTS, Options
 from hcongr.context.versions import ROOT, Entry, Link, reuse
@@ -27,6 +28,10 @@ BROKEN: Final = "broken"  # its declaration has an error
 SHADOWED: Final = "✝"  # `x✝` is the `x` that the nearest `x` hides
 NOWHERE: Final = 0  # the origin of a name that no command in a document declares
 
+# The names of two sections that no `section` command opens.
+ONE_COMMAND: Final = "… in"  # it ends by itself, after the next command
+MUTUAL: Final = "mutual"
+
 
 class Binding(Entry):
     def __init__(
@@ -40,6 +45,7 @@ class Binding(Entry):
         self.token = token  # of the name within that command
         self.is_fact = role == HYPOTHESIS  # the closure assumes it
         self.is_instance = False
+        self.is_protected = role == RECURSOR  # its namespace must be written
         self.was_read = False  # it is in the `Reads` of some command
         self._term = term
         self._declare: Callable[[], Declaration] | None = None
@@ -144,10 +150,17 @@ class Setting(Entry):
         self.value = value
 
 
+class Open(Entry):
+    def __init__(self, opened: Opened) -> None:
+        super().__init__(False)
+        self.opened = opened
+
+
 class Section(Entry):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, is_namespace: bool = False) -> None:
         super().__init__(False)
         self.name = name
+        self.is_namespace = is_namespace
 
 
 class Context:
@@ -171,6 +184,7 @@ class Context:
         for entry in entries:
             if isinstance(entry, Section):
                 new.outer, new.section = self, entry.name
+                new._enter(entry)
             else:
                 new._add(entry)
         if former is not None:
@@ -178,14 +192,30 @@ class Context:
             new.lemmas = reuse(new.lemmas, former.lemmas, self.lemmas)
             new.entries = reuse(new.entries, former.entries, self.entries)
             mine, theirs = new.notations, former.notations
-            if mine is not theirs and mine.declared == theirs.declared:
+            if mine is not theirs and (mine.declared, mine.naming) == (
+                theirs.declared,
+                theirs.naming,
+            ):
                 new.notations = former.notations
         return new
 
+    def _enter(self, section: Section) -> None:
+        naming = self.notations.naming
+        if section.is_namespace:
+            self._read_by(naming._replace(namespace=qualified(naming.namespace, section.name)))
+        elif section.name == MUTUAL:
+            self._read_by(naming._replace(in_mutual=True))
+
+    def _read_by(self, naming: Naming) -> None:
+        self.notations = self.notations.with_naming(naming)
+
     def _add(self, entry: Entry) -> None:
         self.entries = Link(self.entries, entry)
+        naming = self.notations.naming
         if isinstance(entry, Binding):
             self.spelling = hash((self.spelling, entry.name)) >> 4
+            if entry.name in SOFT_KEYWORDS and entry.role != BROKEN:
+                self._read_by(naming._replace(keywords_taken=naming.keywords_taken | {entry.name}))
             if entry.is_fact or entry.is_instance:
                 self.facts = Link(self.facts, entry)
             elif entry.role == VARIABLE or entry.role == AXIOM:
@@ -194,18 +224,31 @@ class Context:
             self.lemmas = Link(self.lemmas, entry)
         elif isinstance(entry, NewNotation):
             self.notations = self.notations.extended(entry.operator)
+        elif isinstance(entry, Open):
+            self._read_by(naming._replace(opened=(*naming.opened, entry.opened)))
+        elif isinstance(entry, Setting) and entry.name == AUTO_IMPLICIT:
+            self._read_by(naming._replace(auto_implicit=bool(entry.value)))
         elif isinstance(entry, Setting):
             self.options = {**self.options, entry.name: entry.value}
         else:
             self.facts = Link(self.facts, entry)
 
     def after_command(self, entries: list[Entry], former: "Context | None" = None) -> "Context":
-        return self.extended(entries, former)
+        """As `extended`, and a `variable … in` or its like that stood before the command ends."""
+        new = self.extended(entries, former)
+        return new.settled(former) if new.outer is self.outer else new
+
+    def settled(self, former: "Context | None" = None) -> "Context":
+        """Without what holds for one command only."""
+        return self.after_section(former) if self.section == ONE_COMMAND else self
 
     def after_section(self, former: "Context | None" = None) -> "Context":
         outer = self.outer
+        while outer is not None and outer.section == ONE_COMMAND:
+            outer = outer.outer
         assert outer is not None
-        return outer.extended([e for e in self.entries.since(outer.entries) if e.lasting], former)
+        lasting = [entry for entry in self.entries.since(outer.entries) if entry.lasting]
+        return outer.extended(lasting, former)
 
 
 EMPTY: Final = Context()

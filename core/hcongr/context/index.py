@@ -4,16 +4,21 @@ from typing import Final
 
 from hcongr.context.constants import PRELUDE
 from hcongr.context.context import HYPOTHESIS, Binding, Datatype
+from hcongr.context.reducible import unfold_reducible
 from hcongr.context.versions import Cursor, Entry, Link
 from hcongr.kernel.checker import infer
-from hcongr.kernel.terms import ADMITTED, Const, Declaration, Pi, Term, head_of
+from hcongr.kernel.terms import ADMITTED, Const, Declaration, Pi, Term, args_of, head_of
+
+
+def conclusion_of(type: Term) -> Term:
+    while isinstance(type := unfold_reducible(type), Pi):
+        type = type.body
+    return type
 
 
 def key_of(type: Term) -> object:
     """What `type` concludes with: a declaration, a variable, or some other head."""
-    while isinstance(type, Pi):
-        type = type.body
-    head = head_of(type)
+    head = head_of(conclusion_of(type))
     return head.declaration if isinstance(head, Const) else head
 
 
@@ -101,16 +106,26 @@ class ContextIndex(Cursor):
         return self._index
 
     def instances(self, key: object) -> list[Binding]:
-        """The newest first."""
+        """The variables first, then the declarations; of each the newest first."""
         if isinstance(key, Declaration):
             PRELUDE.library.load_instances(key.name)
         found = [*PRELUDE_INDEX.instances.get(key, []), *self._current().instances.get(key, [])]
+        found.sort(key=lambda instance: instance.is_variable)
         found.reverse()
         return found
 
     def has_instances(self, key: object) -> bool:
         """Whether the document itself gives `key` an instance."""
         return key in self._current().instances
+
+    def has_instances_for(self, type: Term) -> bool:
+        """Whether the document gives some class an instance at the head of `type`."""
+        return any(
+            key_of(arg) is key_of(type)
+            for found in self._current().instances.values()
+            for instance in found
+            for arg in args_of(conclusion_of(infer(instance.term)))
+        )
 
     def has_named_instances(self) -> bool:
         return any(not b.is_ambient for found in self._current().instances.values() for b in found)

@@ -6,7 +6,8 @@ from typing import Final
 from hcongr.context.context import Binding
 from hcongr.context.holes import Meta
 from hcongr.context.index import ContextIndex, key_of
-from hcongr.context.unify import Unifier
+from hcongr.context.reducible import unfold_reducible
+from hcongr.context.unify import WITHOUT_HOLES, Unifier
 from hcongr.kernel import levels
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
@@ -34,14 +35,15 @@ class InstanceSearch:
         self._open: list[Term] = []
         self._found: dict[Term, Term] = {}
         self._attempts = 0
+        self.oldest_first = False
 
-    def find(self, goal: Term) -> Term | None:
+    def find(self, goal: Term, transparency: int = WITHOUT_HOLES) -> Term | None:
         unifier = self._unifier
-        unfolds, unifier.unfolds = unifier.unfolds, False
+        outer, unifier.transparency = unifier.transparency, transparency
         try:
             return self._solve(goal)
         finally:
-            unifier.unfolds = unfolds
+            unifier.transparency = outer
 
     def _solve(self, goal: Term) -> Term | None:
         answer = self._unifier.fresh(goal)
@@ -55,7 +57,7 @@ class InstanceSearch:
         first, rest = goals[0], goals[1:]
         if not unifier.is_unknown(first):
             return self._solve_all(rest)
-        goal = unifier.resolve(unifier.fill(first.type))
+        goal = unfold_reducible(unifier.resolve(unifier.fill(first.type)))
         if unifier.unsolved(goal):
             return self._try_candidates(first, goal, rest)
         if goal in self._found:
@@ -89,6 +91,8 @@ class InstanceSearch:
         found += self._index.instances(key)
         if self._known is None:
             found += reversed(self._index.hypotheses(key))
+        if self.oldest_first:
+            found.reverse()
         return [
             b.term for b in found if b.is_instance or not isinstance(unifier.type_of(b.term), Pi)
         ]
@@ -99,7 +103,7 @@ class InstanceSearch:
         type = unifier.type_of(candidate)
         args: list[Term] = []
         premises: list[Meta] = []
-        while isinstance(type, Pi) and not isinstance(goal, Pi):
+        while not isinstance(goal, Pi) and isinstance(type := unfold_reducible(type), Pi):
             meta = unifier.fresh(instantiate(type.domain, args))
             if type.mode == INSTANCE or unifier.level_of(meta.type) is levels.ZERO:
                 premises.append(meta)

@@ -1,5 +1,7 @@
 """Unification: higher-order patterns, then first-order guesses, unfolding only when it must."""
 
+from typing import Final
+
 from hcongr.context.holes import Holes, Meta, leaves_with
 from hcongr.context.shifting import eta
 from hcongr.kernel import levels
@@ -27,11 +29,17 @@ from hcongr.kernel.terms import (
 
 Mark = tuple[int, int, int]
 
+# When a definition that is not reducible is unfolded.
+ALWAYS: Final = 2
+WITHOUT_HOLES: Final = 1  # only to compare two terms that have no holes
+NEVER: Final = 0
+
 
 class Unifier(Holes):
     def __init__(self) -> None:
         super().__init__()
-        self.unfolds = True  # whether to unfold a term that has holes
+        self.transparency = ALWAYS
+        self.kept_folded: dict[Definition, None] = {}  # what `NEVER` has not unfolded
         self.stuck_levels: list[tuple[Level, Level]] = []
         self._reducer: Reducer | None = None
         self._level_weights: dict[str, int] = {}  # as `Meta.weight`
@@ -66,7 +74,7 @@ class Unifier(Holes):
         assert reducer is not None
         with meter:
             while a is not b:
-                if not (a.flags | b.flags) & HAS_HOLE:
+                if not (a.flags | b.flags) & HAS_HOLE and self.transparency != NEVER:
                     return reducer.convertible(a, b)
                 reducer.spend()
                 a, b = self.resolve(a), self.resolve(b)
@@ -120,7 +128,7 @@ class Unifier(Holes):
     def _reduce(self, reducer: Reducer, a: Term, b: Term) -> tuple[Term, Term] | None:
         """The same problem one step on, if either side reduces."""
         a, b = self.fill(a), self.fill(b)
-        if not (a.flags | b.flags) & HAS_HOLE:
+        if not (a.flags | b.flags) & HAS_HOLE and self.transparency != NEVER:
             return a, b
         x, y = reducer.contract(a), reducer.contract(b)
         if x is not a or y is not b:
@@ -134,7 +142,13 @@ class Unifier(Holes):
 
     def _age(self, term: Term) -> int:
         declaration = declaration_of(term)
-        return declaration.age if self.unfolds and isinstance(declaration, Definition) else -1
+        if not isinstance(declaration, Definition):
+            return -1
+        if self.transparency == ALWAYS or declaration.is_reducible:
+            return declaration.age
+        if self.transparency == NEVER:
+            self.kept_folded[declaration] = None
+        return -1
 
     def _pattern(self, flexible: Term, other: Term) -> bool:
         """`?m x y = t` for distinct variables that `?m` cannot mention: `?m := fun x y => t`."""

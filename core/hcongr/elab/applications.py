@@ -14,6 +14,7 @@ from hcongr.kernel.terms import (
     HAS_HOLE,
     IMPLICIT,
     INSTANCE,
+    PROP,
     App,
     Local,
     Pi,
@@ -27,7 +28,7 @@ from hcongr.kernel.terms import (
     declaration_of,
     head_of,
 )
-from hcongr.syntax.tree import Abstraction, Expr, Hole, Syntax
+from hcongr.syntax.tree import Abstraction, Expr, Hole, NamedArgument, Syntax
 
 # Each application finishes a little of the waiting work, so that most terms never hold a hole.
 # Doing all of it would take quadratic time on a deep term.
@@ -45,28 +46,37 @@ def apply_to(
 ) -> Term:
     """With `explicit`, as after `@`, the implicit arguments are among `args`."""
     type = e.type_of(fn)
-    if not explicit and expected is not None and isinstance(type, Pi):
+    named = _named(args)
+    if named:
+        args = [arg for arg in args if not isinstance(arg, NamedArgument)]
+    elif not explicit and expected is not None and isinstance(type, Pi):
         motive = _motive_position(type, len(args))
         if motive >= 0 and not e.is_unknown(expected):
             return _Elimination(e, fn, args, where).run(motive, expected)
     waiting = len(e.postponed)
     given: list[Term] = []
     open_metas: list[Meta] = []
+    skipped: list[Local] = []  # explicit parameters before a named one, that get no argument
     used = 0
     while True:
         if not isinstance(type, Pi):
-            if used == len(args):
+            if used < len(args):
+                type = _as_function(e, apply(fn, given), instantiate(type, given), args[used])
+            elif named:
+                type = _with_parameter(e, fn, instantiate(type, given), next(iter(named.values())))
+            else:
                 break
-            type = _as_function(e, apply(fn, given), instantiate(type, given), args[used])
         domain = instantiate(type.domain, given)
-        if type.mode != EXPLICIT and not explicit:
-            if used == len(args) and _wants_binder(e, expected):
+        if named and type.name in named:
+            given.append(e.check(named.pop(type.name).value, domain))
+        elif type.mode != EXPLICIT and not explicit:
+            if used == len(args) and not named and _wants_binder(e, expected):
                 break
             given.append(_implicit(e, type, domain, where))
             if type.mode == IMPLICIT and isinstance(given[-1], Meta):
                 open_metas.append(given[-1])
         elif used < len(args):
-            if open_metas and used == 0 and expected is not None:
+            if open_metas and used == 0 and expected is not None and not named:
                 _propagate(e, type, given, len(args), expected, open_metas)
             arg = args[used]
             if type.mode == INSTANCE and isinstance(arg, Hole):
@@ -74,17 +84,35 @@ def apply_to(
             else:
                 given.append(e.check(arg, domain))
             used += 1
+        elif named:
+            skipped.append(e.open(type.name, domain))
+            given.append(skipped[-1])
         else:
             break
         type = type.body
-    if not args and open_metas and expected is not None:
+    if not args and open_metas and expected is not None and not skipped:
         e.unify(instantiate(type, given), expected)
     if len(e.postponed) > waiting:
         e.resume(False, max(waiting, len(e.postponed) - _RECENT))
     result = e.fill(fn)
     for value in given:
         result = app(result, e.fill(value) if value.size < _SMALL else value)
-    return result
+    return e.bind(skipped, result, False) if skipped else result
+
+
+def _named(args: list[Expr]) -> dict[str, NamedArgument]:
+    found: dict[str, NamedArgument] = {}
+    for arg in args:
+        if isinstance(arg, NamedArgument) and found.setdefault(arg.name.text, arg) is not arg:
+            raise arg.name.error(f"the argument `{arg.name.text}` is given twice")
+    return found
+
+
+def _with_parameter(e: Elaborator, fn: Term, type: Term, wanted: NamedArgument) -> Pi:
+    reduced = e.whnf(type)
+    if not isinstance(reduced, Pi):
+        raise wanted.error(f"`{e.show(fn)}` has no parameter `{wanted.name.text}`")
+    return reduced
 
 
 def _implicit(e: Elaborator, binder: Pi, domain: Term, where: Syntax) -> Term:
@@ -128,6 +156,8 @@ def _propagate(
         skipped += 1
         type = type.body
     if count or any(mentions(type, i) for i in range(skipped)) or e.is_unknown(expected):
+        return
+    if expected is PROP:  # the result may be a `Bool`, to be coerced as a whole
         return
     mark = e.mark()
     if not e.unify(instantiate(type, given + [expected] * skipped), expected):

@@ -2,16 +2,17 @@
 
 from hcongr.context.constants import PRELUDE
 from hcongr.context.context import LET, Binding, as_local
+from hcongr.context.holes import leaves_with
 from hcongr.elab.applications import apply_to
 from hcongr.elab.elaborator import Elaborator, Ready
 from hcongr.kernel import levels
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate
-from hcongr.kernel.terms import EXPLICIT, Local, Pi, Term, arrow
+from hcongr.kernel.terms import EXPLICIT, HAS_HOLE, Local, Pi, Sort, Term, arrow
 from hcongr.syntax.tree import Abstraction, Group, Let, Name
 
 
-def bind_group(e: Elaborator, group: Group) -> list[Binding]:
+def bind_group(e: Elaborator, group: Group, shares_levels: bool = False) -> list[Binding]:
     """The variables of a group, which do not see each other and are not yet in scope."""
     if not group.names:
         assert group.type is not None
@@ -22,9 +23,19 @@ def bind_group(e: Elaborator, group: Group) -> list[Binding]:
     bindings: list[Binding] = []
     for name in group.names:
         meter.tick()
+        if bindings and type is not None and not shares_levels:
+            type = _type_of_next(e, group, type)
         domain = type or e.fresh_type(name, f"the type of `{name.text}`")
         bindings.append(e.variable(name, domain, group.mode, group))
     return bindings
+
+
+def _type_of_next(e: Elaborator, group: Group, type: Term) -> Term:
+    """In `{A B : Sort _}`, each name has a universe of its own."""
+    if not type.flags & HAS_HOLE or group.type is None or e.unsolved(type):
+        return type
+    is_open = any(isinstance(leaf, Sort) for leaf in leaves_with(e.fill(type), HAS_HOLE))
+    return e.type(group.type) if is_open else type
 
 
 def enter_groups(e: Elaborator, groups: list[Group]) -> list[Binding]:

@@ -1,31 +1,41 @@
 """What each command adds to the context. Goals are only stated here, and proved elsewhere."""
 
 from hcongr.context import options
+from hcongr.context.assumptions import ASSUMED, assumed_by, record_family
+from hcongr.context.constants import axioms_of
 from hcongr.context.context import (
     AXIOM,
     BROKEN,
+    CONSTRUCTOR,
     DEFINITION,
     LET,
+    NOWHERE,
     SHADOWED,
     Binding,
+    Datatype,
     Fact,
-    Lemma,
     NewNotation,
     Operator,
-    Section,
     Setting,
     as_local,
     generic,
 )
-from hcongr.context.versions import Entry, Link
+from hcongr.context.naming import AUTO_IMPLICIT
+from hcongr.context.versions import Entry
+from hcongr.elab.attributes import entries_for, entries_for_type
+from hcongr.elab.attributes import written_patterns as written_patterns
+from hcongr.elab.autobound import enter_auto_bound
 from hcongr.elab.binders import bind_group
 from hcongr.elab.datatypes import declare_datatype
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.inhabitants import inhabitant
 from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
+from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, is_proposition
-from hcongr.kernel.declare import axiom, definition
-from hcongr.kernel.substitution import forall, function, instantiate
-from hcongr.kernel.terms import HAS_HOLE, HAS_LOCAL, Local, Pi, Term, apply
+from hcongr.kernel.declare import axiom, definition, opaque
+from hcongr.kernel.substitution import forall, function
+from hcongr.kernel.terms import ADMITTED, HAS_HOLE, HAS_LOCAL, Local, Sort, Term, apply, sort
+from hcongr.syntax.keywords import DATATYPES
 from hcongr.syntax.tree import (
     Check,
     Declaring,
@@ -38,10 +48,10 @@ from hcongr.syntax.tree import (
 
 
 def variables(e: Elaborator, command: Variables) -> list[Entry]:
-    drafts: list[Binding] = []
-    flags = 0
+    drafts = enter_auto_bound(e, command.groups, None)
+    flags = HAS_HOLE if drafts else 0
     for group in command.groups:
-        bindings = bind_group(e, group)
+        bindings = bind_group(e, group, True)
         drafts += bindings
         for binding in bindings:
             flags |= binding.term.flags
@@ -49,18 +59,27 @@ def variables(e: Elaborator, command: Variables) -> list[Entry]:
             for binding in bindings:
                 e.enter(binding, group.end)
     if flags & HAS_HOLE or e.postponed or e.stuck_levels:
+        e.conclude(command)
+        for binding in e.auto_bound:
+            _prefer_type(e, as_local(binding).type)
         signature = Signature(e, drafts, command)
         signature.finish([])
         drafts = signature.bindings()
     return [*drafts]
 
 
-def section(names: list[Name]) -> list[Entry]:
-    return [Section(names[0].text if names else "")]
+def _prefer_type(e: Elaborator, kind: Term) -> None:
+    """A variable's universe is fixed for its whole section, and most uses need a `Type`."""
+    if isinstance(e.resolve(kind), Sort):
+        e.unify(kind, sort(levels.plus(e.fresh_level(), 1)))
 
 
 def set_option(e: Elaborator, command: SetOption) -> list[Entry]:
     name, value = command.name.text, command.value.value
+    if name == AUTO_IMPLICIT:
+        if value > 1:
+            raise command.value.error(f"`{name}` must be `true` or `false`")
+        return [Setting(name, value)]
     try:
         options.changed(e.context.options, {name: value})
     except ValueError as error:
@@ -71,11 +90,20 @@ def set_option(e: Elaborator, command: SetOption) -> list[Entry]:
 
 def check(e: Elaborator, command: Check) -> str:
     subject = command.subject
-    binding = e.scope.find(subject.text) if isinstance(subject, Name) else None
+    binding = e.find(subject.text) if isinstance(subject, Name) else None
     if isinstance(subject, Name) and binding is not None and subject.levels is None:
         return f"{subject.text} : {e.show(infer(e.lookup(subject).term))}"
     term = closed_term(e, subject)
     return f"{e.show(term)} : {e.show(e.resolve(infer(term)))}"
+
+
+def print_axioms(e: Elaborator, name: Name) -> str:
+    binding = e.lookup(name)
+    term = binding.term
+    names = axioms_of(term) + assumed_by([term]) + (["sorry"] if term.flags & ADMITTED else [])
+    if not names:
+        return f"`{binding.name}` does not depend on any axioms"
+    return f"`{binding.name}` depends on axioms: [{', '.join(names)}]"
 
 
 def closed_term(e: Elaborator, syntax: Expr) -> Term:
@@ -85,26 +113,21 @@ def closed_term(e: Elaborator, syntax: Expr) -> Term:
 def notation(e: Elaborator, command: NotationCommand) -> list[Entry]:
     """A name is kept as it is, so that each use infers its own implicit arguments."""
     written = command.meaning
-    if isinstance(written, Name) and e.scope.find(written.text) is not None:
+    if isinstance(written, Name) and e.find(written.text) is not None:
         meaning = e.lookup(written)
     else:
         meaning = Binding(command.symbol, LET, closed_term(e, written))
     operator = Operator(command.keyword, command.precedence, command.symbol, meaning)
     earlier = e.context.notations.current(command.keyword, command.symbol)
-    if earlier is not None and earlier.operands == operator.operands:
+    if earlier is not None and earlier.operands == operator.operands and not earlier.is_hidable:
         operator.overloads = earlier
-    return [NewNotation(operator, not meaning.term.flags & HAS_LOCAL)]
+    return [NewNotation(operator, not command.is_local and not meaning.term.flags & HAS_LOCAL)]
 
 
 def declaration(e: Elaborator, command: Declaring) -> list[Entry]:
     """An axiom, a definition, an instance or a datatype."""
-    if command.keyword in ("inductive", "structure", "class"):
-        assert command.name is not None
-        for attribute in command.attributes:
-            raise attribute.error(f"`@[{attribute.name}]` cannot be put on a type")
-        entries = declare_datatype(e, command, command.name)
-        require_new(e, command, [b.name for b in entries if isinstance(b, Binding)])
-        return entries
+    if command.keyword in DATATYPES:
+        return _datatype(e, command)
     signature = signature_of(e, command)
     type = e.fresh_type(command, "the type") if command.type is None else e.type(command.type)
     patterns = written_patterns(e, command, type)
@@ -118,20 +141,46 @@ def declaration(e: Elaborator, command: Declaring) -> list[Entry]:
     outer = section_variables(e.scope, own, terms)
     name = name_of(e, command)
     closed = forall(outer + own, terms[0])
-    if command.value is None:
-        declared = generic(axiom(name, universes_of(command.universes, [closed]), closed))
+    if command.keyword == "opaque":
+        value = function(outer + own, terms[-1]) if command.value else _witness(e, command, closed)
+        universes = universes_of(command.universes, [closed, value])
+        declared = generic(opaque(name, universes, closed, value))
+    elif command.value is None:
+        mark = 0 if e.scope.origin == NOWHERE else ASSUMED
+        declared = generic(axiom(name, universes_of(command.universes, [closed]), closed, mark))
     else:
         value = function(outer + own, terms[-1])
         declared = generic(
             definition(name, universes_of(command.universes, [closed, value]), closed, value)
         )
-    role = AXIOM if command.value is None else DEFINITION
+    role = AXIOM if command.keyword in ("axiom", "opaque") else DEFINITION
     binding = Binding(name, role, declared, e.scope.origin, (command.name or command).start)
-    binding.is_fact = role == AXIOM and is_proposition(closed)
+    binding.is_fact = command.keyword == "axiom" and is_proposition(closed)
     entries = publish(e, command, binding, outer + own, terms[1 : 1 + len(patterns)])
     if binding.is_fact and outer:
         entries.append(Fact(binding, apply(declared, list(outer))))
     return entries
+
+
+def _datatype(e: Elaborator, command: Declaring) -> list[Entry]:
+    assert command.name is not None
+    entries = declare_datatype(e, command, command.name)
+    bindings = [entry for entry in entries if isinstance(entry, Binding)]
+    require_new(e, command, [binding.name for binding in bindings])
+    for entry in entries:
+        if isinstance(entry, Datatype):
+            record_family(entry.family)
+    bindings[0].is_protected = command.is_protected
+    constructors = [binding for binding in bindings if binding.role == CONSTRUCTOR]
+    return entries + entries_for_type(command.attributes, bindings[0], constructors)
+
+
+def _witness(e: Elaborator, command: Declaring, type: Term) -> Term:
+    found = inhabitant(e.scope.index, type, [])
+    if found is None:
+        advice = "give one after `:=`, or use `axiom`"
+        raise (command.type or command).error(f"`opaque` needs a member of this type; {advice}")
+    return found
 
 
 def name_of(e: Elaborator, command: Declaring) -> str:
@@ -153,36 +202,10 @@ def require_new(e: Elaborator, command: Declaring, names: list[str]) -> None:
         seen.add(name)
 
 
-def written_patterns(e: Elaborator, command: Declaring, type: Term) -> list[Term]:
-    """Each term of each `@[ematch …]` pattern, as a function of the `∀`s that start `type`."""
-    written = [t for attribute in command.attributes for p in attribute.patterns for t in p]
-    if not written:
-        return []
-    e.resume(True)
-    outer, type = e.scope.link, e.fill(type)
-    bound: list[Local] = []
-    while isinstance(type, Pi):
-        binding = e.variable(Name(command.start, type.name), type.domain, type.mode, command)
-        e.scope.move(Link(e.scope.link, binding))
-        bound.append(as_local(binding))
-        type = instantiate(type.body, [bound[-1]])
-    patterns = [e.term(term, None) for term in written]
-    e.resume(True)
-    e.scope.move(outer)
-    return [e.bind(bound, pattern, False) for pattern in patterns]
-
-
 def publish(
     e: Elaborator, command: Declaring, binding: Binding, bound: list[Local], patterns: list[Term]
 ) -> list[Entry]:
     """The entries of a declaration that is generalised over `bound`, with its attributes."""
     e.announce(binding, command.name)
-    names = [attribute.name for attribute in command.attributes]
-    binding.is_instance = command.keyword == "instance" or "instance" in names
-    if "ematch" not in names:
-        return [binding]
-    if not is_proposition(infer(binding.term)):
-        raise command.attributes[0].error("`@[ematch]` needs a proposition")
-    closed = [function(bound, pattern) for pattern in reversed(patterns)]
-    grouped = [[closed.pop() for _ in p] for a in command.attributes for p in a.patterns]
-    return [binding, Lemma(binding, grouped)]
+    closed = [function(bound, pattern) for pattern in patterns]
+    return [binding, *entries_for(e, command, binding, closed)]

@@ -1,25 +1,25 @@
 """The state of elaborating one command: its binders, its holes, and the work that must wait."""
 
+from collections.abc import Callable
 from typing import Final
 
+from hcongr.context import resolution
 from hcongr.context.constants import PRELUDE
 from hcongr.context.context import BROKEN, HYPOTHESIS, VARIABLE, Binding, Context
 from hcongr.context.holes import Meta
-from hcongr.context.instances import InstanceSearch
 from hcongr.context.positions import SourceError, TokenRange
 from hcongr.context.scope import Scope
 from hcongr.context.unify import Unifier
 from hcongr.context.variables import is_instance
 from hcongr.context.versions import Link
-from hcongr.elab.notes import Mention, Notes, Region
-from hcongr.elab.suggestions import about_unknown
+from hcongr.elab.notes import Mention, Notes, Occurrence, Region
+from hcongr.elab.suggestions import about_ambiguity, about_unknown
 from hcongr.elab.vocabulary import Words
 from hcongr.kernel import levels
-from hcongr.kernel.declarations import naturals
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Sort, Term, sort
 from hcongr.syntax.printer import FULL, PLAIN, Printer
-from hcongr.syntax.tree import Expr, Hole, Name, Number, Syntax
+from hcongr.syntax.tree import Expr, Hole, Name, Syntax
 
 _SHOWN: Final = 80  # subterms in a message
 
@@ -32,6 +32,14 @@ class Ready(Expr):
         self.term = term
 
 
+class Undecided(Expr):
+    """Overloaded syntax with several readings, between which its type may yet decide."""
+
+    def __init__(self, where: Syntax, decide: Callable[[Term | None], Term]) -> None:
+        super().__init__(where.start, where.end)
+        self.decide = decide
+
+
 class Postponed:
     """`syntax` waits until more is known of its type. Without syntax, an instance is wanted."""
 
@@ -41,18 +49,38 @@ class Postponed:
         self.link = link
 
 
+class Checkpoint:
+    """An elaborator's state, to go back to after trying one reading of some syntax."""
+
+    def __init__(self, e: "Elaborator") -> None:
+        self.mark = e.mark()
+        self.link = e.scope.link
+        self.postponed = list(e.postponed)
+        self.warnings = len(e.warnings)
+        self.adaptations = e.adaptations
+        self.first_sorry = e.first_sorry
+        self.notes = None if e.notes is None else e.notes.size()
+
+
 class Elaborator(Unifier):
+    """The state and the basic steps. `TermElaborator` adds what each kind of syntax means."""
+
     def __init__(self, scope: Scope, context: Context, notes: Notes | None = None) -> None:
         super().__init__()
         scope.move(context.entries)
         scope.index.follow(context.facts)
         self.scope = scope
         self.context = context
+        self.naming = context.notations.naming
         self.notes = notes
+        self.warnings: list[SourceError] = []
+        self.adaptations = 0  # coercions so far, and instances found by unfolding a `def`
+        self.auto_bound: list[Binding] = []
+        self.unbound: list[Name] | None = None  # if set, it collects unknown names
         self.postponed: list[Postponed] = []
         self.cited: dict[Binding, None] | None = None  # filled in if someone sets it
         self.first_sorry: Syntax | None = None
-        self._instances: list[Binding] = []
+        self.instances: list[Binding] = []  # among the binders of this command
         self._last_numbers: dict[str, int] = {}
         if notes is not None:
             notes.begin(self, context.entries)
@@ -61,11 +89,55 @@ class Elaborator(Unifier):
         """`expected` is a hint, which the result need not meet."""
         raise NotImplementedError
 
+    def coerce(self, term: Term, actual: Term, expected: Term, where: Syntax) -> Term | None:
+        """`term` made into a member of `expected`, if a coercion does that."""
+        raise NotImplementedError
+
+    def as_proposition(self, term: Term, type: Term) -> Term | None:
+        raise NotImplementedError
+
+    def synthesise(self, type: Term, where: TokenRange) -> Term:
+        """An instance of `type`, or an error."""
+        raise NotImplementedError
+
+    def choose_defaults(self) -> bool:
+        """Decide the types that nothing else has. The answer is whether there were any."""
+        raise NotImplementedError
+
     def check(self, syntax: Expr, expected: Term) -> Term:
-        term = self.term(syntax, expected)
+        return self.ensure(self.term(syntax, expected), expected, syntax)
+
+    def ensure(self, term: Term, expected: Term, where: Syntax) -> Term:
+        """`term` as a member of `expected`."""
         actual = self.type_of(term)
-        if actual is not expected and not self.agree(actual, expected):
-            raise syntax.error(self.about_mismatch(term, actual, expected))
+        if actual is expected or self.unify(actual, expected):
+            return term
+        coerced = self.coerce(term, actual, expected, where)
+        if coerced is not None:
+            return coerced
+        if not self.agree(actual, expected):
+            raise where.error(self.about_mismatch(term, actual, expected))
+        return term
+
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint(self)
+
+    def rewind(self, checkpoint: Checkpoint) -> None:
+        self.restore(checkpoint.mark)
+        self.scope.move(checkpoint.link)
+        self.postponed = list(checkpoint.postponed)
+        del self.warnings[checkpoint.warnings :]
+        self.adaptations, self.first_sorry = checkpoint.adaptations, checkpoint.first_sorry
+        if self.notes is not None and checkpoint.notes is not None:
+            self.notes.truncate(checkpoint.notes)
+
+    def warn(self, where: TokenRange, message: str) -> None:
+        if all(warning.message != message for warning in self.warnings):
+            self.warnings.append(where.error(message))
+
+    def note(self, syntax: Expr, term: Term) -> Term:
+        if self.notes is not None:
+            self.notes.occurrences.append(Occurrence(syntax, term, self.scope.link))
         return term
 
     def agree(self, actual: Term, expected: Term) -> bool:
@@ -80,33 +152,55 @@ class Elaborator(Unifier):
 
     def agree_if_possible(self, a: Term, b: Term) -> None:
         """For two types that may differ: `0` has the type of `n` only if that has numerals."""
-        mark, link, waiting = self.mark(), self.scope.link, list(self.postponed)
+        checkpoint = self.checkpoint()
         try:
             if self.unify(a, b):
                 self.resume(False)
         except SourceError:
-            self.restore(mark)
-            self.scope.move(link)
-            self.postponed = waiting
+            self.rewind(checkpoint)
 
     def type(self, syntax: Expr) -> Term:
         if isinstance(syntax, Hole):
             return self.fresh_type(syntax, "this type")
         term = self.term(syntax, None)
         kind = self.type_of(term)
-        if not isinstance(kind, Sort) and not self.agree(kind, sort(self.fresh_level())):
+        if isinstance(kind, Sort):
+            return term
+        proposition = self.as_proposition(term, kind)
+        if proposition is None and not self.agree(kind, sort(self.fresh_level())):
             shown = f"`{self.show(term)}` has type `{self.show(kind)}`"
             raise syntax.error(f"expected a type or a proposition, but {shown}")
-        return term
+        return proposition or term
 
     # Names.
 
+    def candidates(self, name: str) -> list[Binding]:
+        """All that `name` may stand for here."""
+        found = resolution.candidates(self.scope, self.naming, name)
+        if found and self.is_in_implied_namespace():
+            plain = self.scope.find(name)
+            if plain is not None and plain is not found[0]:
+                return [plain, found[0]]
+        return found
+
+    def is_in_implied_namespace(self) -> bool:
+        """Whether only the name of the declaration, as in `def T.f`, opens a namespace."""
+        outer = self.context.notations.naming
+        return self.naming.namespace != "" and not outer.namespace and not outer.opened
+
+    def find(self, name: str) -> Binding | None:
+        found = self.candidates(name)
+        return found[0] if found else None
+
     def lookup(self, name: Name) -> Binding:
-        binding = self.scope.find(name.text)
-        if binding is None:
+        """The one meaning of a name that no type helps to resolve."""
+        found = self.candidates(name.text)
+        if not found:
             raise self.unknown(name, name.text)
-        self.cite(binding, name, 0, name.text)
-        return binding
+        if len(found) > 1 and not self.is_in_implied_namespace():
+            raise name.error(about_ambiguity(name.text, [b.name for b in found]))
+        self.cite(found[0], name, 0, name.text)
+        return found[0]
 
     def cite(self, binding: Binding, where: Syntax, offset: int, text: str) -> None:
         if self.notes is not None:
@@ -116,7 +210,10 @@ class Elaborator(Unifier):
         if binding.role == BROKEN:
             raise where.error(f"`{binding.name}` cannot be used, as its declaration has an error")
 
-    def unknown(self, where: Syntax, name: str) -> SourceError:
+    def unknown(self, where: Syntax, name: str, is_bindable: bool = False) -> SourceError:
+        if self.unbound is not None:
+            self.unbound += [Name(where.start, name)] if is_bindable else []
+            return where.error("unknown name")
         if self.scope.reads is not None:
             self.scope.reads.spelling = True
         # Which `hcongr_n` exist by now depends on what was checked before.
@@ -125,7 +222,7 @@ class Elaborator(Unifier):
 
     def announce(self, binding: Binding, name: Name | None) -> None:
         if self.notes is not None and name is not None and name.text != "_":
-            self.notes.mentions.append(Mention(name.start, 0, name.text, binding, True))
+            self.notes.mentions.append(Mention(name.start, 0, name.written, binding, True))
 
     def variable(self, name: Name | None, type: Term, mode: int, where: Syntax) -> Binding:
         """A new variable, not yet in scope. One without a name gets a name to be cited by."""
@@ -155,7 +252,7 @@ class Elaborator(Unifier):
     def enter(self, binding: Binding, token: int) -> None:
         """Bring `binding` into scope, from `token` on."""
         if binding.is_instance:
-            self._instances.append(binding)
+            self.instances.append(binding)
         self.go_to(Link(self.scope.link, binding), token)
 
     def go_to(self, link: Link, token: int) -> None:
@@ -192,40 +289,32 @@ class Elaborator(Unifier):
                 return
 
     def _default(self) -> bool:
-        changed = False
+        if self.choose_defaults():
+            return True
         for item in self.postponed:
-            if isinstance(item.syntax, Number) and self.is_unknown(item.meta.type):
-                changed = self.unify(item.meta.type, naturals.type) or changed
-        return changed
+            if isinstance(item.syntax, Undecided):
+                self.postponed.remove(item)
+                self._finish(item, self.fill(item.meta.type))
+                return True
+        return False
 
     def _attempt(self, item: Postponed) -> bool:
         meta, syntax = item.meta, item.syntax
         type = self.fill(meta.type)
         if self.is_unknown(type) if syntax else self.unsolved(type):
             return False
-        if syntax is None and not self.is_unknown(meta):
-            return True
-        here = self.scope.link
+        if syntax is not None or self.is_unknown(meta):
+            self._finish(item, type)
+        return True
+
+    def _finish(self, item: Postponed, type: Term) -> None:
+        meta, syntax, here = item.meta, item.syntax, self.scope.link
         self.scope.move(item.link)
-        value = self.check(syntax, type) if syntax else self._search(type, meta.where)
+        value = self.check(syntax, type) if syntax else self.synthesise(type, meta.where)
         if not self.unify(meta, value):
             found = f"`{self.show(value)}`, but its place needs `{self.show(meta)}`"
             raise meta.where.error(f"this term is {found}")
         self.scope.move(here)
-        return True
-
-    def _search(self, type: Term, where: TokenRange) -> Term:
-        scope = self.scope
-        if self.level_of(type) is levels.ZERO:
-            entries = scope.link.since(self.context.entries)
-            nearby = [e for e in entries if isinstance(e, Binding) and e.is_variable]
-        else:
-            nearby = [binding for binding in self._instances if binding.term in scope.variables]
-        nearby.reverse()
-        found = InstanceSearch(self, scope.index, nearby).find(type)
-        if found is None:
-            raise where.error(f"no instance of `{self.show(type)}` was found")
-        return found
 
     def conclude(self, where: Syntax) -> None:
         """Do all that waits, or say why it cannot be done."""

@@ -1,11 +1,15 @@
-"""Numerals, tuples, lists, anonymous constructors and `where` blocks."""
+"""Numerals, strings, tuples, lists, anonymous constructors and `where` blocks."""
 
 from hcongr.context.constants import PRELUDE, builtin
 from hcongr.context.context import Datatype
+from hcongr.context.holes import Meta
+from hcongr.context.reducible import unfold_reducible
 from hcongr.elab.applications import apply_to
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.synthesis import find_instance
 from hcongr.kernel import levels
 from hcongr.kernel.declarations import Inductive, naturals
+from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import (
     EXPLICIT,
@@ -21,7 +25,7 @@ from hcongr.kernel.terms import (
     numeral,
     sort,
 )
-from hcongr.syntax.tree import Assignments, Bracketed, Expr, Hole, Number
+from hcongr.syntax.tree import Assignments, Bracketed, Expr, Hole, Number, Quoted
 
 
 def number(e: Elaborator, syntax: Number, expected: Term | None) -> Term:
@@ -29,16 +33,50 @@ def number(e: Elaborator, syntax: Number, expected: Term | None) -> Term:
     if expected is None or e.is_unknown(expected):
         return e.postpone(syntax, expected)
     value = numeral(syntax.value)
-    if expected is naturals.type or e.whnf(expected) is naturals.type:
-        return value
     type = e.fill(expected)
+    if type is naturals.type or unfold_reducible(e.resolve(type)) is naturals.type:
+        return value
     level = e.fresh_level()
     if not e.unify(e.type_of(type), sort(levels.plus(level, 1))):
         raise syntax.error(f"type mismatch: expected `{e.show(type)}`, but this is a numeral")
     wanted = apply(const(builtin("OfNat"), [level]), [type, value])
     instance = e.instance(e.fill(wanted), syntax)
     e.resume(False, len(e.postponed) - 1)
+    is_natural = declaration_of(e.fill(instance)) is builtin("instOfNatNat")
+    if is_natural and not e.scope.index.has_instances_for(type):
+        return value  # the synonym makes no difference
     return e.fill(apply(const(builtin("OfNat.ofNat"), [level]), [type, value, instance]))
+
+
+def choose_defaults(e: Elaborator) -> bool:
+    """A numeral whose type is still open is a `Nat`, or an `Int` if that type needs a `-`."""
+    numerals = [item.meta.type for item in e.postponed if isinstance(item.syntax, Number)]
+    open_types = dict.fromkeys([e.resolve(type) for type in numerals if e.is_unknown(type)])
+    changed = False
+    for item in list(e.postponed) if open_types else []:
+        wanted = e.resolve(item.meta.type)
+        if item.syntax is None and declaration_of(wanted) is builtin("Neg"):
+            negated = e.resolve(args_of(wanted)[0])
+            if negated in open_types and not _negates_naturals(e, item.meta):
+                changed = e.unify(negated, PRELUDE["Int"].term) or changed
+    for type in open_types:
+        if e.is_unknown(type):
+            changed = e.unify(type, naturals.type) or changed
+    return changed
+
+
+def _negates_naturals(e: Elaborator, meta: Meta) -> bool:
+    wanted = app(const(builtin("Neg"), [levels.ZERO]), naturals.type)
+    return find_instance(e, wanted, meta.where) is not None
+
+
+def quoted(syntax: Quoted) -> Term:
+    characters = [app(PRELUDE["Char.mk"].term, numeral(code)) for code in syntax.codes]
+    if not syntax.is_string:
+        return characters[0]
+    return app(
+        PRELUDE["String.ofList"].term, _listed(levels.ZERO, PRELUDE["Char"].term, characters)
+    )
 
 
 def bracketed(e: Elaborator, syntax: Bracketed, expected: Term | None) -> Term:
@@ -67,8 +105,12 @@ def _list(e: Elaborator, syntax: Bracketed, expected: Term | None) -> Term:
     if expected is not None:
         e.unify(app(const(builtin("List"), [level]), element), expected)
     items = [e.check(item, e.fill(element)) for item in syntax.items]
-    result = e.fill(app(const(builtin("List.nil"), [level]), element))
-    cons = e.fill(app(const(builtin("List.cons"), [level]), element))
+    return _listed(e.fill_level(level), e.fill(element), items)
+
+
+def _listed(level: Level, element: Term, items: list[Term]) -> Term:
+    result = app(const(builtin("List.nil"), [level]), element)
+    cons = app(const(builtin("List.cons"), [level]), element)
     for item in reversed(items):
         meter.tick()
         result = app(app(cons, item), result)

@@ -54,6 +54,15 @@ class Notes:
         self._finisher = Finisher(holes)
         self._base = base
 
+    def size(self) -> tuple[int, int, int]:
+        return len(self.occurrences), len(self.mentions), len(self.regions)
+
+    def truncate(self, size: tuple[int, int, int]) -> None:
+        """Forget all that was noted since they had this `size`."""
+        del self.occurrences[size[0] :]
+        del self.mentions[size[1] :]
+        del self.regions[size[2] :]
+
     def finished(self, term: Term) -> Term | None:
         """A noted term as `context_at` has it, unless an error left a hole in it."""
         term = self._finisher.finish(term)

@@ -1,15 +1,21 @@
-"""Names with their universe levels, and fields such as `p.1` and `h.symm`."""
+"""Names with their universe levels, fields such as `p.1` and `h.symm`, and `.name`."""
 
-from hcongr.context.context import LET, Binding
+from functools import partial
+
+from hcongr.context.context import BROKEN, LET, NOWHERE, Binding
+from hcongr.context.positions import SourceError
+from hcongr.context.reducible import unfold_reducible
 from hcongr.elab.applications import apply_to
 from hcongr.elab.elaborator import Elaborator, Ready
+from hcongr.elab.overloads import Overload, Reading, attempt, read_once
 from hcongr.kernel import levels
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
+from hcongr.kernel.substitution import instantiate
 from hcongr.kernel.terms import EXPLICIT, Const, Declaration, Local, Pi, Term, const, declaration_of
 from hcongr.syntax.term_parser import MAX_NESTING
-from hcongr.syntax.tree import Expr, Hole, LevelSyntax, Name, Syntax
+from hcongr.syntax.tree import Dotted, Expr, Hole, LevelSyntax, Name, NamedArgument, Syntax
 
 
 def level(e: Elaborator, syntax: LevelSyntax) -> Level:
@@ -39,13 +45,66 @@ def apply_name(
     """`a.b.c` is a name if there is one, and otherwise a field of `a.b`."""
     text = name.text
     fields: list[str] = []
-    while (binding := e.scope.find(text)) is None:
+    while not (found := _meanings(e, text)):
         text, dot, field = text.rpartition(".")
         if not fields and text.count(".") > MAX_NESTING:
             raise name.error(f"this term is nested past the limit of {MAX_NESTING:,} levels")
         if not dot:
-            raise e.unknown(name, name.text)
+            raise e.unknown(name, name.text, not args)
         fields.append(field)
+    if len(found) == 1:
+        return _apply_binding(e, found[0], name, text, fields, args, where, expected)
+    is_ordered = e.is_in_implied_namespace()
+    args = args if is_ordered else read_once(e, args)
+    readings: list[Reading] = [
+        partial(_apply_binding, e, binding, name, text, fields, args, where) for binding in found
+    ]
+    if is_ordered:
+        return _outer_first(e, name, found[1], readings, expected)
+    return Overload(e, text, readings, where).elaborate(expected)
+
+
+def _meanings(e: Elaborator, text: str) -> list[Binding]:
+    """A document's `x`, with a field `f`, hides the prelude's `x.f`."""
+    found = e.candidates(text)
+    if found and found[0].origin == NOWHERE and "." in text:
+        subject, _, field = text.rpartition(".")
+        own = e.find(subject)
+        is_own = own is not None and own.origin != NOWHERE and own.role != BROKEN
+        if own and is_own and _member(e, e.resolve(e.type_of(own.term)), field)[1] is not None:
+            return []
+    return found
+
+
+def _outer_first(
+    e: Elaborator, name: Name, inner: Binding, readings: list[Reading], expected: Term | None
+) -> Term:
+    """In `def T.f`, a name stands for `T.name` only where the plain one does not fit."""
+    start = e.checkpoint()
+    try:
+        term = attempt(e, readings[0], expected, name)
+    except SourceError:
+        e.rewind(start)
+        return readings[1](expected)
+    if inner.lasting and e.level_of(e.type_of(term)) is not levels.ZERO:
+        advice = f"write `_root_.{name.text}` to say so"
+        e.warn(
+            name, f"`{name.text}` is not read as `{inner.name}` here, as it is in Lean; {advice}"
+        )
+    return term
+
+
+def _apply_binding(
+    e: Elaborator,
+    binding: Binding,
+    name: Name,
+    text: str,
+    fields: list[str],
+    args: list[Expr],
+    where: Syntax,
+    expected: Term | None,
+) -> Term:
+    """`text` is the part of the name that stands for `binding`. The last field comes first."""
     e.cite(binding, name, 0, text)
     if not args and not fields and name.levels is None:
         term = binding.term
@@ -58,10 +117,28 @@ def apply_name(
         raise e.unknown(name, name.text)
     subject = apply_to(e, head, [], None, name)
     offset = len(text) + 1
-    while len(fields) > 1:
-        subject = apply_field(e, Ready(name, subject), fields[-1], [], None, name, offset)
-        offset += len(fields.pop()) + 1
+    for field in reversed(fields[1:]):
+        subject = apply_field(e, Ready(name, subject), field, [], None, name, offset)
+        offset += len(field) + 1
     return apply_field(e, Ready(name, subject), fields[0], args, expected, name, offset)
+
+
+def apply_dotted(
+    e: Elaborator, name: Dotted, args: list[Expr], expected: Term | None, where: Expr
+) -> Term:
+    """`.c x` is `T.c x`, where the expected type ends in a `T`."""
+    result = None if expected is None else e.resolve(expected)
+    while isinstance(result, Pi):
+        result = e.resolve(instantiate(result.body, [e.open(result.name, result.domain)]))
+    if result is None or e.is_unknown(result):
+        if expected is not None and not e.is_unknown(expected):
+            raise name.error(f"`.{name.name}` needs its type to be known; write the name in full")
+        return e.postpone(where, expected)
+    binding = _member(e, e.fill(result), name.name)[1]
+    if binding is None:
+        raise name.error(f"the expected type `{e.show(result)}` has no `.{name.name}`")
+    e.cite(binding, name, 1, name.name)
+    return apply_to(e, head_for(e, binding), args, expected, where)
 
 
 def _at_levels(e: Elaborator, binding: Binding, name: Name) -> Term:
@@ -98,20 +175,28 @@ def apply_field(
     head = head_for(e, binding)
     signature, position = e.type_of(head), 0
     holes: list[Expr] = []
+    named = [arg.name.text for arg in args if isinstance(arg, NamedArgument)]
+    args = sorted(args, key=lambda arg: isinstance(arg, NamedArgument)) if named else args
     while isinstance(signature, Pi):
-        if declaration_of(signature.domain) is former:
+        if _is_headed_by(signature.domain, former) and signature.name not in named:
             if signature.mode != EXPLICIT:  # the `self` of a class
                 return apply_to(e, head, [*holes, subject, *args], expected, where, True)
-            if position > len(args):
-                break
+            if position > len(args) - len(named):
+                given = NamedArgument(where.start, where.end, Name(0, signature.name), subject)
+                return apply_to(e, head, [*args, given], expected, where)
             return apply_to(e, head, [*args[:position], subject, *args[position:]], expected, where)
-        position += signature.mode == EXPLICIT
+        position += signature.mode == EXPLICIT and signature.name not in named
         holes.append(Hole(where.start, where.end))
         signature = signature.body
     raise where.error(f"`{binding.name}` has no place here for a `{former.name}`")
 
 
+def _is_headed_by(type: Term, former: Declaration) -> bool:
+    return declaration_of(type) is former or declaration_of(unfold_reducible(type)) is former
+
+
 def _member(e: Elaborator, type: Term, field: str) -> tuple[Declaration | None, Binding | None]:
+    """The `T` that `type` is or unfolds to, with the declaration `T.field`."""
     reducer = Reducer()
     while (former := declaration_of(type)) is not None:
         datatype = e.scope.index.datatype(former) if field.isdigit() else None

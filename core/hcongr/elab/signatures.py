@@ -1,10 +1,10 @@
 """From the parts of a declaration to closed terms that the kernel can take."""
 
-from hcongr.context.context import Binding, as_local
+from hcongr.context.context import NOWHERE, Binding, as_local
 from hcongr.context.holes import Finisher
 from hcongr.context.scope import Scope
 from hcongr.context.variables import variable_like
-from hcongr.elab.binders import enter_groups
+from hcongr.elab.autobound import enter_signature, with_open_types
 from hcongr.elab.elaborator import Elaborator
 from hcongr.kernel import levels
 from hcongr.kernel.meter import meter
@@ -29,6 +29,8 @@ class Signature:
         """
         e = self.e
         e.conclude(self.where)
+        if e.auto_bound:
+            self.drafts = with_open_types(e, self.drafts)
         every = [*[as_local(draft).type for draft in self.drafts], *terms]
         if not any(term.flags & HAS_HOLE for term in every):
             return terms
@@ -55,7 +57,11 @@ class Signature:
 
 
 def signature_of(e: Elaborator, command: Declaring) -> Signature:
-    return Signature(e, enter_groups(e, command.groups), command.name or command)
+    """From here on, a document's `T.f` is read in the namespace `T`."""
+    name = command.name
+    if name is not None and "." in name.written and e.scope.origin != NOWHERE:
+        e.naming = e.naming._replace(namespace=name.text.rpartition(".")[0])
+    return Signature(e, enter_signature(e, command.groups, command.type), name or command)
 
 
 def section_variables(scope: Scope, own: list[Local], terms: list[Term]) -> list[Local]:

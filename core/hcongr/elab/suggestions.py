@@ -1,4 +1,4 @@
-"""What to say about a name that is not in scope."""
+"""What to say about a name that is not in scope, or has several meanings."""
 
 from collections.abc import Iterable
 
@@ -17,6 +17,11 @@ def about_unknown(name: str, own: Iterable[str], builtin: Iterable[str]) -> str:
     if remark is None and without_look_alikes(nearest) == name:
         return f"{message}; did you mean `{nearest}`, where {look_alike_in(nearest)}?"
     return f"{message}; did you mean `{nearest}`?"
+
+
+def about_ambiguity(written: str, meanings: list[str]) -> str:
+    listed = " or ".join([f"`{meaning}`" for meaning in meanings])
+    return f"`{written}` is ambiguous here: it may be {listed}; write the one that you mean"
 
 
 def _nearest(name: str, tiers: list[Iterable[str]]) -> str | None:

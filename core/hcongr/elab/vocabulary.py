@@ -5,7 +5,8 @@ from typing import Final
 from hcongr.context.constants import ALIASES, is_builtin
 from hcongr.context.context import Context, Operator, generic
 from hcongr.context.holes import Meta
-from hcongr.context.notation import BUILTIN, Notation, Notations
+from hcongr.context.notation import BUILTIN, COERCION, REWRITE, Notation, Notations
+from hcongr.context.resolution import candidates, shortest_name
 from hcongr.context.scope import Scope
 from hcongr.kernel.terms import Const, Declaration, Local, Term
 from hcongr.syntax.printer import DEFAULT_LIMIT, PLAIN, Printer, Vocabulary
@@ -30,14 +31,18 @@ class Words(Vocabulary):
                 meaning = notation.meaning.term
                 key = meaning.declaration if isinstance(meaning, Const) else meaning
                 self._operators[key] = notation
-        self._shapes = notations
+        self._notations = notations
 
     def name_of(self, head: Term) -> str:
         if isinstance(head, Const):
             name, term = head.declaration.name, generic(head.declaration)
-            short = self.scope.find(ALIASES[name]) if name in ALIASES else None
-            if short is not None and short.stands_for(term):
-                return ALIASES[name]
+            alias = ALIASES.get(name)
+            if alias is not None and self._means(alias, term):
+                return alias
+            naming = self._notations.naming
+            binding = self.scope.find(name) if naming.namespace or naming.opened else None
+            if binding is not None and binding.stands_for(term):
+                return shortest_name(self.scope, naming, binding)
             return self.scope.spell_term(name, term)
         if isinstance(head, Meta):
             return head.name if head.name == "_" else f"?{head.name}"
@@ -45,9 +50,13 @@ class Words(Vocabulary):
         binding = self.scope.binding_of(head)
         return head.name if binding is None else self.scope.spell(binding)
 
+    def _means(self, name: str, term: Term) -> bool:
+        found = candidates(self.scope, self._notations.naming, name)
+        return len(found) == 1 and found[0].stands_for(term)
+
     def is_taken(self, name: str) -> bool:
-        symbols = self._shapes.symbols
-        return name in symbols or self.scope.find(name) is not None
+        notations = self._notations
+        return name in notations.symbols or bool(candidates(self.scope, notations.naming, name))
 
     def is_builtin(self, declaration: Declaration) -> bool:
         return is_builtin(declaration)
@@ -56,9 +65,11 @@ class Words(Vocabulary):
         found = self._operators.get(head.declaration if isinstance(head, Const) else head)
         if found is None and isinstance(head, Const) and self.is_builtin(head.declaration):
             found = _BY_NAME.get(head.declaration.name)
-        current = found and self._shapes.current(found.fixity, found.symbol)
-        # An overloaded symbol is parsed as its latest declaration says.
-        return current if found and current and current.operands == found.operands else None
+        current = found and self._notations.current(found.fixity, found.symbol)
+        return found if current and found in current.meanings() else None
 
 
-_BY_NAME: Final = {n.name: n for n in BUILTIN.declared if not n.flipped}
+_BY_NAME: Final = {n.name: n for n in BUILTIN.declared if not n.flipped} | {
+    "Int.ofNat": BUILTIN.leading[COERCION],
+    "Eq.rec": BUILTIN.trailing[REWRITE],
+}

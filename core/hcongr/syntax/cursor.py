@@ -1,12 +1,15 @@
 """What the parsers share: a place in the tokens, and the words for what went wrong there."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Final
 
+from hcongr.context.naming import SOFT_KEYWORDS
 from hcongr.context.notation import Notations
 from hcongr.context.positions import SourceError
 from hcongr.kernel.terms import MAX_NUMERAL_DIGITS
 from hcongr.syntax.characters import about_stray
-from hcongr.syntax.keywords import SPELLINGS, UNSUPPORTED, WORDS
+from hcongr.syntax.keywords import QUESTIONS, SPELLINGS, UNSUPPORTED, WORDS
 from hcongr.syntax.lexer import END, UNCLOSED_COMMENT, Tokens, is_name
 from hcongr.syntax.tree import Name, Number
 
@@ -24,6 +27,8 @@ class Cursor:
         self.margin = _NO_MARGIN
         # The tokens at which layout ended a term: all that spacing contributes to the tree.
         self.breaks: list[int] = []
+        self.stops: tuple[str, ...] = ()  # these end a term, as `then` does after `if`
+        self._keywords_taken = notations.naming.keywords_taken
 
     def advance(self) -> None:
         self.index += 1
@@ -43,6 +48,20 @@ class Cursor:
         if not self.accept(word):
             raise self.unexpected(f"`{word}`")
 
+    @contextmanager
+    def until(self, *words: str) -> Iterator[None]:
+        """Meanwhile, and outside brackets, these words are not names."""
+        outer = self.stops
+        self.stops = (*outer, *words)
+        try:
+            yield
+        finally:
+            self.stops = outer
+
+    def at_soft_keyword(self) -> bool:
+        word = self.word
+        return word in SOFT_KEYWORDS and word not in self._keywords_taken and self.is_name(word)
+
     def at_margin(self) -> bool:
         if self.margin == _NO_MARGIN or not self.tokens.starts_line(self.index):
             return False
@@ -52,7 +71,7 @@ class Cursor:
         return True
 
     def is_name(self, word: str) -> bool:
-        if word == END:
+        if word == END or word in self.stops:
             return False
         first = ord(word[0])
         if first < 128:
@@ -78,6 +97,8 @@ class Cursor:
 
     def take_name(self) -> Name:
         name = Name(self.index, self.word)
+        if self.word in SOFT_KEYWORDS:
+            self._keywords_taken |= {self.word}
         self.advance()
         return name
 
@@ -108,8 +129,10 @@ class Cursor:
             return self.error("this comment is never closed with `-/`")
         if word in UNSUPPORTED:
             return self.unsupported(f"`{word}`", UNSUPPORTED[word])
-        if word.startswith("#") and len(word) > 1:
-            return self.unsupported(f"`{word}`", "the only such command is `#check`")
+        if word.startswith("#") and len(word) > 1 and word not in QUESTIONS:
+            return self.unsupported(f"`{word}`", "there are `#check` and `#print axioms`")
+        if word == '"':
+            return self.error("this string is not closed on its line")
         if len(word) == 1 and word not in SPELLINGS and (remark := about_stray(word)):
             return self.error(remark)
         return self.error(f"expected {wanted}, found `{word[:40]}`")

@@ -4,33 +4,37 @@ from typing import Final
 
 GOALS: Final = ("theorem", "lemma", "example")
 FIXITIES: Final = ("infixl", "infixr", "infix", "prefix", "postfix")
-DECLARATIONS: Final = (*GOALS, "axiom", "def", "instance", "inductive", "structure", "class")
-COMMANDS: Final = ("variable", "universe", "section", "end", "set_option", *DECLARATIONS, *FIXITIES)
+DATATYPES: Final = ("inductive", "structure", "class")
+DECLARATIONS: Final = (*GOALS, "axiom", "def", "abbrev", "opaque", "instance", *DATATYPES)
+MODIFIERS: Final = ("local", "private", "protected", "noncomputable")  # before another keyword
+COMMANDS: Final = (
+    *("variable", "universe", "section", "namespace", "end", "open", "set_option", "attribute"),
+    *DECLARATIONS,
+    *FIXITIES,
+    *MODIFIERS,
+)
+QUESTIONS: Final = ("#check", "#print")
+
+IN_LEAN: Final = "use the `hcongr` tactic inside Lean"
+_OPERATORS: Final = f"use `infixl`, `infixr`, `prefix` or `postfix`, or {IN_LEAN}"
+_STRUCTURAL: Final = f"make the recursion structural, or {IN_LEAN}"
 
 # Each with the advice that follows "is not supported".
-UNSUPPORTED_COMMANDS: Final = {
-    "abbrev": "use `def`",
-    "attribute": "put the attribute on the declaration",
-    "import": "a document stands alone, on the prelude",
-    "macro": "use `infixl`, `infixr`, `prefix` or `postfix`",
-    "macro_rules": "use `infixl`, `infixr`, `prefix` or `postfix`",
-    "mutual": "use one indexed family",
-    "namespace": "use dotted names",
-    "noncomputable": "leave it out",
-    "notation": "use `infixl`, `infixr`, `prefix` or `postfix`",
-    "opaque": "use `axiom`",
-    "open": "write names in full",
-    "partial": "use the recursor",
-    "private": "leave it out",
-    "protected": "leave it out",
-    "syntax": "use `infixl`, `infixr`, `prefix` or `postfix`",
+UNSUPPORTED_MODIFIERS: Final = {
+    "partial": _STRUCTURAL,
+    "scoped": "write `local`, or leave it out",
     "unsafe": "leave it out",
+}
+UNSUPPORTED_COMMANDS: Final = {
+    **UNSUPPORTED_MODIFIERS,
+    "import": f"a document stands alone, on the prelude; for a library, {IN_LEAN}",
+    "mutual": f"use one indexed family, or {IN_LEAN}",
+    **dict.fromkeys(("macro", "macro_rules", "notation", "syntax"), _OPERATORS),
 }
 UNSUPPORTED: Final = {
     **UNSUPPORTED_COMMANDS,
     "match": "use the recursor",
     "nomatch": "use the recursor",
-    "if": "use the recursor of `Bool`",
     "do": "there are no monads",
     "calc": "use `by cc`",
     "have": "use `let`",
@@ -38,23 +42,26 @@ UNSUPPORTED: Final = {
     "show": "use `(e : T)`",
     "deriving": "declare the instance",
     "extends": "make the parent a field",
-    "termination_by": "use the recursor",
-    "local": "leave it out",
-    "scoped": "leave it out",
-    "▸": "use `by cc` or `Eq.subst`",
+    "termination_by": f"well-founded recursion is left to Lean: {_STRUCTURAL}",
     "$": "use parentheses",
     "<|": "use parentheses",
     "|>": "use parentheses",
-    "·": "use `fun`",
     "⦃": "use `{x : A}`",
     "«": "use a plain name",
-    **dict.fromkeys(
-        ("^", "∘", "%", "&&", "||", "∈", "⊕"), "declare it with `infixl` or `infixr` first"
-    ),
+    "∈": "declare it with `infix` first",
+}
+# These are ordinary names, except where a command is expected.
+UNRESERVED_COMMANDS: Final = {
+    "decreasing_by": UNSUPPORTED["termination_by"],
+    "export": "use `open`",
+    "grind_pattern": "write `@[ematch (pattern)]` on the lemma",
+    **dict.fromkeys(("include", "omit"), "a theorem takes the hypotheses that its proof uses"),
+    **dict.fromkeys(("elab", "elab_rules", "declare_syntax_cat"), IN_LEAN),
 }
 
 WORDS: Final = frozenset(
-    [*COMMANDS, "fun", "let", "by", "where", "with", "sorry", "Prop", "Type", "Sort", "_"]
+    [command for command in COMMANDS if command != "open"]
+    + ["fun", "let", "by", "where", "with", "sorry", "Prop", "Type", "Sort", "_"]
     + [word for word in UNSUPPORTED if word.isidentifier()]
 )
 

@@ -21,9 +21,12 @@ _PART: Final = rf"{_FIRST}{NAME_CHARACTER}*+{SHADOWED}*"
 _NAME: Final = re.compile(rf"{_PART}(?:\.{_PART})*+")
 _PLAIN_NAME: Final = r"[A-Za-z][A-Za-z0-9_]*+(?![^ )\n])"  # the common case, matched faster
 _NUMBER: Final = r"0[xob][0-9A-Fa-f]+|[0-9]+(?:[_.][0-9]+)*"  # all of Lean's, to name the others
-STRING: Final = r'"[^"\r\n]*"'
+# The second form is for a notation such as `"\"`.
+_STRING: Final = r'''"(?:[^"\\\r\n]|\\[^\r\n])*+"|"[^"\r\n]*"'''
+_CHARACTER: Final = r"'(?:[^'\\\r\n]|\\[^\r\n][0-9A-Fa-f]{0,4})'"
+QUOTED: Final = rf"""{_STRING}|'\\?"'"""  # what hides a keyword or a comment
 
-_COMMENT_START: Final = re.compile(rf"--[^\r\n]*|/-|{STRING}")
+_COMMENT_START: Final = re.compile(rf"--[^\r\n]*|/-|{QUOTED}")
 _COMMENT_BRACKET: Final = re.compile(r"/-|-/")
 _NOT_LINE_BREAK: Final = re.compile(r"[^\r\n]")
 _CANONICAL: Final = {word: word for word in (*PUNCTUATION, *WORDS, *BUILTIN.symbols)} | SPELLINGS
@@ -56,7 +59,7 @@ def comments(text: str) -> list[tuple[int, int]]:
             position = block_comment_end(text, start)
             if position < 0:
                 start, position = match.end(), len(text)
-        if not match.group().startswith('"'):
+        if match.group()[0] in "-/":
             found.append((start, position))
     return found
 
@@ -80,8 +83,9 @@ def _token_pattern(declared: tuple[str, ...]) -> re.Pattern[str]:
     compound = [s for s in longest_first if len(s) > 1 and not _NAME.match(s)]
     choices = [*map(re.escape, starts_as_name), _PLAIN_NAME, "[()]", _NAME.pattern]
     choices += map(re.escape, compound)
-    choices += [_NUMBER, rf"\.(?:[0-9]+|{_PART})", "#[a-z_]+", STRING, r"\S"]
-    return re.compile(rf"\s*+({'|'.join(choices)})")
+    choices += [_NUMBER, rf"\.(?:[0-9]+|{_PART})", "#[a-z_]+", _STRING]
+    choices += [] if any("'" in symbol for symbol in declared) else [_CHARACTER]
+    return re.compile(rf"\s*+({'|'.join(choices)}|\S)")
 
 
 class Tokens:
@@ -90,7 +94,7 @@ class Tokens:
         self._notations = notations
         self._spans: list[tuple[int, int]] = []
         is_short = len(text) < _LONG
-        words = _spaced_words(text) if is_short and notations is BUILTIN else None
+        words = _spaced_words(text) if is_short and not notations.has_own else None
         if words is None:
             if "--" in text or "/-" in text:
                 self._text = text = without_comments(text)
@@ -122,6 +126,11 @@ class Tokens:
         start = self.spans()[index][0]
         line_feed = self._text.rfind("\n", 0, start)
         return start - max(line_feed, self._text.rfind("\r", line_feed + 1, start)) - 1
+
+    def is_spaced(self, index: int) -> bool:
+        """Whether there is space before the token."""
+        spans = self.spans()
+        return index > 0 and spans[index - 1][1] < spans[index][0]
 
     def starts_line(self, index: int) -> bool:
         spans = self.spans()
@@ -159,7 +168,7 @@ def _respell(words: list[str], text: str, notations: Notations) -> None:
     is_composed = text.isascii() or unicodedata.is_normalized("NFC", text)
     for i, word in enumerate(words):
         meter.tick()
-        if not is_composed:
+        if not is_composed and word[0] not in "\"'":
             word = words[i] = unicodedata.normalize("NFC", word)
         if word in SPELLINGS and word not in notations.trailing:
             words[i] = SPELLINGS[word]

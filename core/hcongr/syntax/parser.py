@@ -1,15 +1,31 @@
 """Commands. Parsing always gives an answer: as much of a tree as was read, and the errors."""
 
-from hcongr.context.notation import ARGUMENT, MAX, Notations
+import unicodedata
+from typing import Final
+
+from hcongr.context.naming import qualified
+from hcongr.context.notation import MAX, Notations
 from hcongr.context.positions import SourceError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT
-from hcongr.syntax.keywords import DECLARATIONS, FIXITIES, GOALS, PUNCTUATION, SPELLINGS, WORDS
+from hcongr.syntax.annotations import parse_attributes
+from hcongr.syntax.keywords import (
+    DECLARATIONS,
+    FIXITIES,
+    GOALS,
+    MODIFIERS,
+    PUNCTUATION,
+    SPELLINGS,
+    UNRESERVED_COMMANDS,
+    UNSUPPORTED_MODIFIERS,
+    WORDS,
+)
 from hcongr.syntax.lexer import END, UNCLOSED_COMMENT, Tokens, is_name
 from hcongr.syntax.term_parser import TermParser
 from hcongr.syntax.tree import (
     Assignments,
     Attribute,
+    AttributeCommand,
     Check,
     Command,
     Declaring,
@@ -18,10 +34,14 @@ from hcongr.syntax.tree import (
     Name,
     Names,
     NotationCommand,
+    Number,
+    OpenCommand,
     SetOption,
     Tactic,
     Variables,
 )
+
+_TRUTH_VALUES: Final = ("false", "true")
 
 
 class Parsed:
@@ -82,53 +102,115 @@ class _CommandParser(TermParser):
             if self.word != END:
                 self._read_command()
             if self.word != END:
-                raise self.unexpected("a command")
+                raise self._not_a_command()
         except SourceError as error:
             return Parsed(self._command, error, self.breaks)
         return Parsed(self._command, None, self.breaks)
+
+    def _not_a_command(self) -> SourceError:
+        if self.word in UNRESERVED_COMMANDS:
+            return self.unsupported(f"`{self.word}`", UNRESERVED_COMMANDS[self.word])
+        return self.unexpected("a command")
 
     def _read_command(self) -> None:
         keyword = self.word
         if self.accept("variable"):
             self._variables()
-        elif keyword in ("universe", "section", "end"):
-            self.advance()
-            command = self._command = Names(keyword, [self.name()] if keyword == "universe" else [])
-            while self.at_name() and (keyword == "universe" or not command.names):
-                if self.at_margin():
-                    break
-                command.names.append(self.take_name())
+        elif keyword in ("universe", "section", "namespace", "end") or self.words[:2] == [
+            "noncomputable",
+            "section",
+        ]:
+            self._names()
+        elif self.accept("open"):
+            self._open()
         elif self.accept("set_option"):
-            self._command = SetOption(self.name(), self.number())
-            if self.word == "in":
-                raise self.unsupported("`set_option … in`", "use `section` and `end`")
+            self._set_option()
+        elif self.accept("attribute"):
+            self.expect("[")
+            self._command = AttributeCommand(parse_attributes(self), self._name_run())
         elif self.accept("#check"):
             self._command = Check(self.term())
-        elif keyword in FIXITIES:
-            self._notation()
+        elif self.accept("#print"):
+            if not self.accept("axioms"):
+                raise self.unsupported("`#print` without `axioms`", "use `#check`")
+            self._command = Names("#print", [self.name()])
+        elif keyword == "mutual":
+            self._command = Names(keyword, [])
+            raise self._not_a_command()
+        elif keyword in FIXITIES or (keyword == "local" and self.words[1] in FIXITIES):
+            self._notation(self.accept("local"))
         else:
             self._declaration()
 
+    def _name_run(self) -> list[Name]:
+        """One name or more."""
+        names = [self.name()]
+        while self.at_name() and not self.at_margin():
+            names.append(self.take_name())
+        return names
+
+    def _names(self) -> None:
+        self.accept("noncomputable")
+        keyword = self.word
+        self.advance()
+        if keyword == "universe":
+            self._command = Names(keyword, self._name_run())
+        else:
+            is_named = keyword == "namespace" or (self.at_name() and not self.at_margin())
+            self._command = Names(keyword, [self.name()] if is_named else [])
+
+    def _open(self) -> None:
+        command = self._command = OpenCommand()
+        command.is_for_next = self._ends_with_in()
+        if self.word in UNSUPPORTED_MODIFIERS:
+            raise self.unsupported(f"`open {self.word}`", "no notation belongs to a namespace")
+        with self.until("in", "hiding", "renaming"):
+            command.namespaces = self._name_run()
+            if len(command.namespaces) == 1 and self.accept("hiding"):
+                command.hiding = self._name_run()
+            elif len(command.namespaces) == 1 and self.accept("("):
+                command.only = self._name_run()
+                self.expect(")")
+        if self.word == "renaming":
+            raise self.unsupported("`open … renaming`", "use `abbrev`")
+        command.is_for_next = self.accept("in") or command.is_for_next
+
+    def _ends_with_in(self) -> bool:
+        """Even a command with an error must not outlast the next one, if it says so."""
+        return self.words[-2] == "in"
+
+    def _set_option(self) -> None:
+        name = self.name()
+        if self.word in _TRUTH_VALUES:
+            value = Number(self.index, _TRUTH_VALUES.index(self.word))
+            self.advance()
+        elif self.at_number():
+            value = self.number()
+        else:
+            raise self.unexpected("a number, `true` or `false`")
+        self._command = SetOption(name, value)
+        self._command.is_for_next = self.accept("in")
+
     def _variables(self) -> None:
         command = self._command = Variables([])
+        command.is_for_next = self._ends_with_in()
         while self.word in ("(", "{", "["):
             command.groups.append(self.group())
-        if self.word == "in":
-            raise self.unsupported("`variable … in`", "use `section` and `end`")
+        command.is_for_next = self.accept("in") or command.is_for_next
         if not command.groups:
             raise self.unexpected("a binder such as `(x : A)`")
         if all(group.type is None for group in command.groups):
             first, command.groups = command.groups[0], []  # the names keep their meaning
             raise first.error("changing a variable's brackets is not supported; give its type")
 
-    def _notation(self) -> None:
+    def _notation(self, is_local: bool) -> None:
         fixity = self.word
         self.advance()
         self.expect(":")
         precedence = MAX if self.accept("max") else min(self.number().value, MAX)
         if not (self.word.startswith('"') and len(self.word) > 1):
             raise self.unexpected('a symbol in quotes, such as `" + "`')
-        symbol = self.word[1:-1].strip()
+        symbol = unicodedata.normalize("NFC", self.word[1:-1].strip())
         if symbol not in ("==", "!="):
             symbol = SPELLINGS.get(symbol, symbol)
         if len(symbol.split()) != 1 or symbol[0] in "0123456789.#" or len(symbol) > 40:
@@ -137,53 +219,40 @@ class _CommandParser(TermParser):
             raise self.error(f"`{symbol}` is reserved and cannot be a notation")
         self.advance()
         self.expect("=>")
-        self._command = NotationCommand(fixity, precedence, symbol, self.term())
+        self._command = NotationCommand(fixity, precedence, symbol, self.term(), is_local)
 
     def _declaration(self) -> None:
-        attributes = self._attributes()
+        attributes: list[Attribute] = []
+        while self.accept("@["):
+            attributes += parse_attributes(self)
+        is_protected = False
+        while self.word in MODIFIERS:
+            if self.word == "local" and self.words[self.index + 1] == "instance":
+                raise self.unsupported("`local instance`", "leave out `local`")
+            is_protected = is_protected or self.word == "protected"
+            self.advance()
         keyword = self.word
         if keyword not in DECLARATIONS:
-            raise self.unexpected("a declaration" if attributes else "a command")
+            raise self.unexpected("a declaration") if self.index else self._not_a_command()
         command = self._command = Declaring(keyword, self.index, attributes)
+        command.is_protected = is_protected
         self.advance()
+        if keyword == "class" and self.word == "inductive":
+            raise self.unsupported("`class inductive`", "use `inductive`, and `[…]` binders")
         self._signature(command)
         if keyword == "inductive":
             self._constructors(command)
         elif keyword in ("structure", "class"):
             self._fields(command)
-        elif keyword != "axiom":
+        elif keyword != "axiom" and (keyword != "opaque" or self.word == ":="):
             command.value = self._value()
         command.is_complete = True
-
-    def _attributes(self) -> list[Attribute]:
-        attributes: list[Attribute] = []
-        while self.accept("@["):
-            attributes.append(self._attribute())
-            while self.accept(","):
-                attributes.append(self._attribute())
-            self.expect("]")
-        return attributes
-
-    def _attribute(self) -> Attribute:
-        start, name = self.index, self.word
-        if name not in ("ematch", "instance"):
-            if not self.at_name():
-                raise self.unexpected("`ematch` or `instance`")
-            raise self.unsupported(f"the attribute `{name}`", "there are `ematch` and `instance`")
-        self.advance()
-        patterns: list[list[Expr]] = []
-        while name == "ematch" and self.word == "(":
-            patterns.append([])
-            while self.word == "(":
-                patterns[-1].append(self.term(ARGUMENT))
-            if self.word == "," and self.words[self.index + 1] == "(":
-                self.advance()
-        return Attribute(start, self.index, name, patterns)
 
     def _signature(self, command: Declaring) -> None:
         keyword = command.keyword
         if keyword != "example" and (keyword != "instance" or self.at_name()):
             command.name = self.name()
+            command.name.text = qualified(self.notations.naming.namespace, command.name.written)
             if self.accept(".{"):
                 command.universes.append(self.name().text)
                 while self.accept(","):
@@ -192,7 +261,7 @@ class _CommandParser(TermParser):
         self.groups(command.groups)
         if self.accept(":"):
             command.type = self.term()
-        elif keyword in GOALS or keyword in ("axiom", "instance"):
+        elif keyword in GOALS or keyword in ("axiom", "instance", "opaque"):
             raise self.unexpected("`:`")
         # Before anything else, the type may have been cut short.
         command.has_signature = self.word in (":=", "where", "|", "by", END)
@@ -217,7 +286,7 @@ class _CommandParser(TermParser):
         start = self.index
         self.advance()
         name = self.word
-        if name not in ("cc", "ematch", "sorry"):
+        if name not in ("cc", "ematch", "grind", "sorry"):
             if not self.at_name():
                 raise self.unexpected("`cc` or `ematch`")
             raise self.unsupported(f"the tactic `{name}`", "use `cc`, `ematch` or a proof term")

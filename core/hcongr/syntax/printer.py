@@ -2,7 +2,8 @@
 
 from typing import Final
 
-from hcongr.context.notation import APPLICATION, ARGUMENT, ARROW, MAX, Notation
+from hcongr.context.naming import SOFT_KEYWORDS
+from hcongr.context.notation import APPLICATION, ARGUMENT, ARROW, COERCION, MAX, REWRITE, Notation
 from hcongr.context.shifting import mentions, shift
 from hcongr.kernel import levels
 from hcongr.kernel.levels import Level
@@ -26,6 +27,7 @@ from hcongr.kernel.terms import (
     head_of,
 )
 from hcongr.syntax.lexer import is_name
+from hcongr.syntax.quotes import quote
 
 ELLIPSIS: Final = "⋯"
 DEFAULT_LIMIT: Final = 400
@@ -39,6 +41,8 @@ FULL: Final = 2  # all of them, and universe levels where they cannot be inferre
 _GROUPED: Final = 100  # binders share their type, as in `(x y : A)`, if it is smaller than this
 _BRACKETS: Final = {EXPLICIT: "()", IMPLICIT: "{}", INSTANCE: "[]"}
 _QUANTIFIERS: Final = {"Exists": "∃", "Sigma": "Σ"}
+_CONDITIONALS: Final = {"ite": "if", "dite": "if", "cond": "bif"}
+_RESERVED: Final = (*SOFT_KEYWORDS, "then", "else")
 
 
 class Vocabulary:
@@ -149,22 +153,23 @@ class Printer:
             return False
         return isinstance(binder, Lambda) or binder.mode != EXPLICIT or mentions(binder.body)
 
-    def _fresh(self, binder: Binder) -> str:
-        """A name for the binder that captures nothing."""
-        if not is_name(binder.name) and not mentions(binder.body):
+    def _fresh(self, *binders: Binder) -> str:
+        """One name for the binders, that captures nothing."""
+        written = binders[0].name
+        if not is_name(written) and not any(mentions(binder.body) for binder in binders):
             return "_"
-        base = binder.name.rstrip("✝") if is_name(binder.name) else "x"
+        base = written.rstrip("✝") if is_name(written) else "x"
         name, count = base, 0
-        taken = {bound for bound, _ in self._bound}
-        while name in taken or (self.words.is_taken(name) and self._shows(binder.body, name)):
+        taken = {*_RESERVED, *[bound for bound, _ in self._bound]}
+        while name in taken or (self.words.is_taken(name) and self._shows(binders, name)):
             count += 1
             name = f"{base}_{count}"
         return name
 
-    def _shows(self, body: Term, name: str) -> bool:
-        """Whether a variable or constant in `body` might be spelt with `name`."""
+    def _shows(self, binders: tuple[Binder, ...], name: str) -> bool:
+        """Whether a variable or constant under the binders might be spelt with `name`."""
         seen: set[Term] = set()
-        todo = [body]
+        todo = [binder.body for binder in binders]
         while todo:
             meter.tick()
             term = todo.pop()
@@ -176,7 +181,7 @@ class Printer:
             elif isinstance(term, Binder):
                 todo += [term.domain, term.body]
             elif (isinstance(term, Local) and term.name == name) or (
-                isinstance(term, Const) and term.declaration.name == name
+                isinstance(term, Const) and self.words.name_of(term).partition(".")[0] == name
             ):
                 return True
         return not is_name(name) or self.detail == FULL
@@ -255,6 +260,15 @@ class Printer:
         if name == "OfNat.ofNat" and len(args) == 1 and isinstance(args[0], Numeral):
             self._out.append(str(args[0].value))
             return MAX
+        if name in _CONDITIONALS and len(args) == 3:
+            return self._conditional(name, args)
+        if name in ("Char.mk", "String.ofList") and len(args) == 1:
+            return self._quoted(term, name == "String.ofList")
+        if name == "Function.comp" and len(args) == 3 and isinstance(term, App):
+            self._term(term.fn, MAX)
+            self._out.append(" ")
+            self._term(term.arg, ARGUMENT)
+            return APPLICATION
         if name == "Prod.mk" and len(args) == 2:
             while self._builtin_name(head_of(args[-1])) == name and len(args_of(args[-1])) == 4:
                 if args[-1] in self.aliases or len(args) > self._left:
@@ -266,15 +280,17 @@ class Printer:
         if name in _QUANTIFIERS and len(args) == 1 and isinstance(args[0], Lambda):
             return self._binders(_QUANTIFIERS[name], args[0], ", ")
         if name == "List.nil" or name == "List.cons":
-            items: list[Term] = []
-            while self._builtin_name(head_of(term)) == "List.cons" and len(args_of(term)) == 3:
-                _, item, term = args_of(term)
-                items.append(item)
-            if self._builtin_name(head_of(term)) == "List.nil":
+            items = self._items(term)
+            if items is not None:
                 return self._enclosed("[]", items)
         notation = self.words.notation_for(head)
         if notation is None or notation.operands != len(args):
             return -1
+        if notation.name in (COERCION, REWRITE) and self.detail != PLAIN:
+            return -1  # what these mean depends on the expected type
+        return self._operation(notation, args[::-1] if notation.name == REWRITE else args)
+
+    def _operation(self, notation: Notation, args: list[Term]) -> int:
         if notation.fixity == "prefix":
             # `- -x` must not become a comment, nor a word run into its operand.
             self._out.append(notation.symbol)
@@ -291,6 +307,46 @@ class Printer:
                 self._out.append(" ")
                 self._term(args[1], max(notation.right, 1))
         return notation.precedence
+
+    def _items(self, term: Term) -> list[Term] | None:
+        """Those of a list that is written out."""
+        items: list[Term] = []
+        while self._builtin_name(head_of(term)) == "List.cons" and len(args_of(term)) == 3:
+            _, item, term = args_of(term)
+            items.append(item)
+        return items if self._builtin_name(head_of(term)) == "List.nil" else None
+
+    def _quoted(self, term: Term, is_string: bool) -> int:
+        characters = self._items(args_of(term)[0]) if is_string else [term]
+        codes = [
+            c.arg.value
+            for c in characters or []
+            if isinstance(c, App) and self._builtin_name(c.fn) == "Char.mk"
+            if isinstance(c.arg, Numeral)
+        ]
+        text = quote(codes, '"' if is_string else "'")
+        if characters is None or len(codes) < len(characters) or text is None:
+            return -1
+        self._out.append(text)
+        return MAX
+
+    def _conditional(self, function: str, args: list[Term]) -> int:
+        branches = [arg for arg in args[1:] if function == "dite" and isinstance(arg, Lambda)]
+        keyword = _CONDITIONALS[function]
+        if function == "dite" and len(branches) < 2:
+            return -1
+        if any(self.words.is_taken(word) for word in (keyword, "then", "else")):
+            return -1
+        proof = self._fresh(*branches) if branches else ""
+        self._out.append(f"{keyword} {proof} : " if proof else f"{keyword} ")
+        self._term(args[0], 0)
+        for i, word in enumerate((" then ", " else ")):
+            self._out.append(word)
+            if branches:
+                self._under(proof, branches[i], 0)
+            else:
+                self._term(args[i + 1], 0)
+        return 0
 
     def _subtype(self, predicate: Lambda) -> int:
         name = self._fresh(predicate)

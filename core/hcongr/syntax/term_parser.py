@@ -7,32 +7,35 @@ from hcongr.context.positions import SourceError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT, IMPLICIT, INSTANCE
 from hcongr.syntax.cursor import Cursor
-from hcongr.syntax.lexer import Tokens, is_name
+from hcongr.syntax.lexer import Tokens
+from hcongr.syntax.quotes import unquote
+from hcongr.syntax.sorts import parse_level, parse_sort
 from hcongr.syntax.tree import (
     Abstraction,
     Application,
     Ascription,
     Bracketed,
+    Conditional,
+    Dotted,
     Expr,
     Field,
     Group,
     Hole,
     Let,
-    LevelSyntax,
     Name,
+    NamedArgument,
     Operation,
+    Quoted,
     Sorry,
-    Universe,
 )
 
 MAX_NESTING: Final = 5_000
-MAX_LEVEL: Final = 1_000
 
 _CLOSING: Final = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
 _MODES: Final = {"(": EXPLICIT, "{": IMPLICIT, "[": INSTANCE}
 _QUANTIFIERS: Final = {"∀": "∀", "∃": "Exists", "Σ": "Sigma", "fun": "fun"}
 _STARTS_ARGUMENT: Final = frozenset(
-    ["(", "[", "⟨", "{", "_", "@", "sorry", "Prop", "Type", "Sort", "fun", "¬", "by"]
+    ["(", "[", "⟨", "{", "_", "@", "sorry", "Prop", "Type", "Sort", "fun", "¬", "·"]
 )
 
 
@@ -40,6 +43,7 @@ class TermParser(Cursor):
     def __init__(self, tokens: Tokens, notations: Notations) -> None:
         super().__init__(tokens, notations)
         self._nesting = 0
+        self._dots: list[Name] | None = None  # each `·` so far in the innermost parentheses
 
     def term(self, precedence: int = 0) -> Expr:
         """A term that binds at least as tightly as `precedence`."""
@@ -66,21 +70,21 @@ class TermParser(Cursor):
             if notation is not None:
                 if notation.precedence < precedence:
                     break
-                if binds < notation.left:
+                if binds < notation.left and not self._may_regroup(word, left):
                     raise self.error(f"`{word}` does not chain with this operator; add parentheses")
                 self.advance()
                 args = [left] if notation.operands == 1 else [left, self.term(notation.right)]
                 left = Operation(start, self.index, token, notation, args)
                 binds = notation.precedence
             elif word == "→" and precedence <= ARROW:
-                return self._arrows(start, Group(start, token, [], left, EXPLICIT), precedence)
-            elif word.startswith(".") and len(word) > 1 and word != ".{":
+                return self._arrows(start, self._side(start, left), precedence)
+            elif word.startswith(".") and len(word) > 1 and not self._at_dotted() and word != ".{":
                 self.advance()
                 left = Field(start, self.index, left, word[1:])
             elif precedence <= APPLICATION and binds >= MAX and self._at_argument():
-                args = [self.term(ARGUMENT)]
+                args = [self._argument()]
                 while self._at_argument() and not self.at_margin():
-                    args.append(self.term(ARGUMENT))
+                    args.append(self._argument())
                 left = Application(start, self.index, left, args)
                 binds = APPLICATION
                 continue
@@ -89,11 +93,55 @@ class TermParser(Cursor):
             self._descend()
         return left
 
+    def _may_regroup(self, symbol: str, left: Expr) -> bool:
+        """Another meaning of one of the two operators may chain: the elaborator decides."""
+        mixed = self.notations.mixed
+        return symbol in mixed or (isinstance(left, Operation) and left.notation.symbol in mixed)
+
     def _at_argument(self) -> bool:
-        if self.at_name() or self.word in _STARTS_ARGUMENT or self.at_number():
+        word = self.word
+        if self.at_name() or self.at_number():
             return True
-        prefix = self.notations.leading.get(self.word)
-        return prefix is not None and prefix.precedence >= MAX
+        prefix = self.notations.leading.get(word)
+        if prefix is not None:
+            return prefix.precedence >= MAX or word == "¬" or prefix.name == "Bool.not"
+        if word in _STARTS_ARGUMENT:
+            return word not in self.notations.trailing
+        return self._at_quoted() or self._at_dotted()
+
+    def _at_quoted(self) -> bool:
+        word = self.word
+        return len(word) > 1 and word[0] in "\"'" and word not in self.notations.symbols
+
+    def _at_dotted(self) -> bool:
+        """`f .x` has an argument, where `f.x` has a field."""
+        word = self.word
+        if word != "." and not (word.startswith(".") and word[1].isidentifier()):
+            return False
+        if not self.tokens.is_spaced(self.index):
+            return False
+        self.breaks.append(self.index)
+        return True
+
+    def _argument(self) -> Expr:
+        start = self.index
+        is_named = self.word == "(" and self.is_name(self.words[start + 1])
+        if not is_named or self.words[start + 2] != ":=":
+            return self.term(ARGUMENT)
+        margin, self.margin = self.margin, -1
+        self.advance()
+        name = self.name()
+        self.advance()
+        value = self.term()
+        self.expect(")")
+        self.margin = margin
+        return NamedArgument(start, self.index, name, value)
+
+    def _side(self, start: int, side: Expr) -> Group:
+        """One side of an arrow, which has just been read."""
+        if isinstance(side, Operation) and side.end == self.index:
+            side.is_beside_arrow = True
+        return Group(start, self.index, [], side, EXPLICIT)
 
     def _arrows(self, start: int, first: Group, precedence: int) -> Expr:
         """`A → (x : B) → C` as one telescope, however long."""
@@ -104,12 +152,27 @@ class TermParser(Cursor):
             group = self._dependent_domain()
             if group is None:
                 body = self.term(ARROW + 1)
+                if self.word != "→" and self._operator_precedence() == ARROW:
+                    body = self._trailing(begin, body, ARROW)
+                group = self._side(begin, body)
                 if self.word != "→" or self.at_margin():
                     break
-                group = Group(begin, self.index, [], body, EXPLICIT)
             groups.append(group)
+        # A dependent arrow, like `∀`, takes all that is to its right.
+        count = len(groups)
+        while count and not groups[count - 1].names and groups[count - 1].mode == EXPLICIT:
+            count -= 1
+        if count and 0 <= self._operator_precedence() < ARROW:
+            groups, rest = groups[:count], groups[count:]
+            begin = rest[0].start if rest else begin
+            body = Abstraction(begin, self.index, "∀", rest, body) if rest else body
+            body = self._trailing(begin, body, 0)
         result = Abstraction(start, self.index, "∀", groups, body)
         return self._trailing(start, result, precedence) if precedence < ARROW else result
+
+    def _operator_precedence(self) -> int:
+        notation = self.notations.trailing.get(self.word)
+        return -1 if notation is None else notation.precedence
 
     def _dependent_domain(self) -> Group | None:
         """The `(x : A)`, `{x : A}` or `[C]` here, if an arrow follows it."""
@@ -142,7 +205,7 @@ class TermParser(Cursor):
     def _leading(self, precedence: int) -> Expr:
         word, start = self.word, self.index
         if self.at_name():
-            return self._reference()
+            return self._conditional() if self.at_soft_keyword() else self._reference()
         if word in _CLOSING:
             group = self._dependent_domain() if precedence <= ARROW else None
             return self._bracketed() if group is None else self._arrows(start, group, ARROW)
@@ -151,7 +214,7 @@ class TermParser(Cursor):
         if word in _QUANTIFIERS:
             return self._abstraction()
         if word in ("Prop", "Type", "Sort"):
-            return self._universe(precedence)
+            return parse_sort(self, precedence >= ARGUMENT)
         if word == "let":
             return self._let()
         if self.accept("@"):
@@ -169,43 +232,108 @@ class TermParser(Cursor):
             return Operation(start, self.index, start, notation, [operand])
         if word == "by":
             raise self.unsupported("`by` inside a term", "state it as a goal of its own")
-        if word.startswith('"'):
-            raise self.unsupported("a string", "declare a constant")
-        if word.startswith(".") and is_name(word[1:]):
-            raise self.unsupported(f"`{word[:40]}` without its type", "write the name in full")
+        if self._at_quoted():
+            return self._quoted()
+        if word in ("·", "."):
+            return self._dot()
+        if word.startswith(".") and word[1:2].isidentifier():
+            self.advance()
+            return Dotted(start, word[1:])
         raise self.unexpected("a term")
+
+    def _conditional(self) -> Expr:
+        start, function = self.index, "ite" if self.word == "if" else "cond"
+        margin, self.margin = self.margin, -1
+        self.advance()
+        proof: Name | None = None
+        if function == "ite" and self.word and self.words[self.index + 1] == ":":
+            function, proof = "dite", self._binder_name()
+            self.advance()
+        args: list[Expr] = []
+        for keyword in ("then", "else"):
+            with self.until(keyword):
+                args.append(self.term())
+            self.expect(keyword)
+        self.margin = margin
+        args.append(self.term())
+        if proof is not None:
+            for i in (1, 2):
+                binder = Group(proof.start, args[i].start, [proof], None, EXPLICIT)
+                args[i] = Abstraction(args[i].start, args[i].end, "fun", [binder], args[i])
+        return Conditional(start, self.index, function, args)
+
+    def _quoted(self) -> Expr:
+        is_string = self.word[0] == '"'
+        try:
+            literal = Quoted(self.index, unquote(self.word), is_string)
+        except ValueError as error:
+            raise self.error(str(error)) from None
+        if not is_string and len(literal.codes) != 1:
+            raise self.error("single quotes hold one character")
+        self.advance()
+        return literal
+
+    def _dot(self) -> Expr:
+        if self._dots is None:
+            raise self.error(
+                f"`{self.word}` needs parentheses around its function, as in `(· + 1)`"
+            )
+        self._dots.append(Name(self.index, f"·{len(self._dots) + 1}"))
+        self.advance()
+        return self._dots[-1]
+
+    def _over_dots(self, body: Expr) -> Expr:
+        """`body` as a function of each `·` in it."""
+        dots, self._dots = self._dots, None
+        if not dots:
+            return body
+        binder = Group(body.start, body.start, dots, None, EXPLICIT)
+        return Abstraction(body.start, body.end, "fun", [binder], body)
 
     def _reference(self) -> Name:
         name = self.name()
         if self.accept(".{"):
-            name.levels = [self._level()]
+            name.levels = [parse_level(self)]
             while self.accept(","):
-                name.levels.append(self._level())
+                name.levels.append(parse_level(self))
             self.expect("}")
             name.end = self.index
         return name
 
     def _bracketed(self) -> Expr:
         start, bracket = self.index, self.word
-        margin, self.margin = self.margin, -1
+        margin, stops, self.margin, self.stops = self.margin, self.stops, -1, ()
         self.advance()
         if bracket == "{":
             result = self._subtype(start)
         elif self.accept(_CLOSING[bracket]):
             result = Bracketed(start, self.index, bracket, [])
+        elif bracket == "(":
+            result = self._parenthesised(start)
         else:
-            items = [self.term()]
-            if bracket == "(" and self.accept(":"):
-                type = self.term()
-                items = [Ascription(start, self.index + 1, items[0], type)]
-            while self.accept(","):
-                items.append(self.term())
-            if self.word == ":=":
-                raise self.unsupported("a named argument", "use `@` and give every argument")
-            self.expect(_CLOSING[bracket])
-            is_plain = bracket == "(" and len(items) == 1
-            result = items[0] if is_plain else Bracketed(start, self.index, bracket, items)
-        self.margin = margin
+            items = self._items(self.term(), _CLOSING[bracket])
+            result = Bracketed(start, self.index, bracket, items)
+        self.margin, self.stops = margin, stops
+        return result
+
+    def _items(self, first: Expr, closing: str) -> list[Expr]:
+        items = [first]
+        while self.accept(","):
+            items.append(self.term())
+        self.expect(closing)
+        return items
+
+    def _parenthesised(self, start: int) -> Expr:
+        outer, self._dots = self._dots, []
+        result = self.term()
+        if self.accept(":"):
+            value = self._over_dots(result)
+            type = self.term()
+            result = Ascription(start, self.index + 1, value, type)
+        items = self._items(result, ")")
+        if len(items) > 1:
+            result = Bracketed(start, self.index, "(", items)
+        result, self._dots = self._over_dots(result), outer
         return result
 
     def _subtype(self, start: int) -> Expr:
@@ -248,7 +376,7 @@ class TermParser(Cursor):
             self.margin = self.tokens.column(self.index)
             self.advance()
             if self.word == "rec" and self.is_name(self.words[self.index + 1]):
-                raise self.unsupported("`let rec`", "use the recursor")
+                raise self.unsupported("`let rec`", "make it a `def` of its own")
             bindings.append(self.assignment())
             if not self.accept(";") and not self.at_margin():
                 raise self.unexpected("`;`")
@@ -285,7 +413,7 @@ class TermParser(Cursor):
     def group(self) -> Group:
         start, bracket = self.index, self.word
         is_named = bracket != "[" or self._names_then_colon()
-        margin, self.margin = self.margin, -1
+        margin, stops, self.margin, self.stops = self.margin, self.stops, -1, ()
         self.advance()
         names: list[Name] = []
         while is_named and (not names or self.at_name() or self.word == "_"):
@@ -297,7 +425,7 @@ class TermParser(Cursor):
         if self.word == ":=":
             raise self.unsupported("a default value", "pass the argument")
         self.expect(_CLOSING[bracket])
-        self.margin = margin
+        self.margin, self.stops = margin, stops
         return Group(start, self.index, names, type, _MODES[bracket])
 
     def _pattern(self) -> SourceError:
@@ -307,46 +435,3 @@ class TermParser(Cursor):
         if self.word in ("⟨", "("):
             raise self._pattern()
         return self.take_name() if self.word == "_" else self.name()
-
-    def _universe(self, precedence: int) -> Expr:
-        start, word = self.index, self.word
-        self.advance()
-        if word != "Prop" and self.word == "*":
-            raise self.unsupported(f"`{word}*`", f"write `{word} _` or `{word} u`")
-        level = LevelSyntax(start, self.index, "", [], 0)
-        has_level = self.at_name() or self.at_number() or self.word in ("(", "_")
-        if word != "Prop" and precedence < ARGUMENT and has_level and not self.at_margin():
-            level = self._level_atom()
-        level.offset += word == "Type"
-        return Universe(start, self.index, level)
-
-    def _level(self) -> LevelSyntax:
-        start, head = self.index, self.word
-        if head in ("max", "imax"):
-            self.advance()
-            operands = [self._level_atom(), self._level_atom()]
-            while self.at_name() or self.at_number() or self.word in ("(", "_"):
-                operands.append(self._level_atom())
-            level = LevelSyntax(start, self.index, head, operands, 0)
-        else:
-            level = self._level_atom()
-        while self.accept("+"):
-            level.offset += self._level_number()
-        return level
-
-    def _level_atom(self) -> LevelSyntax:
-        start = self.index
-        if self.accept("("):
-            with meter:
-                level = self._level()
-            self.expect(")")
-            return level
-        if self.at_number():
-            return LevelSyntax(start, start + 1, "", [], self._level_number())
-        return LevelSyntax(start, start + 1, self._binder_name().text, [], 0)
-
-    def _level_number(self) -> int:
-        number = self.number()
-        if number.value > MAX_LEVEL:
-            raise number.error(f"this universe level is past the limit of {MAX_LEVEL:,}")
-        return number.value

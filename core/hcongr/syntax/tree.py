@@ -27,7 +27,8 @@ class Expr(Syntax):
 class Name(Expr):
     def __init__(self, token: int, text: str) -> None:
         super().__init__(token, token + 1)
-        self.text = text
+        self.text = text  # for a declaration, with the namespace around it
+        self.written = text
         self.explicit = False  # `@name`
         self.levels: list[LevelSyntax] | None = None  # `name.{u, v}`
 
@@ -36,6 +37,23 @@ class Number(Expr):
     def __init__(self, token: int, value: int) -> None:
         super().__init__(token, token + 1)
         self.value = value
+
+
+class Quoted(Expr):
+    """A string or a character."""
+
+    def __init__(self, token: int, codes: list[int], is_string: bool) -> None:
+        super().__init__(token, token + 1)
+        self.codes = codes
+        self.is_string = is_string
+
+
+class Dotted(Expr):
+    """`.name`, in the namespace of the expected type."""
+
+    def __init__(self, token: int, name: str) -> None:
+        super().__init__(token, token + 1)
+        self.name = name
 
 
 class Hole(Expr):
@@ -59,6 +77,24 @@ class Application(Expr):
         self.args = args
 
 
+class NamedArgument(Expr):
+    """`(name := value)`, among the arguments of an application."""
+
+    def __init__(self, start: int, end: int, name: Name, value: Expr) -> None:
+        super().__init__(start, end)
+        self.name = name
+        self.value = value
+
+
+class Conditional(Expr):
+    """`if`, `if h :` or `bif`, as the prelude's function `ite`, `dite` or `cond` is applied."""
+
+    def __init__(self, start: int, end: int, function: str, args: list[Expr]) -> None:
+        super().__init__(start, end)
+        self.function = function
+        self.args = args
+
+
 class Operation(Expr):
     def __init__(
         self, start: int, end: int, token: int, notation: Notation, args: list[Expr]
@@ -67,6 +103,8 @@ class Operation(Expr):
         self.token = token  # of the operator
         self.notation = notation
         self.args = args
+        self.is_beside_arrow = False  # it is one side of a `→`, without brackets
+        self.is_regrouped = False  # it is one of several ways to group its operators
 
 
 class Field(Expr):
@@ -146,12 +184,14 @@ class Attribute(Syntax):
         super().__init__(start, end)
         self.name = name
         self.patterns = patterns  # alternatives, each of terms that must all match
+        self.modifier = ""  # what follows `grind`
 
 
 class Command(Syntax):
     def __init__(self, keyword: str, token: int) -> None:
         super().__init__(token, token + 1)  # the keyword
         self.keyword = keyword
+        self.is_for_next = False  # `… in`: it holds for the next command only
 
 
 class Variables(Command):
@@ -161,10 +201,25 @@ class Variables(Command):
 
 
 class Names(Command):
-    """`universe`, `section` or `end`."""
+    """`universe`, `section`, `namespace`, `end`, `#print axioms`, or the refused `mutual`."""
 
     def __init__(self, keyword: str, names: list[Name]) -> None:
         super().__init__(keyword, 0)
+        self.names = names
+
+
+class OpenCommand(Command):
+    def __init__(self) -> None:
+        super().__init__("open", 0)
+        self.namespaces: list[Name] = []
+        self.only: list[Name] = []
+        self.hiding: list[Name] = []
+
+
+class AttributeCommand(Command):
+    def __init__(self, attributes: list[Attribute], names: list[Name]) -> None:
+        super().__init__("attribute", 0)
+        self.attributes = attributes
         self.names = names
 
 
@@ -172,7 +227,7 @@ class SetOption(Command):
     def __init__(self, name: Name, value: Number) -> None:
         super().__init__("set_option", 0)
         self.name = name
-        self.value = value
+        self.value = value  # `false` is 0 and `true` is 1
 
 
 class Check(Command):
@@ -182,8 +237,11 @@ class Check(Command):
 
 
 class NotationCommand(Command):
-    def __init__(self, fixity: str, precedence: int, symbol: str, meaning: Expr) -> None:
-        super().__init__(fixity, 0)
+    def __init__(
+        self, fixity: str, precedence: int, symbol: str, meaning: Expr, is_local: bool
+    ) -> None:
+        super().__init__(fixity, int(is_local))
+        self.is_local = is_local
         self.precedence = precedence
         self.symbol = symbol
         self.meaning = meaning
@@ -206,6 +264,7 @@ class Declaring(Command):
     def __init__(self, keyword: str, token: int, attributes: list[Attribute]) -> None:
         super().__init__(keyword, token)
         self.attributes = attributes
+        self.is_protected = False
         self.name: Name | None = None
         self.universes: list[str] = []
         self.groups: list[Group] = []

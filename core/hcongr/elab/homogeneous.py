@@ -1,0 +1,201 @@
+"""Operators whose operands share a type: arithmetic, and the relations `=`, `≠`, `<` and `≤`.
+
+As in Lean, a tree of them is read as a whole. Its leaves are elaborated first, then each is
+coerced to the widest of their types, so that `x = m - n` subtracts integers if `x` is one.
+"""
+
+from typing import Final
+
+from hcongr.context.constants import builtin
+from hcongr.context.notation import COERCION, Notation
+from hcongr.context.positions import SourceError
+from hcongr.context.reducible import unfold_reducible
+from hcongr.elab.coercions import type_name, widen
+from hcongr.elab.elaborator import Checkpoint, Elaborator, Ready
+from hcongr.elab.grouping import groupings
+from hcongr.elab.synthesis import find_instance
+from hcongr.kernel import levels
+from hcongr.kernel.declarations import naturals
+from hcongr.kernel.levels import Level
+from hcongr.kernel.meter import meter
+from hcongr.kernel.terms import HAS_HOLE, Term, app, apply, const, declaration_of, sort
+from hcongr.syntax.tree import Expr, Name, Number, Operation
+
+ARITHMETIC: Final = frozenset(
+    ["Add.add", "Sub.sub", "Mul.mul", "Div.div", "Mod.mod", "Pow.pow", "Neg.neg", "Append.append"]
+)
+RELATIONS: Final = frozenset(["Eq", "Ne", "LT.lt", "LE.le"])
+_NARROW: Final = ("Bool", "Subtype", "Fin", "Nat")  # each has a coercion to a wider type
+
+
+def _is_inner(e: Elaborator, syntax: Operation) -> bool:
+    """An operator that is overloaded, or may be grouped otherwise, makes a leaf."""
+    return syntax.notation.name in ARITHMETIC and not groupings(e.context.notations, syntax)
+
+
+def _is_flexible(syntax: Expr) -> bool:
+    """A numeral or a `↑x`, which takes its type from the others."""
+    return isinstance(syntax, Number) or (
+        isinstance(syntax, Operation) and syntax.notation.name == COERCION
+    )
+
+
+def _operands(notation: Notation, args: list[Expr]) -> list[Expr]:
+    return args[:1] if notation.name == "Pow.pow" else args  # an exponent has its own type
+
+
+class OperatorTree:
+    """One tree of operators, with the terms of its leaves and their common type."""
+
+    def __init__(self, e: Elaborator, notation: Notation, args: list[Expr], where: Expr) -> None:
+        self.e = e
+        self.notation = notation
+        self.args = args
+        self.where = where
+        self.common: Term | None = None
+        self.leaves: list[Expr] = []
+        self.terms: dict[Expr, Term] = {}
+
+    def elaborate(self, expected: Term | None) -> Term:
+        e, waiting = self.e, len(self.e.postponed)
+        if self.notation.name in ARITHMETIC:
+            self.common = expected
+        self._gather(_operands(self.notation, self.args))
+        self._read_leaves()
+        term = self._apply(self.notation, self.args, self.where)[0]
+        if len(e.postponed) > waiting:
+            e.resume(False, waiting)
+        return e.fill(term)
+
+    def _gather(self, operands: list[Expr]) -> None:
+        for operand in operands:
+            if isinstance(operand, Operation) and _is_inner(self.e, operand):
+                with meter:
+                    self._gather(_operands(operand.notation, operand.args))
+            elif not _is_flexible(operand):
+                self.leaves.append(operand)
+
+    def _read_leaves(self) -> None:
+        """A leaf that was read with the common type as a hint is read again if that widens."""
+        e, position = self.e, 0
+        hinted: tuple[int, Checkpoint] | None = None
+        while position < len(self.leaves):
+            leaf, common = self.leaves[position], self.common
+            if common is None or isinstance(leaf, (Name, Ready)) or not type_name(e, common):
+                term = e.term(leaf, common)
+            else:
+                checkpoint = e.checkpoint()
+                hinted = hinted or (position, checkpoint)
+                term = self._without_inner_coercions(leaf, common, checkpoint)
+            self.terms[leaf] = term
+            position += 1
+            if self._widens(leaf, term) and hinted is not None:
+                wider = e.fill(e.type_of(term))
+                if not wider.flags & HAS_HOLE:
+                    e.rewind(hinted[1])
+                    position, hinted, self.common = hinted[0], None, wider
+
+    def _without_inner_coercions(self, leaf: Expr, hint: Term, start: Checkpoint) -> Term:
+        """`max (m - n) k` is coerced as a whole, though the hint would reach `m`, `n` and `k`."""
+        e = self.e
+        try:
+            term = e.term(leaf, hint)
+            if e.adaptations == start.adaptations:
+                return term
+        except SourceError as error:
+            if type_name(e, hint) not in _NARROW or not error.message.startswith("type mismatch"):
+                raise
+        e.rewind(start)
+        return e.term(leaf, None)
+
+    def _widens(self, leaf: Expr, term: Term) -> bool:
+        """Make the common type hold `term`. The answer is whether it had to change for that."""
+        e, common = self.e, self.common
+        type = e.type_of(term)
+        if common is None:
+            self.common = type
+        elif type is not common and not e.unify(type, common):
+            if self._is_narrower(type, common):
+                return False
+            if self._is_narrower(common, type):
+                self.common = type
+                return True
+            if not e.agree(type, common):
+                is_equation = self.notation.name in ("Eq", "Ne") and leaf is self.args[1]
+                advice = "; `≍` compares terms of different types" if is_equation else ""
+                raise leaf.error(e.about_mismatch(term, type, common) + advice)
+        return False
+
+    def _is_narrower(self, type: Term, other: Term) -> bool:
+        e, count = self.e, self.e.adaptations
+        is_narrower = widen(e, e.fresh(type), type, other) is not None
+        e.adaptations = count
+        return is_narrower
+
+    def _build(self, syntax: Expr, type: Term) -> tuple[Term, Term]:
+        """The term and its type, which may be a synonym of `type`."""
+        e = self.e
+        if isinstance(syntax, Operation) and _is_inner(e, syntax):
+            with meter:
+                term, type = self._apply(syntax.notation, syntax.args, syntax)
+            return e.note(syntax, term), type
+        if _is_flexible(syntax):
+            return e.check(syntax, type), type
+        term = self.terms[syntax]
+        actual = e.type_of(term)
+        if actual is type or e.unify(actual, type):
+            return term, actual
+        return e.ensure(term, type, syntax), type
+
+    def _apply(self, notation: Notation, args: list[Expr], where: Expr) -> tuple[Term, Term]:
+        e, operands = self.e, _operands(notation, args)
+        if self.common is None:
+            self.common = e.fresh_type(where, "the type of this term")
+        is_swapped = len(operands) == 2 and _is_flexible(operands[0])
+        first, type = self._build(operands[is_swapped], self.common)
+        type, terms = e.resolve(e.fill(type)), [first]
+        if len(operands) == 2:
+            second, other = self._build(operands[not is_swapped], type)
+            terms = [second, first] if is_swapped != notation.flipped else [first, second]
+            if other is not type and notation.name in ARITHMETIC:
+                self._require_one_instance(notation, type, e.fill(other), where)
+        if notation.name == "Eq" or notation.name == "Ne":
+            return apply(app(const(builtin(notation.name), [e.level_of(type)]), type), terms), type
+        types = [type]
+        if notation.name == "Pow.pow":
+            terms.append(e.term(args[1], naturals.type if isinstance(args[1], Number) else None))
+            types.append(e.type_of(terms[1]))
+        at = [self._level_of_data(each, where) for each in types]
+        wanted = apply(const(builtin(_class_of(notation)), at), types)
+        instance = e.instance(wanted, where)
+        e.resume(False, len(e.postponed) - 1)
+        return apply(const(builtin(notation.name), at), [*types, e.fill(instance), *terms]), type
+
+    def _level_of_data(self, type: Term, where: Expr) -> Level:
+        """The `u` such that `type : Type u`."""
+        e = self.e
+        level = levels.minus(e.level_of(type), 1)
+        if level is None:
+            level = e.fresh_level()
+            if not e.unify(e.type_of(type), sort(levels.plus(level, 1))):
+                shown = f"`{e.show(type)}` has type `{e.show(e.type_of(type))}`"
+                raise where.error(f"this operator needs a `Type`, but {shown}")
+        return level
+
+    def _require_one_instance(self, notation: Notation, a: Term, b: Term, where: Expr) -> None:
+        """A type and its synonym may give the operator two meanings."""
+        e, of = self.e, builtin(_class_of(notation))
+        is_plain = declaration_of(unfold_reducible(a)) is declaration_of(unfold_reducible(b))
+        if is_plain or e.is_unknown(a) or e.is_unknown(b) or not e.scope.index.has_instances(of):
+            return
+        found = [
+            find_instance(e, app(const(of, [self._level_of_data(type, where)]), type), where)
+            for type in (a, b)
+        ]
+        if found[0] is not None and found[1] is not None and not e.unify(found[0], found[1]):
+            types = f"`{e.show(a)}` and `{e.show(b)}`"
+            raise where.error(f"`{notation.symbol}` is ambiguous here: it differs between {types}")
+
+
+def _class_of(notation: Notation) -> str:
+    return notation.name.partition(".")[0]
