@@ -10,14 +10,18 @@ from hcongr.context.positions import SourceError
 from hcongr.elab import claims, commands
 from hcongr.elab.claims import Claim
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.proofs import tactics
+from hcongr.elab.proofs.tactics import TacticRunner
 from hcongr.explain.hints import hints_for
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.errors import LimitError
+from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, HAS_LOCAL, Term
+from hcongr.proof.logic import FALSE
 from hcongr.results import Status
 from hcongr.search.attempt import Attempt, attempt, judge
 from hcongr.search.engine import Engine
-from hcongr.search.problem import Problem, opened
+from hcongr.search.problem import CASES, CONTRADICTION, EXHAUSTION, Derivation, Problem
 from hcongr.syntax.tree import Abstraction, Declaring, Expr, Name, Tactic
 
 UNUSED_GAP: Final = "this goal is not proved: a binder or a `let` in it rests on `sorry`"
@@ -35,7 +39,7 @@ def check_goal(
     try:
         if error is not None:
             raise error
-        result = _try(engine, e, command, claim, judgement)
+        result = _try(engine, e, command, claim, outcome)
         # The kernel sees neither a binder nor a `let` that the proof does not use.
         has_gap = e.first_sorry is not None or any(v.flags & ADMITTED for v in claim.variables)
         if result.status == Status.PROVED and has_gap:
@@ -57,37 +61,77 @@ def check_goal(
 
 
 def _try(
-    engine: Engine, e: Elaborator, command: Declaring, claim: Claim, judgement: Judgement
+    engine: Engine, e: Elaborator, command: Declaring, claim: Claim, outcome: Outcome
 ) -> Attempt:
-    written = command.value
-    assert written is not None
+    written, judgement = command.value, outcome.judgement
+    assert written is not None and judgement is not None
     if isinstance(written, Tactic):
         problem = pose(e, command, claim, written)
         if written.name == "sorry" or e.notes is not None:
             return Attempt(Status.UNPROVED, "this goal is not proved: it uses `sorry`")
         result = attempt(engine, problem)
-        if result.failure is not None:
-            hints, judgement.missing = hints_for(engine, problem, result)
-            result.message = "\n".join([result.message, *hints])
+        outcome.may_be_vacuous = _is_from_contradiction(result.derivation)
+        _add_hints(engine, problem, result, judgement)
         e.scope.move(problem.opening.inner.entries)
     else:
-        result = by_term(e, claim, written)
+        proof = WrittenProof(engine, e, claim, written)
+        result, failure = proof.result, proof.failure
+        outcome.may_be_vacuous = any(
+            _is_from_contradiction(part.result.derivation) for part in proof.subgoals
+        )
+        if failure is not None and e.notes is None:
+            _add_hints(engine, failure.problem, result, judgement)
+            judgement.missing = []  # they may speak of variables that only the case has
+            outcome.remarks.append(Remark(failure.where.start, failure.where.end, result.message))
+            outcome.remarks[-1].is_about_goal = result.status != Status.ERROR
     judgement.hypotheses = [e.scope.spell(binding) for binding in result.hypotheses]
     return result
 
 
-def by_term(e: Elaborator, claim: Claim, written: Expr) -> Attempt:
-    e.cited = {}
-    proof = claims.written_proof(e, claim, written)
-    result = judge(e.scope, claim.context, claim.statement, proof)
-    if result.status == Status.PROVED:
-        result.hypotheses = _cited(e, proof)
-    return result
+def _add_hints(engine: Engine, problem: Problem, result: Attempt, judgement: Judgement) -> None:
+    if result.failure is not None:
+        hints, judgement.missing = hints_for(engine, problem, result)
+        result.message = "\n".join([result.message, *hints])
+
+
+def _is_from_contradiction(derivation: Derivation | None) -> bool:
+    """Whether a part that is not `False` follows from one, and not only in a case of a split."""
+    todo = [] if derivation is None else [derivation]
+    while todo:
+        meter.tick()
+        part = todo.pop()
+        if part.kind == CONTRADICTION and part.statement is not FALSE:
+            return True
+        todo += [] if part.kind in (CASES, EXHAUSTION) else part.parts
+    return False
+
+
+class WrittenProof:
+    """A proof other than one tactic, checked. `subgoals` are those of the tactics inside it."""
+
+    def __init__(self, engine: Engine, e: Elaborator, claim: Claim, written: Expr) -> None:
+        runner = TacticRunner(e.scope, engine)
+        runner.is_dry = e.notes is not None
+        e.cited, e.discharge = {}, runner.discharge
+        proof = claims.written_proof(e, claim, written)
+        self.subgoals = runner.subgoals
+        self.failure = failure = runner.failure
+        if failure is not None:
+            self.result = Attempt(failure.result.status, failure.message)
+            self.result.failure = failure.result.failure
+            return
+        self.result = judge(e.scope, claim.context, claim.statement, proof)
+        if self.result.status == Status.PROVED:
+            used = [binding for part in self.subgoals for binding in part.result.hypotheses]
+            lemmas = [binding for binding in used if not binding.is_variable]
+            self.result.hypotheses = list(dict.fromkeys(_cited(e, proof) + lemmas))
 
 
 def _cited(e: Elaborator, proof: Term) -> list[Binding]:
+    """The axioms and hypotheses that a proof mentions."""
     scope = e.scope
-    links = [scope.variables[v] for v in leaves_with(proof, HAS_LOCAL) if v in scope.variables]
+    leaves = leaves_with(proof, HAS_LOCAL)
+    links = [scope.variables[leaf] for leaf in leaves if leaf in scope.variables]
     entries = [link.entry for link in sorted(links, key=lambda link: link.depth)]
     variables = [entry for entry in entries if isinstance(entry, Binding)]
     found = [b for b in e.cited or {} if b.role == AXIOM] + variables
@@ -95,20 +139,9 @@ def _cited(e: Elaborator, proof: Term) -> list[Binding]:
 
 
 def pose(e: Elaborator, command: Declaring, claim: Claim, tactic: Tactic) -> Problem:
-    """The tactic sees the statement's own binders and premises, so `only` can name them."""
-    scope, inside = e.scope, e.scope.link
-    if scope.reads is not None:
-        scope.reads.facts = True
-        scope.reads.lemmas = tactic.name == "ematch"
-    opening = opened(scope, claim.context, claim.statement, False)
-    scope.move(inside)
-    tokens = _binder_tokens(command.type)
-    for position, binding in enumerate(opening.bindings):
-        binding.token = tokens[position] if position < len(tokens) else command.start
-        e.enter(binding, tactic.start - 1)
-    named = _lemmas(e, tactic.lemmas)
-    only = None if tactic.only is None else _lemmas(e, tactic.only)
-    return Problem(opening, tactic.name, named, only, e.context.options)
+    """What a goal asks of the one tactic that is its proof."""
+    tokens = [*_binder_tokens(command.type), command.start]
+    return tactics.pose(e, claim.context, claim.statement, tactic, tokens)
 
 
 def _binder_tokens(statement: Expr | None) -> list[int]:
@@ -118,10 +151,6 @@ def _binder_tokens(statement: Expr | None) -> list[int]:
             tokens += [name.start for name in group.names] or [group.start]
         statement = statement.body
     return tokens
-
-
-def _lemmas(e: Elaborator, names: list[Name]) -> list[Binding]:
-    return [lemma_named(e, name) for name in names]
 
 
 def lemma_named(e: Elaborator, name: Name) -> Binding:

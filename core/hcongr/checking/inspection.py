@@ -1,6 +1,7 @@
 """Looking inside a command. It is elaborated once more for that, so that checking keeps nothing."""
 
 from bisect import bisect_left
+from dataclasses import replace
 
 from hcongr.checking import goals
 from hcongr.checking.checked import fresh_origin
@@ -12,18 +13,20 @@ from hcongr.context.context import Binding, Context
 from hcongr.context.positions import SourceError
 from hcongr.elab import claims
 from hcongr.elab.notes import Notes
+from hcongr.elab.proofs.tactics import Subgoal
 from hcongr.elab.terms import TermElaborator
 from hcongr.explain import dot
 from hcongr.explain.explanation import THOROUGH, Effort, explain, explain_written
 from hcongr.kernel.errors import KernelError, LimitError
-from hcongr.results import Explanation, Goal, Severity, Span, Status
+from hcongr.kernel.meter import meter
+from hcongr.results import Explanation, Goal, Severity, Span, Status, Step
 from hcongr.search.attempt import Attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem
 from hcongr.syntax.keywords import GOALS
 from hcongr.syntax.lexer import Tokens
 from hcongr.syntax.parser import parse_command
-from hcongr.syntax.tree import Command, Declaring, Tactic
+from hcongr.syntax.tree import Command, Declaring, Expr, Tactic
 
 
 class View:
@@ -116,26 +119,51 @@ class Locator:
         return Span(layout.starts[index] + start, layout.starts[index] + end)
 
 
-def problem_in(engine: Engine, view: View) -> tuple[Problem, Attempt | None] | None:
-    """What the goal in `view` asks, and the attempt if its proof is written out.
+class Posed:
+    """What a goal asks. A proof that is not one tactic is checked, but only when asked for."""
 
-    None if the command is no goal, or its statement or tactic has an error.
-    """
+    def __init__(self, engine: Engine, view: View, command: Declaring, value: Expr) -> None:
+        engine.scope.origin = view.origin
+        self._engine = engine
+        self._value = value
+        self._e = e = TermElaborator(engine.scope, view.before)
+        self._claim = claims.state_claim(e, command)
+        self._inside = e.scope.link
+        tactic = (
+            value if isinstance(value, Tactic) else Tactic(value.start, value.end, "cc", [], None)
+        )
+        self.problem = goals.pose(e, command, self._claim, tactic)
+
+    def written(self) -> goals.WrittenProof | None:
+        if isinstance(self._value, Tactic):
+            return None
+        self._e.scope.move(self._inside)
+        return goals.WrittenProof(self._engine, self._e, self._claim, self._value)
+
+
+def posed_in(engine: Engine, view: View) -> Posed | None:
+    """None if the command is no goal, or its statement or its one tactic has an error."""
     command = view.command
     if not isinstance(command, Declaring) or not claims.is_goal(command) or not command.value:
         return None
-    engine.scope.origin = view.origin
-    e = TermElaborator(engine.scope, view.before)
-    written = command.value
     try:
-        claim = claims.state_claim(e, command)
-        if isinstance(written, Tactic):
-            return goals.pose(e, command, claim, written), None
-        result = goals.by_term(e, claim, written)
-        tactic = Tactic(written.start, written.end, "cc", [], None)
-        return goals.pose(e, command, claim, tactic), result
+        return Posed(engine, view, command, command.value)
     except (SourceError, KernelError, LimitError):
         return None
+
+
+def _examined(engine: Engine, view: View) -> tuple[Problem, goals.WrittenProof | None] | None:
+    posed = posed_in(engine, view)
+    try:
+        return None if posed is None else (posed.problem, posed.written())
+    except (SourceError, KernelError, LimitError):
+        return None
+
+
+def problem_in(engine: Engine, view: View) -> tuple[Problem, Attempt | None] | None:
+    """What the goal in `view` asks, and the attempt if its proof is written out."""
+    found = _examined(engine, view)
+    return None if found is None else (found[0], found[1].result if found[1] else None)
 
 
 def _view_of(script: Script, goal: Goal) -> View:
@@ -146,15 +174,46 @@ def explain_goal(
     engine: Engine, locator: Locator, goal: Goal, effort: Effort = THOROUGH
 ) -> Explanation:
     view = _view_of(locator.script, goal)
-    posed = None if goal.status == Status.ERROR else problem_in(engine, view)
-    if posed is None:
+    found = None if goal.status == Status.ERROR else _examined(engine, view)
+    if found is None or found[0].tactic == "sorry" or goal.message == goals.UNUSED_GAP:
         return Explanation(_statement(locator.script, view), goal.status, goal.message)
-    problem, written = posed
-    if problem.tactic == "sorry" or goal.message == goals.UNUSED_GAP:
-        return Explanation(_statement(locator.script, view), goal.status, goal.message)
-    if written is not None:
-        return explain_written(engine, problem, written, locator.locate, effort)
-    return explain(engine, problem, locator.locate, effort)
+    problem, written = found
+    if written is None:
+        return explain(engine, problem, locator.locate, effort)
+    if written.failure is not None:
+        failure = explain_written(engine, written.failure.problem, written.result, locator.locate)
+        return replace(failure, goal=_statement(locator.script, view), missing=[])
+    whole = explain_written(engine, problem, written.result, locator.locate, effort)
+    if not written.subgoals or not whole.steps:
+        return whole
+    parts = _explained(engine, written.subgoals, locator, effort)
+    return replace(whole, steps=[replace(whole.steps[0], steps=parts)])
+
+
+def _explained(
+    engine: Engine, subgoals: list[Subgoal], locator: Locator, effort: Effort
+) -> list[Step]:
+    """A step for each tactic inside a proof. Their labels run on from one to the next."""
+    effort = replace(effort, with_term=False, with_calc=False)
+    parts: list[Step] = []
+    labels: list[int] = [0]
+    for subgoal in subgoals:
+        found = explain(engine, subgoal.problem, locator.locate, effort)
+        steps = _relabelled(found.steps, max(labels), labels)
+        reason = f"`{subgoal.problem.tactic}`" + (f", in {subgoal.place}" if subgoal.place else "")
+        parts.append(Step(found.goal, "", "", "part", reason.replace("`", ""), steps=steps))
+    return parts
+
+
+def _relabelled(steps: list[Step], offset: int, labels: list[int]) -> list[Step]:
+    found: list[Step] = []
+    for step in steps:
+        label, ref = [None if n is None else n + offset for n in (step.label, step.ref)]
+        labels.append(label or 0)
+        with meter:
+            parts = _relabelled(step.steps, offset, labels)
+        found.append(replace(step, label=label, ref=ref, steps=parts))
+    return found
 
 
 def _statement(script: Script, view: View) -> str:
@@ -164,6 +223,10 @@ def _statement(script: Script, view: View) -> str:
 
 
 def draw_goal(engine: Engine, script: Script, goal: Goal) -> str:
+    """If a case or a step is open, the picture is of that."""
     view = _view_of(script, goal)
-    posed = problem_in(engine, view)
-    return dot.draw(engine, view.before, posed[0] if posed else None)
+    found = _examined(engine, view)
+    failure = found[1].failure if found and found[1] else None
+    return dot.draw(
+        engine, view.before, failure.problem if failure else found[0] if found else None
+    )

@@ -2,15 +2,16 @@
 
 To the kernel each is a plain definition made of recursors. Each also keeps the tree of cases that
 it was written with, so that the closure can rewrite a call to the right-hand side as written, and
-no one has to read the recursors. Those steps hold by conversion, which the kernel checks.
+no one has to read the recursors. The kernel checks those steps like any other.
 """
 
 from hcongr.context.constants import builtin
+from hcongr.context.shifting import open_beta
 from hcongr.kernel.conversion import as_constructor, whnf
 from hcongr.kernel.declarations import Constructor, Definition, naturals
 from hcongr.kernel.levels import ZERO
 from hcongr.kernel.meter import meter
-from hcongr.kernel.substitution import beta, instantiate_levels
+from hcongr.kernel.substitution import function, instantiate_levels
 from hcongr.kernel.terms import (
     App,
     Const,
@@ -40,48 +41,59 @@ class Fork(Tree):
 
 
 class Clause(Tree):
-    """One equation: at `patterns`, the definition is `body` of itself and the `variables`."""
+    """One equation: `call` equals `body`. Both are functions of the definition and `variables`."""
 
-    def __init__(self, variables: list[Local], patterns: list[Term], body: Term) -> None:
+    def __init__(
+        self, itself: Local, variables: list[Local], patterns: list[Term], body: Term
+    ) -> None:
         self.variables = variables
         self.patterns = patterns
-        self.body = body
+        self.call = function([itself, *variables], apply(itself, patterns))
+        self.body = function([itself, *variables], body)
+        self.proof: Term | None = None  # a function like `body`; None if it holds by conversion
+        self.arms: list[int] = []  # the position of each `|` on the way to it
 
 
 class ByCases(Definition):
     """A definition that the kernel has accepted, with its tree of cases."""
 
-    def __init__(self, checked: Definition, arity: int, is_recursive: bool) -> None:
+    def __init__(self, checked: Definition, arity: int, tree: Tree) -> None:
         super().__init__(checked.name, checked.universes, checked.type, checked.value, checked.age)
         self.arity = arity
-        self.is_recursive = is_recursive
-        self.tree = Tree()
+        self.tree = tree
+        self.is_recursive = False
 
 
 class Matcher(ByCases):
     """One `match`. It takes parameters, a motive, the subjects, and a function for each `|`."""
 
-    def __init__(self, checked: Definition, params: int, is_written: list[bool], arms: int) -> None:
-        super().__init__(checked, params + 1 + len(is_written) + arms, False)
+    def __init__(self, checked: Definition, params: int, subjects: int, arms: int) -> None:
+        super().__init__(checked, params + 1 + subjects + arms, Tree())
         self.params = params
-        self.first_arm = params + 1 + len(is_written)
-        self.is_written = is_written  # by subject; the others are indices, or depend on a subject
-        self.arms: list[Arm] = []
+        self.subjects = subjects
+        self.first_arm = params + 1 + subjects
 
 
-class Arm:
-    """The left side of a `|`: a pattern for each subject, over the variables that it binds."""
-
-    def __init__(self, variables: list[Local], patterns: list[Term]) -> None:
-        self.variables = variables
-        self.patterns = patterns
+def clauses_of(tree: Tree) -> list[Clause]:
+    """The equations of a tree, in the order in which they are written."""
+    found: list[Clause] = []
+    todo = [tree]
+    while todo:
+        meter.tick()
+        tree = todo.pop()
+        if isinstance(tree, Fork):
+            todo += reversed(tree.branches.values())
+        elif isinstance(tree, Clause):
+            found.append(tree)
+    return sorted(found, key=lambda clause: clause.arms)
 
 
 class Built:
     """A term seen as a constructor and its fields."""
 
-    def __init__(self, constructor: Constructor, fields: list[Term]) -> None:
+    def __init__(self, constructor: Constructor, head: Term, fields: list[Term]) -> None:
         self.constructor = constructor
+        self.head = head  # with the parameters
         self.fields = fields
 
 
@@ -96,8 +108,8 @@ def as_built(term: Term, reduces: bool = False) -> Built | None:
     if isinstance(constructor, Constructor):
         args, params = args_of(term), constructor.inductive.params
         if len(args) == params + constructor.fields:
-            return Built(constructor, args[params:])
-    elif reduces:
+            return Built(constructor, apply(head_of(term), args[:params]), args[params:])
+    elif reduces and not term.loose:
         return as_built(whnf(term))
     return None
 
@@ -171,27 +183,60 @@ class Selection:
         """The subterm whose constructor decides the next case, if that is what is missing."""
         return self.tested[-1] if isinstance(self.place, Fork) else None
 
-    def reduct(self) -> Term | None:
-        """The right-hand side for the call, if its arguments show which one applies."""
-        clause, definition = self.place, self.definition
+    def assuming(self, value: Term) -> "Selection":
+        """With `value` in the place of `subject`. The arguments' types may no longer agree."""
+        fork = self.place
+        assert isinstance(fork, Fork)
+        args = list(self.args)
+        args[fork.path[0]] = _put(args[fork.path[0]], fork.path[1:], value)
+        return Selection(self.head, self.definition, args)
+
+    def as_written(self) -> Term | None:
+        """The call as its clause states it, so with the indices that go with its constructors."""
+        clause, values = self.place, self.values()
+        if not isinstance(clause, Clause) or values is None:
+            return None
+        return self.instance(clause.call, values)
+
+    def values(self) -> list[Term] | None:
+        """Those of the variables of the clause that applies, if the arguments show which."""
+        clause = self.place
         if not isinstance(clause, Clause):
             return None
-        values = values_of(clause.variables, clause.patterns, self.args[: definition.arity])
-        if values is None:
+        return values_of(clause.variables, clause.patterns, self.args[: self.definition.arity])
+
+    def instance(self, template: Term, values: list[Term]) -> Term:
+        """A function of the definition and a clause's variables, for this call."""
+        template = instantiate_levels(template, self.definition.universes, self.head.levels)
+        return open_beta(template, [self.head, *values])
+
+    def reduct(self) -> Term | None:
+        """The right-hand side for the call, if its arguments show which one applies."""
+        clause, values = self.place, self.values()
+        if not isinstance(clause, Clause) or values is None:
             return None
-        body = instantiate_levels(clause.body, definition.universes, self.head.levels)
-        result = apply(beta(body, [self.head, *values]), self.args[definition.arity :])
-        return beta(head_of(result), args_of(result))
+        result = apply(self.instance(clause.body, values), self.args[self.definition.arity :])
+        return open_beta(head_of(result), args_of(result))
 
 
 def _at(args: list[Term], path: list[int]) -> Term | None:
     term = args[path[0]]
     for position in path[1:]:
-        built = as_built(term)
+        built = as_built(term, True)
         if built is None:
             return None
         term = built.fields[position]
     return term
+
+
+def _put(term: Term, path: list[int], value: Term) -> Term:
+    built = as_built(term, True)
+    if not path or built is None:
+        return value
+    fields = list(built.fields)
+    with meter:
+        fields[path[0]] = _put(fields[path[0]], path[1:], value)
+    return apply(built.head, fields)
 
 
 def select(term: Term) -> Selection | None:

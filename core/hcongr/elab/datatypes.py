@@ -21,6 +21,7 @@ from hcongr.kernel.conversion import Reducer, convertible
 from hcongr.kernel.declare import definition
 from hcongr.kernel.inductive import Case, Family, declare_family, with_modes
 from hcongr.kernel.levels import Level
+from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import (
     Rewriter,
     forall,
@@ -31,6 +32,7 @@ from hcongr.kernel.substitution import (
 )
 from hcongr.kernel.terms import (
     EXPLICIT,
+    HAS_HOLE,
     HAS_LOCAL,
     IMPLICIT,
     INSTANCE,
@@ -94,10 +96,24 @@ def _case(
     if written.type is None and isinstance(e.whnf(arity), Pi):
         raise written.error(f"`{name.text}` has indices, so this constructor needs a type")
     result = member if written.type is None else e.type(written.type)
+    for part in [*[field.type for field in fields], result]:
+        _infer_parameters(e, part, member)
     e.resume(True)
     type = e.bind(fields, result, True)
     e.go_to(outer, (written.type or written).end)
     return Case(f"{name.text}.{written.name.text}", type, explicit)
+
+
+def _infer_parameters(e: Elaborator, type: Term, member: Term) -> None:
+    """Parameters cannot vary, so in `nil : P []` an implicit one is that of `member`."""
+    type, params = e.fill(type), args_of(member)
+    while isinstance(type, Pi) and type.flags & HAS_HOLE:
+        with meter:
+            _infer_parameters(e, type.domain, member)
+        type = instantiate(type.body, [e.open(type.name, type.domain)])
+    if head_of(type) is head_of(member):
+        for arg, param in zip(args_of(type), params, strict=False):
+            e.unify(arg, param)
 
 
 def _structure_case(e: Elaborator, command: Declaring, name: Name, member: Term) -> Case:

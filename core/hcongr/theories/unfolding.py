@@ -3,9 +3,10 @@
 from typing import Final
 
 from hcongr.closure.closure import Closure
-from hcongr.closure.nodes import Node
-from hcongr.closure.reasons import CONVERSION
+from hcongr.closure.nodes import Node, Reason
+from hcongr.closure.reasons import CONVERSION, Rule
 from hcongr.closure.theory import Theory
+from hcongr.context.cases import ByCases, Clause, select
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer, as_constructor, whnf
 from hcongr.kernel.declarations import Constructor, Definition, Recursor, naturals
@@ -25,6 +26,7 @@ from hcongr.kernel.terms import (
     numeral,
 )
 from hcongr.proof import logic
+from hcongr.proof.equations import EQ, Equation
 from hcongr.proof.sums import ADD, DIVIDE, MULTIPLY
 from hcongr.theories.conditionals import stays_folded
 from hcongr.theories.fuel import Fuelled, is_well_typed
@@ -44,8 +46,23 @@ class _Step(Fuelled):
         node = self.node
         reduct = self.theory.reduct(node, reducer)
         if reduct is not None and reduct is not node.term:
-            self.closure.merge(node, self.closure.add(reduct, node.cause), CONVERSION)
+            self.closure.merge(
+                node, self.closure.add(reduct, node.cause), _reason(node.term, reduct)
+            )
         return None
+
+
+def _reason(call: Term, reduct: Term) -> Reason:
+    """An equation of a function holds by conversion, unless it skips the descending argument."""
+    selection = select(call)
+    clause, values = (selection.place, selection.values()) if selection else (None, None)
+    if selection is None or not isinstance(clause, Clause) or not clause.proof or values is None:
+        return CONVERSION
+    if reduct is not selection.instance(clause.body, values):
+        return CONVERSION  # it was evaluated
+    equation = Equation(call, reduct, EQ, selection.instance(clause.proof, values))
+    words = f"the definition of `{selection.definition.name}`"
+    return Rule("equation", words, [], lambda _: equation)
 
 
 class Unfolding(Theory):
@@ -96,6 +113,8 @@ class Unfolding(Theory):
             return value
         if isinstance(declaration, Recursor):
             return self._recursion(term, declaration, reducer)
+        if isinstance(declaration, ByCases):
+            return _right_side(term)
         if isinstance(declaration, Definition):
             return self._call(term, reducer)
         return reducer.contract(term)
@@ -159,6 +178,19 @@ class Unfolding(Theory):
             return args[0] if args[0] is numeral(0) else None
         most = _MAX_UNROLLED if node.head is MULTIPLY else MAX_SPELLED
         return self._call(node.term, reducer) if _is_constructed(args[1], most) else None
+
+
+def _right_side(call: Term) -> Term | None:
+    """A function by cases stays folded until its arguments show which equation applies."""
+    selection = select(call)
+    if selection is None:
+        return None
+    clause, is_exact = selection.place, len(selection.args) == selection.definition.arity
+    return (
+        selection.reduct()
+        if is_exact or not (isinstance(clause, Clause) and clause.proof)
+        else None
+    )
 
 
 def _is_constructed(term: Term, max_numeral: int) -> bool:

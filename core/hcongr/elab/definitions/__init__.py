@@ -1,0 +1,1 @@
+"""Pattern matching and structural recursion, compiled to recursors."""

@@ -1,0 +1,1 @@
+"""The forms of proof: `by` inside a term, `have`, `calc`, `induction` and `cases`."""
