@@ -12,7 +12,7 @@ from hcongr.context.context import (
     generic,
 )
 from hcongr.context.versions import Entry
-from hcongr.elab.binders import enter_groups
+from hcongr.elab.autobound import enter_signature
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
 from hcongr.kernel import levels
@@ -92,7 +92,7 @@ def _case(
     # `| refl (a) : Eq a a` takes the parameter `a` explicitly.
     while groups and groups[0].type is None and all(n.text in params for n in groups[0].names):
         explicit += [as_local(e.lookup(n)) for n in groups.pop(0).names]
-    fields = [as_local(binding) for binding in enter_groups(e, groups)]
+    fields = [as_local(binding) for binding in enter_signature(e, groups, written.type)]
     if written.type is None and isinstance(e.whnf(arity), Pi):
         raise written.error(f"`{name.text}` has indices, so this constructor needs a type")
     result = member if written.type is None else e.type(written.type)
@@ -120,7 +120,7 @@ def _structure_case(e: Elaborator, command: Declaring, name: Name, member: Term)
     fields: list[Local] = []
     for written in command.members:
         outer = e.scope.link
-        variables = [as_local(binding) for binding in enter_groups(e, written.groups)]
+        variables = [as_local(b) for b in enter_signature(e, written.groups, written.type)]
         if written.type is None:
             raise written.error(f"the field `{written.name.text}` needs a type")
         result = e.type(written.type)
