@@ -17,6 +17,7 @@ from hcongr.theories.constructors import Constructors
 from hcongr.theories.distances import Distances
 from hcongr.theories.eliminators import Eliminators
 from hcongr.theories.equalities import Equalities
+from hcongr.theories.matches import Matches
 from hcongr.theories.offsets import Offsets
 from hcongr.theories.proofs import Proofs
 from hcongr.theories.subsingletons import Subsingletons
@@ -42,4 +43,5 @@ THEORIES: Final[list[Callable[[Closure], Theory]]] = [
     Offsets,
     Distances,
     Eliminators,
+    Matches,
 ]
