@@ -5,6 +5,7 @@ from typing import Final
 from hcongr.context.context import (
     CLASS,
     CONSTRUCTOR,
+    DEFINITION,
     TYPE_FORMER,
     Binding,
     Lemma,
@@ -12,6 +13,7 @@ from hcongr.context.context import (
     as_local,
 )
 from hcongr.context.versions import Entry, Link
+from hcongr.elab.definitions.functions import equations_in
 from hcongr.elab.elaborator import Elaborator
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.declarations import Definition
@@ -42,7 +44,7 @@ def written_patterns(e: Elaborator, command: Declaring, type: Term) -> list[Term
 
 
 def entries_for(
-    e: Elaborator, command: Declaring, binding: Binding, patterns: list[Term]
+    command: Declaring, binding: Binding, patterns: list[Term], equations: list[Binding]
 ) -> list[Entry]:
     """`patterns` are the `written_patterns`, as functions of all the binders of the declaration."""
     binding.is_instance = command.keyword == "instance"
@@ -56,7 +58,7 @@ def entries_for(
             _make_reducible(binding, attribute)
     remaining = patterns[::-1]
     grouped = [[remaining.pop() for _ in p] for a in command.attributes for p in a.patterns]
-    return _tagged(command.attributes, binding, grouped)
+    return _tagged(command.attributes, binding, grouped, equations)
 
 
 def _make_reducible(binding: Binding, attribute: Attribute) -> None:
@@ -67,7 +69,10 @@ def _make_reducible(binding: Binding, attribute: Attribute) -> None:
 
 
 def _tagged(
-    attributes: list[Attribute], binding: Binding, patterns: list[list[Term]]
+    attributes: list[Attribute],
+    binding: Binding,
+    patterns: list[list[Term]],
+    equations: list[Binding],
 ) -> list[Entry]:
     entries: list[Entry] = []
     directions: list[str] = []
@@ -77,6 +82,9 @@ def _tagged(
         if attribute.modifier in ("cases", "intro"):
             raise attribute.error(f"`@[grind {attribute.modifier}]` needs an inductive type")
         if not is_proposition(infer(binding.term)):
+            if binding.role == DEFINITION and attribute.name not in _LAWS:
+                entries += [Lemma(equation, [], "=") for equation in equations]
+                continue
             raise attribute.error(f"`@[{attribute.name}]` needs a proposition")
         if attribute.name in _LAWS:
             entries.append(Tag(attribute.name, binding))
@@ -114,7 +122,7 @@ def attribute_command(e: Elaborator, command: AttributeCommand) -> list[Entry]:
         if binding.role in (TYPE_FORMER, CLASS):
             entries += entries_for_type(command.attributes, binding, _constructors(e, binding))
         else:
-            entries += _tagged(command.attributes, binding, [])
+            entries += _tagged(command.attributes, binding, [], equations_in(e.scope, binding))
     return entries
 
 

@@ -27,12 +27,13 @@ from hcongr.elab.attributes import written_patterns as written_patterns
 from hcongr.elab.autobound import enter_auto_bound
 from hcongr.elab.binders import bind_group
 from hcongr.elab.datatypes import declare_datatype
+from hcongr.elab.definitions import functions
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.inhabitants import inhabitant
 from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, is_proposition
-from hcongr.kernel.declare import axiom, definition, opaque
+from hcongr.kernel.declare import axiom, opaque
 from hcongr.kernel.substitution import forall, function
 from hcongr.kernel.terms import ADMITTED, HAS_HOLE, HAS_LOCAL, Local, Sort, Term, apply, sort
 from hcongr.syntax.keywords import DATATYPES
@@ -135,7 +136,7 @@ def declaration(e: Elaborator, command: Declaring) -> list[Entry]:
     if command.value is not None:
         if command.type is not None:
             e.resume(True)
-        terms.append(e.check(command.value, type))
+        terms += functions.check_body(e, command, signature, type)
     terms = signature.finish(terms)
     own = signature.variables()
     outer = section_variables(e.scope, own, terms)
@@ -149,10 +150,10 @@ def declaration(e: Elaborator, command: Declaring) -> list[Entry]:
         mark = 0 if e.scope.origin == NOWHERE else ASSUMED
         declared = generic(axiom(name, universes_of(command.universes, [closed]), closed, mark))
     else:
-        value = function(outer + own, terms[-1])
-        declared = generic(
-            definition(name, universes_of(command.universes, [closed, value]), closed, value)
-        )
+        value = function(own, terms[-1])
+        universes = universes_of(command.universes, [closed, *outer, value])
+        itself = terms[1 + len(patterns) : -1] or [Local(name, forall(own, terms[0]))]
+        declared = generic(functions.define(e, command, itself[0], outer, universes, value))
     role = AXIOM if command.keyword in ("axiom", "opaque") else DEFINITION
     binding = Binding(name, role, declared, e.scope.origin, (command.name or command).start)
     binding.is_fact = command.keyword == "axiom" and is_proposition(closed)
@@ -208,4 +209,5 @@ def publish(
     """The entries of a declaration that is generalised over `bound`, with its attributes."""
     e.announce(binding, command.name)
     closed = [function(bound, pattern) for pattern in patterns]
-    return [binding, *entries_for(e, command, binding, closed)]
+    equations = functions.equation_lemmas(binding)
+    return [binding, *equations, *entries_for(command, binding, closed, equations)]

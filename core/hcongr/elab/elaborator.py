@@ -47,6 +47,7 @@ class Postponed:
         self.meta = meta
         self.syntax = syntax
         self.link = link
+        self.awaited: Term | None = None  # if set, it waits instead until this has no hole
 
 
 class Checkpoint:
@@ -56,6 +57,7 @@ class Checkpoint:
         self.mark = e.mark()
         self.link = e.scope.link
         self.postponed = list(e.postponed)
+        self.obligations = len(e.obligations)
         self.warnings = len(e.warnings)
         self.adaptations = e.adaptations
         self.first_sorry = e.first_sorry
@@ -78,6 +80,8 @@ class Elaborator(Unifier):
         self.auto_bound: list[Binding] = []
         self.unbound: list[Name] | None = None  # if set, it collects unknown names
         self.postponed: list[Postponed] = []
+        self.obligations: list[Postponed] = []  # the holes that tactics are to fill
+        self.discharge: Callable[[Elaborator], None] | None = None  # runs those tactics
         self.cited: dict[Binding, None] | None = None  # filled in if someone sets it
         self.first_sorry: Syntax | None = None
         self.instances: list[Binding] = []  # among the binders of this command
@@ -126,6 +130,7 @@ class Elaborator(Unifier):
         self.restore(checkpoint.mark)
         self.scope.move(checkpoint.link)
         self.postponed = list(checkpoint.postponed)
+        del self.obligations[checkpoint.obligations :]
         del self.warnings[checkpoint.warnings :]
         self.adaptations, self.first_sorry = checkpoint.adaptations, checkpoint.first_sorry
         if self.notes is not None and checkpoint.notes is not None:
@@ -301,7 +306,8 @@ class Elaborator(Unifier):
     def _attempt(self, item: Postponed) -> bool:
         meta, syntax = item.meta, item.syntax
         type = self.fill(meta.type)
-        if self.is_unknown(type) if syntax else self.unsolved(type):
+        awaited = item.awaited if syntax else type
+        if self.is_unknown(type) if awaited is None else self.unsolved(awaited):
             return False
         if syntax is not None or self.is_unknown(meta):
             self._finish(item, type)
@@ -328,6 +334,8 @@ class Elaborator(Unifier):
                     raise meta.where.error(f"cannot infer {meta.what}")
         if self.stuck_levels and not self.settle_levels():
             raise where.error("the universe levels here do not agree")
+        if self.obligations and self.discharge is not None:
+            self.discharge(self)
 
     def require_solved(self, term: Term) -> None:
         if term.flags & HAS_HOLE:

@@ -7,11 +7,13 @@ from hcongr.context.constants import PRELUDE
 from hcongr.context.positions import SourceError, TokenRange
 from hcongr.elab import binders, coercions, literals, operators, references, synthesis
 from hcongr.elab.applications import apply_to
+from hcongr.elab.blocks import block
 from hcongr.elab.elaborator import Elaborator, Ready, Undecided
 from hcongr.kernel import levels
 from hcongr.kernel.declare import axiom
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, Term, app, const, pi, sort, var
+from hcongr.syntax.matches import Block
 from hcongr.syntax.tree import (
     Abstraction,
     Application,
@@ -30,6 +32,7 @@ from hcongr.syntax.tree import (
     Quoted,
     Sorry,
     Syntax,
+    Tactic,
     Universe,
 )
 
@@ -93,6 +96,8 @@ class TermElaborator(Elaborator):
             return apply_to(self, function, syntax.args, expected, syntax)
         if isinstance(syntax, Quoted):
             return literals.quoted(syntax)
+        if isinstance(syntax, (Block, Tactic)):
+            return block(self, syntax, expected)
         type = expected or self.fresh_type(syntax, "the type of this term")
         if isinstance(syntax, Hole):
             return self.fresh(type, syntax, "this `_`")

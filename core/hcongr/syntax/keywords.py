@@ -33,13 +33,8 @@ UNSUPPORTED_COMMANDS: Final = {
 }
 UNSUPPORTED: Final = {
     **UNSUPPORTED_COMMANDS,
-    "match": "use the recursor",
-    "nomatch": "use the recursor",
     "do": "there are no monads",
-    "calc": "use `by cc`",
-    "have": "use `let`",
-    "suffices": "use `let`",
-    "show": "use `(e : T)`",
+    "suffices": "use `have`",
     "deriving": "declare the instance",
     "extends": "make the parent a field",
     "termination_by": f"well-founded recursion is left to Lean: {_STRUCTURAL}",
@@ -62,6 +57,7 @@ UNRESERVED_COMMANDS: Final = {
 WORDS: Final = frozenset(
     [command for command in COMMANDS if command != "open"]
     + ["fun", "let", "by", "where", "with", "sorry", "Prop", "Type", "Sort", "_"]
+    + ["match", "nomatch", "have", "show", "calc"]
     + [word for word in UNSUPPORTED if word.isidentifier()]
 )
 
@@ -83,5 +79,5 @@ SPELLINGS: Final = {
 
 PUNCTUATION: Final = (
     *("(", ")", "[", "]", "{", "}", "⟨", "⟩", ",", ":", ":=", ";", "|", "@", "@[", ".{"),
-    *("=>", "→", "∀", "∃", "Σ", "//"),
+    *("=>", "→", "∀", "∃", "Σ", "//", "<;>"),
 )

@@ -6,7 +6,6 @@ from typing import Final
 from hcongr.context.naming import qualified
 from hcongr.context.notation import MAX, Notations
 from hcongr.context.positions import SourceError
-from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT
 from hcongr.syntax.annotations import parse_attributes
 from hcongr.syntax.keywords import (
@@ -37,7 +36,6 @@ from hcongr.syntax.tree import (
     Number,
     OpenCommand,
     SetOption,
-    Tactic,
     Variables,
 )
 
@@ -239,6 +237,7 @@ class _CommandParser(TermParser):
         self.advance()
         if keyword == "class" and self.word == "inductive":
             raise self.unsupported("`class inductive`", "use `inductive`, and `[…]` binders")
+        command.words = self.words
         self._signature(command)
         if keyword == "inductive":
             self._constructors(command)
@@ -278,36 +277,9 @@ class _CommandParser(TermParser):
             self.margin = outer
             return Assignments(start, self.index, fields)
         if self.word == "|":
-            raise self.unsupported("pattern matching", "use the recursor")
+            return self.equations()
         self.expect(":=")
-        return self._tactic() if self.word == "by" else self.term()
-
-    def _tactic(self) -> Tactic:
-        start = self.index
-        self.advance()
-        name = self.word
-        if name not in ("cc", "ematch", "grind", "sorry"):
-            if not self.at_name():
-                raise self.unexpected("`cc` or `ematch`")
-            raise self.unsupported(f"the tactic `{name}`", "use `cc`, `ematch` or a proof term")
-        self.advance()
-        lemmas = self._name_list() if self.word == "[" else []
-        only = self._name_list() if self.accept("only") else None
-        if self.word == "[" and not lemmas:
-            lemmas = self._name_list()
-        return Tactic(start, self.index, name, lemmas, only)
-
-    def _name_list(self) -> list[Name]:
-        self.expect("[")
-        names: list[Name] = []
-        while not self.accept("]"):
-            meter.tick()
-            if names and not self.accept(","):
-                if self.at_name() or self.at_number() or self.word == "(":
-                    raise self.unsupported("a term in a tactic's list", "give only the name")
-                raise self.unexpected("`,` or `]`")
-            names.append(self.name())
-        return names
+        return self.term()
 
     def _constructors(self, command: Declaring) -> None:
         self.accept("where")

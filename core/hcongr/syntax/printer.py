@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from hcongr.context.cases import Matcher
 from hcongr.context.naming import SOFT_KEYWORDS
 from hcongr.context.notation import APPLICATION, ARGUMENT, ARROW, COERCION, MAX, REWRITE, Notation
 from hcongr.context.shifting import mentions, shift
@@ -26,6 +27,7 @@ from hcongr.kernel.terms import (
     args_of,
     head_of,
 )
+from hcongr.syntax.arms import arms_of, unfolded
 from hcongr.syntax.lexer import is_name
 from hcongr.syntax.quotes import quote
 
@@ -193,6 +195,8 @@ class Printer:
             args.append(head.arg)
             head = head.fn
         args.reverse()
+        if isinstance(head, Const) and isinstance(head.declaration, Matcher):
+            return self._match(head, head.declaration, args)
         binders = self._signature(head)
         hidden = [i < len(binders) and binders[i].mode != EXPLICIT for i in range(len(args))]
         spelt_out = self._needs_implicits(binders, len(args)) or head in self.aliases
@@ -217,6 +221,34 @@ class Printer:
             self._out.append(" ")
             self._term(arg, ARGUMENT)
         return APPLICATION if shown else MAX
+
+    def _match(self, head: Const, matcher: Matcher, args: list[Term]) -> int:
+        arms = arms_of(head, matcher, args) if self.detail == PLAIN else None
+        if not arms:
+            return self._bare(unfolded(head, matcher, args))
+        extra = args[matcher.arity :]
+        self._out.append("(match " if extra else "match ")
+        self._listed(args[matcher.params + 1 : matcher.first_arm])
+        self._out.append(" with")
+        for arm in arms:
+            outer = len(self._bound)
+            for binder in arm.binders:
+                self._bound.append((self._fresh(binder), binder.domain))
+            self._out.append(" | ")
+            self._listed(arm.patterns)
+            self._out.append(" => ")
+            self._term(arm.body, 0 if arm is arms[-1] else 1)
+            del self._bound[outer:]
+        self._out.append(")" if extra else "")
+        for arg in extra:
+            self._out.append(" ")
+            self._term(arg, ARGUMENT)
+        return APPLICATION if extra else 0
+
+    def _listed(self, terms: list[Term]) -> None:
+        for position, term in enumerate(terms):
+            self._out.append(", " if position else "")
+            self._term(term, 1)
 
     def _name(self, head: Term) -> str:
         if isinstance(head, Var):

@@ -6,8 +6,8 @@ from hcongr.context.notation import APPLICATION, ARGUMENT, ARROW, MAX, Notations
 from hcongr.context.positions import SourceError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT, IMPLICIT, INSTANCE
-from hcongr.syntax.cursor import Cursor
 from hcongr.syntax.lexer import Tokens
+from hcongr.syntax.proofs import ProofParser
 from hcongr.syntax.quotes import unquote
 from hcongr.syntax.sorts import parse_level, parse_sort
 from hcongr.syntax.tree import (
@@ -39,7 +39,7 @@ _STARTS_ARGUMENT: Final = frozenset(
 )
 
 
-class TermParser(Cursor):
+class TermParser(ProofParser):
     def __init__(self, tokens: Tokens, notations: Notations) -> None:
         super().__init__(tokens, notations)
         self._nesting = 0
@@ -211,6 +211,9 @@ class TermParser(Cursor):
             return self._bracketed() if group is None else self._arrows(start, group, ARROW)
         if self.at_number():
             return self.number()
+        block = self.proof_or_match()
+        if block is not None:
+            return block
         if word in _QUANTIFIERS:
             return self._abstraction()
         if word in ("Prop", "Type", "Sort"):
@@ -230,8 +233,6 @@ class TermParser(Cursor):
             self.advance()
             operand = self.term(notation.right)
             return Operation(start, self.index, start, notation, [operand])
-        if word == "by":
-            raise self.unsupported("`by` inside a term", "state it as a goal of its own")
         if self._at_quoted():
             return self._quoted()
         if word in ("·", "."):
@@ -371,7 +372,7 @@ class TermParser(Cursor):
     def _let(self) -> Expr:
         start = self.index
         bindings: list[tuple[Name, Expr]] = []
-        while self.word == "let":
+        while self.word == "let" and self.words[self.index + 1] not in ("⟨", "("):
             margin = self.margin
             self.margin = self.tokens.column(self.index)
             self.advance()
@@ -429,7 +430,7 @@ class TermParser(Cursor):
         return Group(start, self.index, names, type, _MODES[bracket])
 
     def _pattern(self) -> SourceError:
-        return self.unsupported("pattern matching in a binder", "use fields or the recursor")
+        return self.unsupported("a pattern in this binder", "name it, and use `match`")
 
     def _binder_name(self) -> Name:
         if self.word in ("⟨", "("):

@@ -266,6 +266,7 @@ class Declaring(Command):
         self.attributes = attributes
         self.is_protected = False
         self.name: Name | None = None
+        self.words: list[str] = []  # the tokens, to tell what a part may mention
         self.universes: list[str] = []
         self.groups: list[Group] = []
         self.type: Expr | None = None
