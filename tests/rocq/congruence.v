@@ -1,4 +1,4 @@
-(* Goals that `congruence` proves, so none may need an axiom. The tests run it on them too. *)
+(* Goals of the kinds that `congruence` proves. None may need an axiom. *)
 From Stdlib Require Import List ZArith.
 From Hcongr Require Import Tactic.
 Import ListNotations.
@@ -100,6 +100,10 @@ Proof. hcongr. Qed.
 
 Inductive tagged (A : Type) (P : A -> Type) : A -> Type := Tag : forall a, P a -> tagged A P a.
 Lemma field_under_index A P a x y : Tag A P a x = Tag A P a y -> x = y.
+Proof. hcongr. Qed.
+
+Inductive hlist : list Type -> Type := HNil : hlist [] | HCons T l : T -> hlist l -> hlist (T :: l).
+Lemma field_under_pattern T l x y s t : HCons T l x s = HCons T l y t -> (x, s) = (y, t).
 Proof. hcongr. Qed.
 
 Record with_let := { low : nat; high := S low; rest : bool }.

@@ -6,7 +6,18 @@ type pass = Congruence | Search
 
 type question = { goal : EConstr.t; lemmas : EConstr.t list; explains : bool }
 
-let is_classical () = Library.library_is_loaded (Libnames.dirpath_of_string "Stdlib.Logic.Classical_Prop")
+let { Goptions.get = limits } = Goptions.declare_string_option_and_ref ~key:["Hcongr"; "Limits"] ~value:"" ()
+
+(* Excluded middle is allowed once the user has loaded it. *)
+let options () =
+  let limit setting =
+    try Scanf.sscanf setting "%[^=]=%u%!" (fun name value -> (name, Json.Int value))
+    with Scanf.Scan_failure _ | Failure _ | End_of_file ->
+      raise (Server.Failed ("in `Hcongr Limits`, `" ^ setting ^ "` is not of the form name=number"))
+  in
+  let classical = Libnames.dirpath_of_string "Stdlib.Logic.Classical_Prop" in
+  List.map limit (List.filter (( <> ) "") (String.split_on_char ' ' (limits ())))
+  @ ["grind.classical", Json.Int (Bool.to_int (Library.library_is_loaded classical))]
 
 let ask ?(hints = false) env sigma pass question =
   let make ~is_new =
@@ -17,7 +28,7 @@ let ask ?(hints = false) env sigma pass question =
     let params = Json.[
       "version", Int 1; "host", String "rocq"; "goal", goal; "lemmas", List lemmas;
       "tactic", String (if pass = Search then "grind" else "ematch");
-      "options", Object ["grind.classical", Int (Bool.to_int (is_classical ()))];
+      "options", Object (options ());
       "explain", Bool question.explains; "hints", Bool hints;
     ] in
     (Json.Object (params @ Request.fields request), request)
@@ -27,15 +38,18 @@ let ask ?(hints = false) env sigma pass question =
 
 let is_proved reply = Reply.field "status" reply = String "proved"
 
-let text env sigma reply field =
-  Pp.(prlist (fun line -> fnl () ++ str "  " ++ h line) (Reply.lines env sigma reply (Reply.field field reply)))
+let indented lines =
+  let line text = Pp.(fnl () ++ str "  " ++ str text) in
+  Pp.prlist line (List.concat_map (String.split_on_char '\n') lines)
+
+let text env sigma reply field = indented (Reply.lines env sigma reply (Reply.field field reply))
 
 let fail why =
   Proofview.tclZERO ~info:(Exninfo.reify ()) (Tacticals.FailError (0, lazy Pp.(v 0 (str "hcongr: " ++ why ()))))
 
 (* What to say of a fault of the server's, which must be an ordinary failure. *)
 let about_fault = function
-  | Server.Failed why -> Pp.strbrk why
+  | Server.Failed why -> Pp.str why
   | Json.Malformed -> Pp.str "the server's answer has the wrong shape"
   | error -> Exninfo.iraise (Exninfo.capture error)
 
@@ -78,7 +92,7 @@ let suggest env sigma reply =
   let exception Works of string list in
   let attempt script flags =
     Proofview.wrap_exceptions (fun () ->
-      let sentences = List.map (fun line -> Pp.(string_of_ppcmds (h line))) (Reply.lines ~flags env sigma reply script) in
+      let sentences = Reply.lines ~flags env sigma reply script in
       let tactics = List.filter (fun s -> not (String.starts_with ~prefix:"From " s)) sentences in
       Tacticals.tclCOMPLETE (Tacticals.tclMAP run tactics) <*> Proofview.tclZERO (Works sentences))
   in
@@ -87,7 +101,7 @@ let suggest env sigma reply =
     | tactic :: rest ->
       Proofview.tclORELSE tactic (function
         | Works sentences, _ ->
-          Proofview.tclUNIT Pp.(str "Without hcongr:" ++ prlist (fun s -> fnl () ++ str "  " ++ str s ++ str ".") sentences)
+          Proofview.tclUNIT Pp.(str "Without hcongr:" ++ indented (List.map (fun s -> s ^ ".") sentences))
         | _ -> first rest)
   in
   let scripts = Json.to_list (Reply.field "scripts" reply) in

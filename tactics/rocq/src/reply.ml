@@ -89,9 +89,6 @@ and define builder env name typ value body =
   let inside = EConstr.push_rel (Context.Rel.Declaration.LocalDef (name, value, typ)) env in
   EConstr.mkLetIn (name, value, typ, body inside)
 
-let auxiliaries reply = Json.to_list (field "auxiliaries" reply)
-let name_of auxiliary = Json.to_string (Json.field "name" auxiliary)
-
 (* The auxiliaries become the outermost [let]s. Their ids are their positions. *)
 let proof env sigma reply =
   let auxiliary env id = EConstr.mkRel (Environ.nb_rel env - id) in
@@ -101,12 +98,12 @@ let proof env sigma reply =
     | [] -> build builder env (Json.to_int (field "proof" reply))
     | first :: rest ->
       let node name = Json.to_int (Json.field name first) in
-      define builder env (name_of first) (node "type") (node "value") (after rest)
+      define builder env (Json.to_string (Json.field "name" first)) (node "type") (node "value") (after rest)
   in
-  let term = after (auxiliaries reply) env in
+  let term = after (Json.to_list (field "auxiliaries" reply)) env in
   (builder.sigma, term, List.rev builder.replays)
 
-(* The auxiliaries, and the variables that only texts mention, such as those of a script. *)
+(* The variables that only texts mention, such as those that a script introduces. *)
 let with_locals builder env =
   let declare env name typ =
     let name = Id.of_string_soft name in
@@ -114,23 +111,26 @@ let with_locals builder env =
     let name = Context.make_annot name (Retyping.relevance_of_type env builder.sigma typ) in
     EConstr.push_named (Context.Named.Declaration.LocalAssum (name, typ)) env
   in
-  let add_auxiliary env each = declare env (name_of each) (Json.to_int (Json.field "type" each)) in
   let add env : Json.t -> _ = function
     | List [String "local"; String name; Int typ; _] -> declare env name typ
     | _ -> env
   in
-  Array.fold_left add (List.fold_left add_auxiliary env (auxiliaries builder.reply)) builder.reply.nodes
+  Array.fold_left add env builder.reply.nodes
+
+let on_one_line document =
+  let lines = String.split_on_char '\n' (Pp.string_of_ppcmds document) in
+  String.concat " " (List.map String.trim lines)
 
 let lines ?flags env sigma reply texts =
-  let auxiliary _ id = EConstr.mkVar (Id.of_string_soft (name_of (List.nth (auxiliaries reply) id))) in
+  let auxiliary _ _ = raise Json.Malformed in
   let builder = { reply; auxiliary; sigma; replays = [] } in
   let env = with_locals builder env in
   let piece : Json.t -> _ = function
-    | String words -> Pp.str words
+    | String words -> words
     | List [Int number; Int precedence] ->
       let term = build builder env number in
       let level = if precedence = 0 then 200 else if precedence < 1024 then 69 else 9 in
-      Pp.hov 0 (Printer.pr_econstr_n_env ?flags env builder.sigma (LevelLe level) term)
+      on_one_line (Printer.pr_econstr_n_env ?flags env builder.sigma (LevelLe level) term)
     | _ -> raise Json.Malformed
   in
-  List.map (fun pieces -> Pp.prlist piece (Json.to_list pieces)) (Json.to_list texts)
+  List.map (fun pieces -> String.concat "" (List.map piece (Json.to_list pieces))) (Json.to_list texts)

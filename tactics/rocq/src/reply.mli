@@ -10,4 +10,4 @@ val field : string -> t -> Json.t
 val proof : Environ.env -> Evd.evar_map -> t -> Evd.evar_map * EConstr.t * (Evar.t * string) list
 
 (** Lines of text, with their terms in the user's notation. *)
-val lines : ?flags:PrintingFlags.t -> Environ.env -> Evd.evar_map -> t -> Json.t -> Pp.t list
+val lines : ?flags:PrintingFlags.t -> Environ.env -> Evd.evar_map -> t -> Json.t -> string list

@@ -24,7 +24,7 @@ class Deciders:
     """Those that `decide equality` builds, from datatypes and from deciders in the context."""
 
     def __init__(self, library: RocqLibrary, context: list[Local]) -> None:
-        self._library = library
+        self.library = library
         self._given = [(type, local) for local in context if (type := _decided_by(local))]
         self._needs: dict[Term, list[Local] | None] = {}
 
@@ -39,7 +39,7 @@ class Deciders:
             if universe_of(decided) is universe_of(type) and convertible(decided, type):
                 return [decider]
         former = head_of(type)
-        datatype = isinstance(former, Const) and self._library.datatype(former.declaration)
+        datatype = isinstance(former, Const) and self.library.datatype(former.declaration)
         if not datatype or datatype.family.inductive.indices or is_proposition(type):
             return None
         assert isinstance(former, Const)
@@ -61,7 +61,7 @@ class Deciders:
         deciders = self.needs(type) or []
         premises = [Local("_", _unfolded(decider.type)) for decider in deciders]
         tactic = f"eapply Eqdep_dec.{lemma}; try eassumption; {_DECIDE}"
-        return apply(self._library.replays.by(lemma, forall(premises, claim), tactic), [*deciders])
+        return apply(self.library.replays.by(lemma, forall(premises, claim), tactic), [*deciders])
 
 
 def _unfolded(type: Term) -> Term:

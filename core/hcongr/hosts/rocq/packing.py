@@ -11,6 +11,7 @@ from typing import Final
 from hcongr.context.constants import axioms_of, builtin, is_builtin
 from hcongr.explain.calc.writer import Task, finish
 from hcongr.hosts.rocq.decidable import Deciders
+from hcongr.hosts.rocq.projections import by_projection
 from hcongr.hosts.rocq.spelling import expanded, unfolded
 from hcongr.kernel import levels
 from hcongr.kernel.checker import check, infer, is_proposition, universe_of
@@ -37,6 +38,7 @@ from hcongr.kernel.terms import (
     rebind,
 )
 from hcongr.proof import logic
+from hcongr.proof.equations import EQ, Equation
 from hcongr.proof.logic import TRIVIAL, TRUE, cite_at
 
 # The constants that are translated as a whole, with their arities. The first argument is a type.
@@ -160,6 +162,10 @@ class _Packer:
         if isinstance(head, Const) and not is_primitive and _is_about_heq(head):
             assert isinstance(head.declaration, Theorem)
             return (yield from self.rewrite(unfolded(head, head.declaration.value, args)))
+        if name == "eq_of_heq" and (direct := self._injectivity(args[3])) is not None:
+            return (yield from self.rewrite(direct.eq()))
+        if (direct := self._injectivity(term)) is not None:
+            return (yield from self.rewrite(direct.heq()))
         rewritten: list[Term] = []
         for arg in args:
             rewritten.append((yield self.rewrite(arg)))
@@ -168,6 +174,19 @@ class _Packer:
         if isinstance(head, Lambda):
             head = yield self.rewrite(head)
         return apply(head, rewritten)
+
+    def _injectivity(self, proof: Term) -> Equation | None:
+        """`x = y`, if `proof` gets `x ≍ y` from `c … x … = c … y …`."""
+        if declaration_of(proof) is not builtin("Eq.subst") or len(args_of(proof)) != 6:
+            return None
+        _, motive, lhs, rhs, same, base = args_of(proof)
+        is_reflexive = declaration_of(base) is builtin("HEq.refl")
+        sides = logic.as_equality(whnf(app(motive, rhs))) if is_reflexive else None
+        if sides is None or not logic.same_type(sides.lhs, sides.rhs):
+            return None
+        x, y = sides.lhs, sides.rhs
+        found = by_projection(self._deciders.library, Equation(lhs, rhs, EQ, same), x, y)
+        return None if found is None else Equation(x, y, EQ, found)
 
     def _primitive(self, name: str, head: Term, args: list[Term]) -> Term:
         type = args[0]

@@ -2,28 +2,44 @@
 
 from typing import Final
 
+from hcongr.context.constants import is_builtin
 from hcongr.explain.calc.writer import Task, finish
 from hcongr.hosts.rocq.writer import RocqWriter
 from hcongr.hosts.wire import Text
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import whnf
-from hcongr.kernel.substitution import instantiate
-from hcongr.kernel.terms import App, Lambda, Local, Pi, Term, app, args_of, declaration_of, head_of
+from hcongr.kernel.substitution import beta, forall, instantiate
+from hcongr.kernel.terms import (
+    App,
+    Lambda,
+    Local,
+    Pi,
+    Term,
+    app,
+    apply,
+    args_of,
+    declaration_of,
+    head_of,
+)
+from hcongr.proof import logic
+from hcongr.proof.equations import EQ, HEQ, REFL, Equation, reflexive
 
-_PLAIN: Final = ("Eq.symm", "HEq.symm", "Eq.refl", "HEq.refl", "heq_of_eq", "Iff.symm", "Iff.refl")
+_ARGUMENT: Final = 1024  # the precedence of a term after `exact`
+_INDENT: Final = "\n  "
+# A step that only applies one of these is written where it is used.
+_SLIGHT: Final = ("Eq.symm", "HEq.symm", "Iff.symm", "Eq.refl", "HEq.refl", "Iff.refl", "heq_of_eq")
 
 
 def script_of(proof: Term, introduced: list[Local], writer: RocqWriter) -> list[Text]:
     """Its sentences. The first variables that it introduces are `introduced`."""
     body = finish(_Script(writer).block(proof, introduced, {}))
-    lemmas: list[Text] = []
-    for lemma in writer.auxiliaries:
-        value = writer.node(lemma.value)
-        tactic: Text = [f"({value[2]})"] if value[0] == "by" else ["exact ", (lemma.value, 1024)]
-        lemmas.append([f"assert ({lemma.name} : ", (lemma.type, 0), ") by ", *tactic])
-    libraries = sorted(writer.libraries)
-    required: list[Text] = [[f"From Stdlib Require {' '.join(libraries)}"]] if libraries else []
-    return required + lemmas + body
+    required: list[Text] = [[f"From Stdlib Require {name}"] for name in sorted(writer.libraries)]
+    return required + [_assertion(*lemma) for lemma in writer.assertions] + body
+
+
+def _assertion(name: int, claim: int, tactic: Text) -> Text:
+    indented = [p.replace("\n", _INDENT) if isinstance(p, str) else p for p in tactic]
+    return ["assert (", (name, 0), " : ", (claim, 0), ")", _INDENT + "by ", *indented]
 
 
 class _Script:
@@ -37,19 +53,20 @@ class _Script:
         variables: list[Local] = []
         while isinstance(proof, Lambda):
             known = introduced[len(variables) : len(variables) + 1]
-            stem = "H" if is_proposition(proof.domain) else proof.name
             is_known = known and known[0].type is proof.domain
-            variables.append(known[0] if is_known else Local(stem, proof.domain))
+            variables.append(known[0] if is_known else Local(proof.name, proof.domain))
             proof = instantiate(proof.body, [variables[-1]])
         sentences: list[Text] = []
         if variables:
-            names = [piece for x in variables for piece in (" ", self._quoted(x, 0))]
+            names = [piece for x in variables for piece in (" ", (self._writer.term(x), 0))]
             sentences.append(["intros", *names])
         last = yield self._step(proof, sentences, dict(named))
-        return [*sentences, ["exact ", self._quoted(last, 1024)]]
+        return [*sentences, self._exact(last)]
 
     def _step(self, proof: Term, sentences: list[Text], named: dict[Term, Term]) -> Task[Term]:
         """`proof` with names for the proofs that it is made of. No type may depend on those."""
+        if _lemma(proof).startswith("hcongr_") and (spine := _spine(proof)) is not None:
+            proof = self._congruence(spine, sentences)
         term = head_of(proof)
         type = infer(term)
         if isinstance(term, Lambda) and term is not proof:
@@ -70,21 +87,72 @@ class _Script:
         if proof not in named:
             if isinstance(proof, Lambda):
                 block = yield self.block(proof, [], named)
-                tactic: Text = ["(", *[p for step in block for p in ("; ", *step)][1:], ")"]
+                tactic: Text = ["(", *[p for step in block for p in (";\n    ", *step)][1:], ")"]
             else:
                 step: Term = yield self._step(proof, sentences, named)
-                if _is_plain(step):
+                if _lemma(step) in _SLIGHT or not isinstance(step, App):
                     return step
-                tactic = ["exact ", self._quoted(step, 1024)]
-            named[proof] = Local("H", claim)
-            stated: Text = [self._quoted(named[proof], 0), " : ", self._quoted(claim, 0)]
-            sentences.append(["assert (", *stated, ") by ", *tactic])
+                tactic = self._exact(step)
+            named[proof] = name = Local("H", claim)
+            sentences.append(self._assertion(name, tactic))
         return named[proof]
 
-    def _quoted(self, term: Term, precedence: int) -> tuple[int, int]:
-        return self._writer.term(term), precedence
+    def _exact(self, proof: Term) -> Text:
+        return ["exact ", (self._writer.term(proof), _ARGUMENT)]
+
+    def _congruence(self, spine: list[Equation], sentences: list[Text]) -> Term:
+        """By a lemma for this one function, and only for the arguments that may differ."""
+        bound: list[Local] = []
+        given: list[Term] = []
+        patterns: list[str] = []
+        sides: list[Term] = []
+        for equation in spine:
+            parts = [equation.lhs, equation.rhs]
+            types = [_domain(side) for side in sides] or [infer(equation.lhs)] * 2
+            is_same = types[0] is types[1]
+            if equation.form != REFL or not is_same:
+                x, y = Local("x", types[0]), Local("y", types[1])
+                bound += [x, y, Local("_", logic.equality(x, y) if is_same else _jmeq(x, y))]
+                given += [*parts, equation.eq() if is_same else equation.heq()]
+                patterns.append("? ? <-" if is_same else "? ? <-%JMeq.JMeq_eq")
+                parts = [x, y]
+            sides = [app(fn, arg) for fn, arg in zip(sides, parts, strict=True)] if sides else parts
+        lemma = Local("congr", forall(bound, _jmeq(*sides)))
+        tactic = f"(intros {' '.join(patterns)}; reflexivity)"
+        sentences.append(self._assertion(lemma, [tactic]))
+        return apply(lemma, given)
+
+    def _assertion(self, name: Local, tactic: Text) -> Text:
+        return _assertion(self._writer.term(name), self._writer.term(name.type), tactic)
 
 
-def _is_plain(step: Term) -> bool:
-    declaration = declaration_of(step)
-    return declaration is not None and declaration.name in _PLAIN
+def _jmeq(a: Term, b: Term) -> Term:
+    return logic.cite_at("HEq", infer(a), [a, infer(b), b])
+
+
+def _lemma(proof: Term) -> str:
+    declaration = declaration_of(proof)
+    return declaration.name if declaration is not None and is_builtin(declaration) else ""
+
+
+def _domain(fn: Term) -> Term:
+    type = whnf(infer(fn))
+    assert isinstance(type, Pi)
+    return beta(head_of(type.domain), args_of(type.domain))
+
+
+def _spine(proof: Term) -> list[Equation] | None:
+    """For an `hcongr_n`: the equation of the functions, and then that of each argument."""
+    args, arity = args_of(proof), int(_lemma(proof).removeprefix("hcongr_"))
+    if len(args) != 4 * arity + 4:
+        return None
+    found: list[Equation] = []
+    for i in range(arity + 1, len(args), 3):
+        lhs, rhs, same = args[i : i + 3]
+        if lhs is rhs:
+            found.append(reflexive(lhs))
+        elif _lemma(same) == "heq_of_eq":
+            found.append(Equation(lhs, rhs, EQ, args_of(same)[-1]))
+        else:
+            found.append(Equation(lhs, rhs, HEQ if found else EQ, same))
+    return found

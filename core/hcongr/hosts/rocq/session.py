@@ -5,7 +5,7 @@ looks for what congruence and a few instances give. The second sends them, and a
 """
 
 from hcongr.budget import Budget
-from hcongr.context.context import as_local
+from hcongr.context.context import Binding, as_local
 from hcongr.context.variables import variable
 from hcongr.hosts.goal import Goal
 from hcongr.hosts.rocq.decidable import Deciders
@@ -104,15 +104,27 @@ class _Pass(Session):
         writer: Writer,
         reply: Reply,
     ) -> None:
-        super().describe(engine, goal, problem, result, writer, reply)
-        if result.proof is not None and goal.request.explain:
-            from hcongr.hosts.rocq.script import script_of
+        if not (goal.request.hints or goal.request.explain):
+            return
+        from hcongr.hosts.rocq.script import script_of
+        from hcongr.hosts.rocq.wording import in_rocq
 
-            assert isinstance(writer, RocqWriter)
-            introduced = [as_local(binding) for binding in problem.opening.bindings]
+        assert isinstance(writer, RocqWriter)
+        writer.begin_texts()
+        if result.proof is not None:
+            introduced = _introduced(goal, problem)
             reply.scripts = [script_of(result.proof, introduced, writer)]
+        super().describe(engine, goal, problem, result, writer, reply)
+        reply.message = "".join(map(str, in_rocq([reply.message], writer)))
+        reply.hints = [in_rocq(line, writer) for line in reply.hints]
+        reply.explanation = [in_rocq(line, writer) for line in reply.explanation]
+
+
+def _introduced(goal: Goal, problem: Problem) -> list[Local]:
+    entries = problem.opening.inner.entries.since(goal.context.entries)
+    return [as_local(entry) for entry in entries if isinstance(entry, Binding)]
 
 
 def _variables(goal: Goal, problem: Problem) -> list[Local]:
-    bindings = [*goal.positions, *problem.opening.bindings]
-    return [binding.term for binding in bindings if isinstance(binding.term, Local)]
+    given = [binding.term for binding in goal.positions]
+    return [term for term in given if isinstance(term, Local)] + _introduced(goal, problem)

@@ -9,19 +9,21 @@ import re
 from collections import Counter
 from typing import Final
 
+from hcongr.context.constants import is_builtin
 from hcongr.explain.calc.writer import Task, finish
+from hcongr.hosts.host import foreign
 from hcongr.hosts.rocq import names
 from hcongr.hosts.rocq.library import RocqLibrary
 from hcongr.hosts.rocq.recursors import Match, as_match
-from hcongr.hosts.rocq.spelling import respelt
-from hcongr.hosts.wire import Auxiliary, Node
+from hcongr.hosts.rocq.spelling import respelt, unfolded
+from hcongr.hosts.wire import Auxiliary, Node, Text
 from hcongr.hosts.writer import Writer
 from hcongr.kernel import levels
-from hcongr.kernel.checker import infer, is_proof
+from hcongr.kernel.checker import infer, is_proof, is_proposition
 from hcongr.kernel.declarations import Recursor, Theorem, naturals
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.meter import meter
-from hcongr.kernel.substitution import instantiate, instantiate_levels
+from hcongr.kernel.substitution import instantiate
 from hcongr.kernel.terms import (
     App,
     Binder,
@@ -31,6 +33,7 @@ from hcongr.kernel.terms import (
     Pi,
     Sort,
     Term,
+    apply,
     args_of,
     declaration_of,
     head_of,
@@ -39,6 +42,8 @@ from hcongr.kernel.terms import (
 _LARGE: Final = 2_000  # subterms; a smaller proof is written as a tree
 _WORTH_A_LET: Final = 60  # subterms
 _MAX_UNARY: Final = 100_000
+_UNNAMED: Final = re.compile(r"_|(premise|assumed)_\d+")
+_BY_SUBSTITUTION: Final = ("heq_of_eq", "congr", "congrFun", "cast_heq", "eq_rec_heq")
 _LIBRARY: Final = re.compile(r"^Stdlib\.\w+\.(\w+)")
 _QUALIFIER: Final = re.compile(r"(\w+)\.\w")
 
@@ -62,27 +67,37 @@ class RocqWriter(Writer):
         self.rocq = library
         self.known = known
         self.libraries: set[str] = set()  # of the standard library, that it has cited
-        self._start = first
+        self.assertions: list[tuple[int, int, Text]] = []  # a name, a claim, and its tactic
+        self._is_text = False
+        self._terms: dict[int, Term] = {}
         self._taken = set(taken)
         self._top = _Scope()
-        self._lemmas: dict[Term, int] = {}  # the ids of the auxiliaries
+        self._lemmas: dict[Term, int] = {}  # the nodes of those that Rocq lacks
         self._free: dict[Term, int] = {}  # the variables that only texts mention
 
     def term(self, root: Term) -> int:
-        return finish(self._body(root, self._top))
+        position = finish(self._body(root, self._top))
+        self._terms[position] = root
+        return position
 
-    def node(self, position: int) -> Node:
-        """One that it has written."""
-        return self.nodes[position - self._start]
+    def begin_texts(self) -> None:
+        """What follows is for reading. A lemma that it cites is asserted, and has a name."""
+        self._is_text = True
+        self._top, self._lemmas, self.libraries = _Scope(), {}, set()
 
-    def fresh(self, stem: str) -> str:
-        """An identifier of Rocq's that nothing else in the goal or the reply has."""
+    def relation(self, lhs: int, rhs: int) -> int:
+        """`JMeq` of two terms that it has written."""
+        a, b = self._terms[lhs], self._terms[rhs]
+        return self.term(apply(foreign(names.CONNECTIVES["HEq"], []), [infer(a), a, infer(b), b]))
+
+    def _variable(self, stem: str, type: int) -> int:
+        """One that only texts mention, with a name that nothing else has."""
         stem = re.sub(r"[^\w']", "_", stem).strip("_") or "x"
         name, count = stem, 0
         while name in self._taken:
             name, count = f"{stem}{count}", count + 1
         self._taken.add(name)
-        return name
+        return self._add(["local", name, type, 0])
 
     def _body(self, term: Term, scope: _Scope) -> Task[int]:
         lets: list[Node] = []
@@ -136,7 +151,8 @@ class RocqWriter(Writer):
             bound = Local(term.name, term.domain)
             domain = yield self._write(term.domain, scope)
             body = yield self._body(instantiate(term.body, [bound]), scope.under(bound))
-            return self._add(["pi" if isinstance(term, Pi) else "fun", term.name, domain, body, 0])
+            name = "x" if term.name == "_" and term.body.loose else term.name
+            return self._add(["pi" if isinstance(term, Pi) else "fun", name, domain, body, 0])
         if isinstance(term, Sort):
             return self._add(["sort", self._add(["level", int(term.level is not levels.ZERO)])])
         if isinstance(term, Numeral):
@@ -144,10 +160,11 @@ class RocqWriter(Writer):
         if isinstance(term, Local):
             if term not in self._free:
                 type = yield self._write(term.type, self._top)
-                self._free[term] = self._add(["local", self.fresh(term.name), type, 0])
+                is_unnamed = is_proposition(term.type) and _UNNAMED.fullmatch(term.name)
+                self._free[term] = self._variable("H" if is_unnamed else term.name, type)
             return self._free[term]
         assert isinstance(term, Const)
-        return self._add((yield from self._reference(term)))
+        return (yield from self._reference(term))
 
     def _applied(self, head: int, args: list[Term], scope: _Scope) -> Task[int]:
         parts: list[int] = []
@@ -181,27 +198,36 @@ class RocqWriter(Writer):
             position = self._add(["app", successor, [position]])
         return position
 
-    def _reference(self, constant: Const) -> Task[Node]:
+    def _reference(self, constant: Const) -> Task[int]:
         declaration = constant.declaration
         if (name := self.rocq.host.name_of(declaration)) is not None:
             self.libraries.update(_LIBRARY.findall(name))
-            return ["named", name, []]
+            return self._add(["named", name, []])
         if declaration in self.rocq.origins:
-            return ["const", self.rocq.origins[declaration], []]
+            return self._add(["const", self.rocq.origins[declaration], []])
         if constant not in self._lemmas:
-            type = yield self._write(infer(constant), self._top)
-            if declaration in self.rocq.replays.tactics:
-                tactic = self.rocq.replays.tactics[declaration]
-                self.libraries.update(_QUALIFIER.findall(tactic))
-                value = self._add(["by", type, tactic])
-            elif isinstance(declaration, Theorem):
-                proof = instantiate_levels(
-                    declaration.value, declaration.universes, constant.levels
-                )
-                value = yield self._body(proof, self._top)
-            else:
-                raise KernelError(f"the proof needs `{declaration.name}`, which Rocq lacks")
-            id = self._lemmas[constant] = len(self._lemmas)
-            name = self.fresh(declaration.name)
-            self.auxiliaries.append(Auxiliary(id, "theorem", name, [], type, value))
-        return ["auxiliary", self._lemmas[constant], []]
+            self._lemmas[constant] = yield from self._lemma(constant)
+        return self._lemmas[constant]
+
+    def _lemma(self, constant: Const) -> Task[int]:
+        declaration = constant.declaration
+        type = yield self._write(infer(constant), self._top)
+        tactic = self.rocq.replays.tactics.get(declaration)
+        if self._is_text and declaration.name in _BY_SUBSTITUTION and is_builtin(declaration):
+            tactic = "clear; intros; subst; reflexivity"
+        if tactic is not None:
+            self.libraries.update(_QUALIFIER.findall(tactic))
+            value = self._add(["by", type, tactic])
+        elif isinstance(declaration, Theorem):
+            value = yield self._body(unfolded(constant, declaration.value, []), self._top)
+        else:
+            raise KernelError(f"the proof needs `{declaration.name}`, which Rocq lacks")
+        if self._is_text:
+            name = self._variable(declaration.name, type)
+            self.assertions.append(
+                (name, type, [f"({tactic})"] if tactic else ["exact ", (value, 1024)])
+            )
+            return name
+        id = len(self.auxiliaries)
+        self.auxiliaries.append(Auxiliary(id, "theorem", "H", [], type, value))
+        return self._add(["auxiliary", id, []])
