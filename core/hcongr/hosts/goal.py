@@ -1,6 +1,8 @@
 """A host's request as a problem for the search."""
 
-from hcongr.context.context import THEOREM, Binding, Context, Lemma, generic
+from contextlib import suppress
+
+from hcongr.context.context import THEOREM, TYPE_FORMER, Binding, Context, Lemma, Tag, generic
 from hcongr.context.options import changed
 from hcongr.context.scope import Scope
 from hcongr.context.variables import variable
@@ -36,6 +38,8 @@ class Goal:
             self._add_instance(position)
         for position, patterns in request.lemmas:
             self._add_lemma(position, patterns)
+        for id in request.splits:
+            self._add_split(library, id)
         self.statement = self.reader.type(request.goal)
         # Only now does the library have all the datatypes that these terms mention.
         self.context: Context = library.context.extended(self._entries)
@@ -77,6 +81,11 @@ class Goal:
             binding.is_instance = True
             if not binding.is_variable:
                 self._entries.append(binding)
+
+    def _add_split(self, library: Library, id: int) -> None:
+        with suppress(KernelError, LimitError):  # then no hypothesis of that family is left either
+            family = library.declaration(id)
+            self._entries.append(Tag("cases", Binding(family.name, TYPE_FORMER, generic(family))))
 
     def _add_lemma(self, position: int, patterns: list[list[int]]) -> None:
         binding = self._binding(position)

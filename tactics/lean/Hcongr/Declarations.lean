@@ -45,6 +45,10 @@ initialize registry : IO.Ref Registry ← IO.mkRef {}
 def isPlainFamily (info : InductiveVal) : Bool :=
   info.all.length == 1 && !info.isNested && !info.isUnsafe
 
+def isOpaqueConstructor? (name : Name) : MetaM (Option ConstructorVal) := do
+  let some info ← isCtor? name | return none
+  return if isPlainFamily (← getConstInfoInduct info.induct) then none else info
+
 /-- Whether the prover gets the body. It gets any other definition's equations, when it needs them. -/
 private def isTransparent (info : DefinitionVal) : MetaM Bool := do
   let env ← getEnv

@@ -1,5 +1,5 @@
 module
-public meta import Lean
+public import Hcongr.Declarations
 
 /-!
 # Lemmas for the search
@@ -73,9 +73,13 @@ def equationsOf (name : Name) : MetaM (Array Lemma) := do
     names := names ++ (← getUnfoldEqnFor? name (nonRec := true)).toArray
   names.mapM Lemma.ofEquation
 
-/-- The equations of an auxiliary definition that stands for a `match`. -/
-def matchEquations (matcher : Name) : MetaM (Array Lemma) := do
-  try (← Match.getEquationsFor matcher).eqnNames.mapM Lemma.ofEquation catch _ => return #[]
+/-- What the prover cannot see in a constant: a `match`'s equations, or a constructor's injectivity. -/
+def builtinLemmas (name : Name) : MetaM (Array Lemma) := do
+  if ← isMatcher name then
+    try return ← (← Match.getEquationsFor name).eqnNames.mapM Lemma.ofEquation catch _ => return #[]
+  let injectivity := mkInjectiveTheoremNameFor name
+  return if (← isOpaqueConstructor? name).isSome && (← getEnv).contains injectivity
+    then #[{ name := injectivity }] else #[]
 
 def grindState : CoreM Grind.ExtensionState := return Grind.grindExt.getState (← getEnv)
 

@@ -48,19 +48,20 @@ private def Query.taken (query : Query) : NameSet := .ofArray (query.lemmas.map 
 private def symbolsMet (outcome : Outcome) : MetaM (Array Name) :=
   return outcome.subterms.filterMap (·.constName?) ++ (← outcome.names "symbols")
 
-/-- Add facts about the terms, instances, the equations of `match`es, and the families to take apart. -/
+/-- Add facts about the terms, instances, built-in lemmas, and the families to take apart. -/
 private def withFacts (query : Query) (outcome : Outcome) (only : Bool) : MetaM Query := do
   let terms ← termsOf query outcome
-  let facts := (← conversionFact? query.statement).toArray ++ (← instanceFacts terms) ++ (← valueFacts terms)
+  let facts := (← conversionFact? query.statement).toArray ++ (← instanceFacts terms) ++
+    (← valueFacts terms) ++ (← constructorFacts terms)
   let symbols ← outcome.names "symbols"
-  let equations ← (← symbols.filterM isMatcher).flatMapM matchEquations
+  let lemmas ← symbols.flatMapM builtinLemmas
   let (tagged, taken) := ((← grindState).casesTypes, query.taken)
   let families := symbols.filter fun name => !only && tagged.isSplit name && !isBuiltinFamily name
   let instances ← instancesFor query.lemmas (← symbolsMet outcome)
   return { query with
     instances := query.instances ++ instances.filter (!query.instances.contains ·)
     facts := query.facts ++ facts.filter fun fact => query.facts.all (·.statement != fact.statement)
-    lemmas := query.lemmas ++ equations.filter (!taken.contains ·.name)
+    lemmas := query.lemmas ++ lemmas.filter (!taken.contains ·.name)
     splits := query.splits ++ families.filter (!query.splits.contains ·) }
 where
   isBuiltinFamily := [``And, ``Or, ``Exists, ``True, ``False, ``Prod, ``PUnit, ``Empty].contains

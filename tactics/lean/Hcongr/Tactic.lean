@@ -33,6 +33,9 @@ syntax (name := hcongrExplain) "hcongr?" arguments : tactic
 /-- `#equal a, b` says whether `a` and `b` are equal here, and why. It leaves the goal alone. -/
 syntax (name := equalTactic) "#equal " term ", " term : tactic
 
+/-- `#equal a, b` says whether `a` and `b` are equal, given the section's variables, and why. -/
+syntax (name := equalCommand) "#equal " term ", " term : command
+
 private def addConstant (query : Query) (name : Name) (modifier? : Option Syntax) : MetaM Query := do
   let add (lemmas : Array Lemma) := { query with lemmas := query.lemmas ++ lemmas }
   match ← modifier?.mapM (Grind.getAttrKindCore ·) with
@@ -103,7 +106,7 @@ private def elabEquation (a b : Term) : TermElabM Expr := Term.withoutErrToSorry
   let state ← saveState
   try read (← `($a = $b)) catch _ => state.restore true; read (← `($a ≍ $b))
 
-@[tactic equalTactic] def evalEqual : Tactic := fun stx => withMainContext do
+private def compare (stx : Syntax) : TermElabM Unit := do
   let equation ← elabEquation ⟨stx[1]⟩ ⟨stx[3]⟩
   let (a, b) := (equation.getArg! 1, equation.appArg!)
   let (query, equal) ← search { statement := equation, explain := true } (only := false)
@@ -115,5 +118,10 @@ private def elabEquation (a b : Term) : TermElabM Expr := Term.withoutErrToSorry
   let equal ← withHints query equal
   let detail ← if equal.status == "unproved" then equal.advice else indentD <$> equal.failure
   logInfo m!"`{a}` and `{b}` are not known to be equal{detail}"
+
+@[tactic equalTactic] def evalEqual : Tactic := fun stx => withMainContext (compare stx)
+
+@[command_elab equalCommand] def elabEqual : Command.CommandElab := fun stx =>
+  withoutModifyingEnv <| Command.runTermElabM fun _ => compare stx
 
 end Hcongr

@@ -1,4 +1,5 @@
 module
+public import Hcongr.Declarations
 public import Hcongr.Facts
 
 /-!
@@ -84,6 +85,18 @@ def valueFacts (terms : Array Expr) : MetaM (Array Fact) := do
       if value != e then facts := facts.push (← byReflexivity e value)
     else facts := facts ++ (← numberOf? e).toArray
   return facts ++ (← distinctLiterals literals)
+
+/-- The position of each constructor that is applied among the terms, and that the prover cannot
+tell from a function since its family is nested or mutual. -/
+def constructorFacts (terms : Array Expr) : MetaM (Array Fact) :=
+  terms.filterMapM fun e => do
+    let .const name us := e.getAppFn | return none
+    let some info ← isOpaqueConstructor? name | return none
+    let position := info.induct ++ `ctorIdx
+    unless e.getAppNumArgs == info.numParams + info.numFields && !e.hasLooseBVars do return none
+    unless (← getEnv).contains position do return none
+    let indexed := mkAppN (.const position us) ((← whnfD (← inferType e)).getAppArgs.push e)
+    byReflexivity indexed (toExpr info.cidx)
 
 /-- That the sides of an equation are equal by Lean's own computation, if they are. -/
 def conversionFact? (statement : Expr) : MetaM (Option Fact) := briefly do
