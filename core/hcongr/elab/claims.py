@@ -3,24 +3,29 @@
 from hcongr.context.context import THEOREM, Binding, Context, as_local
 from hcongr.context.versions import Entry
 from hcongr.elab import commands
+from hcongr.elab.definitions.functions import Function, check_recursive, may_recurse
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.signatures import Signature, in_order, signature_of, universes_of
 from hcongr.kernel import declare
 from hcongr.kernel.checker import is_proposition
-from hcongr.kernel.substitution import forall, free_variables, function
+from hcongr.kernel.substitution import beta, forall, free_variables, function
 from hcongr.kernel.terms import ADMITTED, Declaration, Local, Term
 from hcongr.syntax.keywords import GOALS
-from hcongr.syntax.tree import Declaring, Expr, Tactic
+from hcongr.syntax.proofs import is_tactic
+from hcongr.syntax.tree import Declaring, Expr
 
 
 def is_goal(command: Declaring) -> bool:
-    return command.keyword in GOALS or isinstance(command.value, Tactic)
+    return command.keyword in GOALS or is_tactic(command.value)
 
 
 class Claim:
     """A statement, in a context that has the goal's binders."""
 
-    def __init__(self, outer: Context, binders: list[Binding], statement: Term) -> None:
+    def __init__(
+        self, command: Declaring, outer: Context, binders: list[Binding], statement: Term
+    ) -> None:
+        self.command = command
         self.binders = binders
         self.variables = [as_local(binding) for binding in binders]
         self.statement = statement
@@ -36,11 +41,11 @@ def state_claim(e: Elaborator, command: Declaring) -> Claim:
     written = e.type(command.type)
     patterns = commands.written_patterns(e, command, written)
     statement, *patterns = signature.finish([written, *patterns])
-    is_data_allowed = command.keyword == "example" and not isinstance(command.value, Tactic)
+    is_data_allowed = command.keyword == "example" and not is_tactic(command.value)
     if not is_data_allowed and not is_proposition(statement):
         shown = f"`{e.show(statement)}` is not one; use `def` for data"
         raise command.type.error(f"a goal must be a proposition, and {shown}")
-    claim = Claim(e.context, signature.bindings(), statement)
+    claim = Claim(command, e.context, signature.bindings(), statement)
     claim.patterns = patterns
     if claim.binders != signature.drafts:
         e.scope.move(e.context.entries)
@@ -50,7 +55,17 @@ def state_claim(e: Elaborator, command: Declaring) -> Claim:
 
 
 def written_proof(e: Elaborator, claim: Claim, syntax: Expr) -> Term:
-    return Signature(e, [], syntax).finish([e.check(syntax, claim.statement)], False)[0]
+    """A theorem that cites itself is compiled as a structural recursion."""
+    command, signature = claim.command, Signature(e, [], syntax)
+    if not may_recurse(e, command):
+        return signature.finish([e.check(syntax, claim.statement)], False)[0]
+    parts = check_recursive(e, command, claim.variables, claim.statement)
+    itself, proof = signature.finish(parts, False)
+    assert isinstance(itself, Local)
+    if itself not in free_variables([proof]):
+        return proof
+    value = Function(e, command.name or command, itself, function(claim.variables, proof)).value
+    return beta(value, [*claim.variables])
 
 
 class Generalisation:

@@ -21,16 +21,21 @@ from hcongr.kernel.substitution import (
     level_variables,
     replace,
 )
-from hcongr.kernel.terms import EXPLICIT, Local, Pi, Term, apply, args_of, const, sort
+from hcongr.kernel.terms import EXPLICIT, Local, Pi, Term, apply, args_of, arrow, const, sort
 from hcongr.syntax.matches import Alternative, Equations, Match
-from hcongr.syntax.tree import Expr, Hole, Name, Syntax
+from hcongr.syntax.tree import Ascription, Expr, Hole, Name, Syntax
 
 
 def equations(e: Elaborator, syntax: Equations, expected: Term | None) -> Term:
     """`fun x y => match x, y with …`, for as many arguments as there are patterns."""
-    if expected is None or e.is_unknown(expected):
-        return e.postpone(syntax, expected)
     outer, first = e.scope.link, syntax.alternatives[0]
+    if expected is None or e.is_unknown(expected):
+        types = [pattern.type for pattern in first.patterns if isinstance(pattern, Ascription)]
+        if len(types) < len(first.patterns):
+            return e.postpone(syntax, expected)
+        expected = e.fresh_type(syntax, "the type of this function's result")
+        for type in reversed(types):
+            expected = arrow(e.type(type), expected)
     variables: list[Local] = []
     subjects: list[Expr] = []
     while len(subjects) < len(first.patterns):
