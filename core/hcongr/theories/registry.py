@@ -26,6 +26,7 @@ from hcongr.theories.unfolding import Unfolding
 
 # Proofs by these and by congruence need no axiom but `eq_of_heq`.
 CONVERSION_THEORIES: Final[list[Callable[[Closure], Theory]]] = [Types, Unfolding, Binders]
+PLAIN_THEORIES: Final[list[Callable[[Closure], Theory]]] = [*CONVERSION_THEORIES, Constructors]
 
 THEORIES: Final[list[Callable[[Closure], Theory]]] = [
     *CONVERSION_THEORIES,
