@@ -59,7 +59,7 @@ class Value(Signature):
             return
         pairs = zip(fields_of(closure, theirs), fields_of(closure, mine), strict=True)
         for position, (x, y) in enumerate(pairs):
-            if x.root is not y.root and not x.type.holds_proofs:
+            if x.root is not y.root and not (x.type.holds_proofs and closure.opaque_proofs):
                 build = partial(injectivity, family, field=position)
                 words = f"injectivity of `{constructor.name}`"
                 closure.merge(x, y, Rule("injectivity", words, premises, build))
