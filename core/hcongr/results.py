@@ -73,7 +73,7 @@ class Diagnostic:
 class Goal:
     """A theorem, lemma or example, and how it fared."""
 
-    name: str | None  # None for an `example`
+    name: str | None  # with its namespace; None for an `example`
     status: Status
     hypotheses: list[str]
     axioms: list[str]
@@ -82,6 +82,7 @@ class Goal:
     span: Span  # the whole command
     name_span: Span  # the name, or the keyword `example`
     proof_span: Span  # what follows `:=`
+    assumes: list[str] = field(default_factory=list)  # the document's axioms that the proof reaches
 
     def __repr__(self) -> str:
         return _described(

@@ -43,6 +43,7 @@ class Goal(Message):
     axioms: list[str]
     message: str
     range: Range
+    assumes: list[str]
 
 
 class Step(Message):

@@ -38,7 +38,14 @@ def test_json(tmp_path):
     code, output, errors = hcongr("check", "--json", "a.hcc", "b.hcc", "c.hcc", "d", cwd=tmp_path)
     assert (code, errors) == (2, "")
     proved, unproved, ill_formed, missing = json.loads(output)["files"]
-    goal = {"name": "same", "line": 2, "status": "proved", "hypotheses": ["h"], "axioms": []}
+    goal = {
+        "name": "same",
+        "line": 2,
+        "status": "proved",
+        "hypotheses": ["h"],
+        "axioms": [],
+        "assumes": [],
+    }
     assert proved == {"path": "a.hcc", "goals": [goal], "diagnostics": []}
     assert [(g["name"], g["status"]) for g in unproved["goals"]] == [(None, "unproved")]
     [unknown] = ill_formed["diagnostics"]

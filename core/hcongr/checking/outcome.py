@@ -33,6 +33,7 @@ class Judgement:
         self.message = ""
         self.hypotheses: list[str] = []
         self.axioms: list[str] = []
+        self.assumes: list[str] = []
         self.missing: list[str] = []  # statements that would each prove it
         self.theorem: Binding | None = None  # also of an `example`; admitted unless proved
 

@@ -62,7 +62,9 @@ class Script:
 
     def context(self, count: int) -> Context:
         """The context after so many commands, which must be placed."""
-        return self.split().commands[count - 1].after if count else self.base
+        commands = self.split().commands
+        context = commands[count - 1].after if count else self.base
+        return context.settled() if count == len(commands) else context  # after a last `… in`
 
     def advance(self, engine: Engine, count: int | None, progress: Progress | None = None) -> None:
         """Check until so many commands have their contexts, or else until all have outcomes."""
@@ -137,6 +139,7 @@ class Script:
                     whole,
                     name,
                     proof,
+                    list(judged.assumes),
                 )
                 found.append(goal)
         return found

@@ -108,7 +108,7 @@ def _check_case(case: Case, former: Local, universe: Level) -> bool:
             if not _is_member(conclusion, former):
                 raise KernelError(
                     f"`{former.name}` occurs inside another term in a field of `{case.name}`: "
-                    "nested inductive types are not supported"
+                    "nested inductive types are not supported; use the `hcongr` tactic inside Lean"
                 )
     indices = args_of(result)
     return all(is_proposition(field.type) or field in indices for field in fields)

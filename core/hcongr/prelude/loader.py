@@ -185,7 +185,8 @@ class Modules(Library):
 
     def load_instances(self, class_name: str) -> None:
         for module in self._by_class.get(class_name, []):
-            module.load()
+            if not self._by_name[class_name].is_loading:  # the instances may need all of that one
+                module.load()
 
     def load_all(self) -> list[str]:
         for module in self._modules:

@@ -106,6 +106,7 @@ def goal_as_json(goal: Goal) -> dict[str, Any]:
         "status": goal.status.value,
         "hypotheses": goal.hypotheses,
         "axioms": goal.axioms,
+        "assumes": goal.assumes,
     }
 
 

@@ -21,6 +21,7 @@ def goal(found: hcongr.Goal, text: Text) -> messages.Goal:
         axioms=found.axioms,
         message=found.message,
         range=range_of(text, found.span),
+        assumes=found.assumes,
     )
 
 
