@@ -47,7 +47,7 @@ def test_lean_as_people_write_it():
         ("theorem t : A := by cc", "A", "a goal must be a proposition"),
         ("example : p := by cc only [a]", "a", "expected a hypothesis, a lemma or a definition"),
         ("example : p := by ematch [nothing]", "nothing", "unknown name"),
-        ("theorem loop : a = b := loop", "loop", "unknown name `loop`"),
+        ("theorem loop : a = b := loop", "loop", "does not descend"),
         ("def d (h : p ∨ q) : Nat := Or.rec (fun _ => 0) (fun _ => 1) h", "Or.rec", "proposition"),
         ("def d : Type := Type", "Type", "expected `Type`, but `Type` has type `Type 1`"),
         ("axiom x : A\naxiom x : B", "x", "`x` is already declared"),

@@ -75,6 +75,16 @@ class Holes(Rewriter):
         self._level_count += 1
         return levels.variable(f"{levels.HOLE_PREFIX}{self._level_count}")
 
+    def name_levels(self, names: list[str]) -> None:
+        """Make each hole among these level variables a parameter, `u_1`, `u_2` and so on."""
+        count = 0
+        for name in names:
+            if name.startswith(levels.HOLE_PREFIX) and name not in self.level_values:
+                count += 1
+                while f"u_{count}" in names:
+                    count += 1
+                self.level_values[name] = levels.variable(f"u_{count}")
+
     def fresh_type(self, where: TokenRange, what: str) -> Meta:
         return self.fresh(sort(self.fresh_level()), where, what)
 

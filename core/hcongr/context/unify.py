@@ -2,11 +2,12 @@
 
 from typing import Final
 
+from hcongr.context.cases import as_offset, plus
 from hcongr.context.holes import Holes, Meta, leaves_with
 from hcongr.context.shifting import eta
 from hcongr.kernel import levels
 from hcongr.kernel.conversion import Reducer, as_constructor
-from hcongr.kernel.declarations import Definition
+from hcongr.kernel.declarations import Definition, naturals
 from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate
@@ -114,6 +115,9 @@ class Unifier(Holes):
             return self._unify(app(a, y), app(b, y))
         if isinstance(a, Numeral) != isinstance(b, Numeral):
             a, b = as_constructor(a), as_constructor(b)
+            f, g = head_of(a), head_of(b)
+        elif self.transparency != ALWAYS and (f is naturals.succ) != (g is naturals.succ):
+            a, b = _as_successor(a), _as_successor(b)
             f, g = head_of(a), head_of(b)
         xs, ys = args_of(a), args_of(b)
         if len(xs) != len(ys) or not self._same_head(f, g):
@@ -244,6 +248,12 @@ class Unifier(Holes):
         k = max([k for atom, k in flexible.offsets if atom.name == name], default=0)
         value = None if name in other.variables else levels.minus(other, k)
         self.level_values[name] = value or levels.ZERO
+
+
+def _as_successor(term: Term) -> Term:
+    """`n + 2` as `Nat.succ (n + 1)`, without unfolding anything."""
+    base, amount = as_offset(term)
+    return app(naturals.succ, plus(base, amount - 1)) if amount else term
 
 
 def _gives_way(a: Meta, b: Meta) -> bool:

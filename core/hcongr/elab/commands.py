@@ -2,6 +2,7 @@
 
 from hcongr.context import options
 from hcongr.context.assumptions import ASSUMED, assumed_by, record_family
+from hcongr.context.cases import ByCases
 from hcongr.context.constants import axioms_of
 from hcongr.context.context import (
     AXIOM,
@@ -30,10 +31,12 @@ from hcongr.elab.datatypes import declare_datatype
 from hcongr.elab.definitions import functions
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.inhabitants import inhabitant
+from hcongr.elab.polymorphism import separated
 from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, is_proposition
-from hcongr.kernel.declare import axiom, opaque
+from hcongr.kernel.declarations import Definition
+from hcongr.kernel.declare import axiom, definition, opaque
 from hcongr.kernel.substitution import forall, function
 from hcongr.kernel.terms import ADMITTED, HAS_HOLE, HAS_LOCAL, Local, Sort, Term, apply, sort
 from hcongr.syntax.keywords import DATATYPES
@@ -153,7 +156,8 @@ def declaration(e: Elaborator, command: Declaring) -> list[Entry]:
         value = function(own, terms[-1])
         universes = universes_of(command.universes, [closed, *outer, value])
         itself = terms[1 + len(patterns) : -1] or [Local(name, forall(own, terms[0]))]
-        declared = generic(functions.define(e, command, itself[0], outer, universes, value))
+        defined = functions.define(e, command, itself[0], outer, universes, value)
+        declared = generic(_general(defined, command, outer))
     role = AXIOM if command.keyword in ("axiom", "opaque") else DEFINITION
     binding = Binding(name, role, declared, e.scope.origin, (command.name or command).start)
     binding.is_fact = command.keyword == "axiom" and is_proposition(closed)
@@ -161,6 +165,16 @@ def declaration(e: Elaborator, command: Declaring) -> list[Entry]:
     if binding.is_fact and outer:
         entries.append(Fact(binding, apply(declared, list(outer))))
     return entries
+
+
+def _general(declared: Definition, command: Declaring, section: list[Local]) -> Definition:
+    """Equations and patterns are stated at the universes as they are, so those stay."""
+    if isinstance(declared, ByCases) or any(a.patterns for a in command.attributes):
+        return declared
+    type, value = separated(section, declared.type, declared.value)
+    if type is declared.type:
+        return declared
+    return definition(declared.name, universes_of(command.universes, [type, value]), type, value)
 
 
 def _datatype(e: Elaborator, command: Declaring) -> list[Entry]:

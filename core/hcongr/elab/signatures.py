@@ -37,13 +37,11 @@ class Signature:
         for term in every:
             e.require_solved(term)
         names = level_variables([e.fill(term) for term in every])
-        count = 0
+        if generalise:
+            e.name_levels(names)
         for name in names:
-            if name.startswith(levels.HOLE_PREFIX) and name not in e.level_values:
-                count += 1
-                while f"u_{count}" in names:
-                    count += 1
-                e.level_values[name] = levels.variable(f"u_{count}") if generalise else levels.ZERO
+            if name.startswith(levels.HOLE_PREFIX):
+                e.level_values.setdefault(name, levels.ZERO)
         return [self._finisher.finish(term) for term in terms]
 
     def variables(self) -> list[Local]:

@@ -123,7 +123,7 @@ class TermElaborator(Elaborator):
             return self._application(syntax.fn, syntax.args, expected, syntax)
         except SourceError as error:
             fault = SourceError(error.message, error.start, error.end)
-        if any(isinstance(arg, Dotted) and arg.start == fault.start for arg in syntax.args):
+        if any(fault.start == arg.start for arg in syntax.args):  # and not deeper inside
             for arg in syntax.args:
                 if isinstance(arg, Dotted):
                     arg = Field(parts[-1].start, arg.end, parts.pop(), arg.name)

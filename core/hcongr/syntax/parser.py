@@ -49,20 +49,27 @@ class Parsed:
         self.command = command
         self.error = error
         self.breaks = breaks
-        self.is_stray = False  # the command is whole, and the error starts a line after it
+        self.is_stray = False  # the command is complete, and the error lies after it
 
 
 def parse_command(tokens: Tokens, notations: Notations) -> Parsed:
     parsed = _CommandParser(tokens, notations).parse(-1)
     if parsed.error is not None and parsed.command is not None:
-        # A stray line, such as one with a misspelt keyword, may have run into a whole command.
+        if tokens.words[parsed.error.start] == "deriving" and isinstance(parsed.command, Declaring):
+            parsed.is_stray = parsed.command.is_complete  # the type stands without it
+            return parsed
+        # A stray line, such as one with a misspelt keyword, may have run into a complete command.
         retried = _CommandParser(tokens, notations).parse(0)
         command = retried.command
-        is_whole = command is not None and (
+        is_complete = command is not None and (
             not isinstance(command, Declaring) or command.is_complete
         )
         error = retried.error
-        if is_whole and error and error.start in retried.breaks + _line_start(tokens, error.start):
+        if (
+            is_complete
+            and error
+            and error.start in retried.breaks + _line_start(tokens, error.start)
+        ):
             word = tokens.words[error.start]
             if is_name(word) or word[0] == "#" or word == UNCLOSED_COMMENT or _is_goal(command):
                 retried.is_stray = True
