@@ -80,7 +80,7 @@ class State:
 
     def _run(self, work: Callable[[Engine], T], budget: Budget | None) -> T:
         try:
-            return runtime.run(partial(self._pool.use, work), budget)
+            return runtime.run(partial(self._pool.use, work, self._context), budget)
         except LimitError as limit:
             raise queries.refusal("", str(limit)) from None
 

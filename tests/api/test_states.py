@@ -183,3 +183,18 @@ def test_propositions_that_imply_each_other_are_equal():
     assert state.query("p ∧ q ∧ r", "(p ∧ q) ∧ r") == "equal"
     assert state.query("p ∧ q", "p") == "unknown"
     assert state.assume("p → q").query("p ∧ q", "p") == "equal"
+
+
+def test_two_long_branches_each_get_an_engine():
+    base = hcongr.load("variable (A : Type) (f : A → A) (a b c : A)")
+    left, right = base, base
+    for _ in range(60):
+        left, right = left.assume("a = b"), right.assume("a = c")
+
+    def alternate():
+        assert (left.query("f a", "f b"), left.query("a", "c")) == ("equal", "unknown")
+        assert (right.query("f a", "f c"), right.query("a", "b")) == ("equal", "unknown")
+        return sum(engine.solver().closure.clock for engine in base._pool._idle)
+
+    merges = [alternate() for _ in range(6)]
+    assert merges[-1] - merges[-2] < 20  # replaying the branches would take 120

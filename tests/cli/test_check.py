@@ -140,7 +140,8 @@ def test_bad_arguments(arguments, words):
     [
         ("example (h : a = b) (k : a ≠ b) : f a = 7 := by cc", "2:21"),
         (
-            "variable (h : a = 0)\nvariable (k : a = 1)\nvariable (l : b = b)\nexample : b = 7 := by cc\nexample : b = 8 := by cc",
+            "variable (h : a = 0)\nvariable (k : a = 1)\nvariable (l : b = b)\n"
+            "example : b = 7 := by cc\nexample : b = 8 := by cc",
             "3:10",
         ),
         ("example (h : a = b) (k : a ≠ b) : False := by cc", None),

@@ -8,6 +8,7 @@ from hcongr.checking.diff import ContextDiff
 from hcongr.checking.outcome import Outcome
 from hcongr.context.context import EMPTY, Context
 from hcongr.context.scope import Reads
+from hcongr.elab.notes import Notes
 from hcongr.search.engine import Engine
 from hcongr.syntax.lexer import Tokens
 from hcongr.syntax.parser import parse_command
@@ -66,14 +67,17 @@ def reused(
     return _placed(old.text, outcome, context, after, spans)
 
 
-def checked(engine: Engine, text: str, context: Context, is_editable: bool) -> CheckedCommand:
+def checked(
+    engine: Engine, text: str, context: Context, is_editable: bool, proves: bool
+) -> CheckedCommand:
+    """Check a command. Without `proves`, a goal is only stated, and admitted."""
     tokens = Tokens(text, context.notations)
     parsed = parse_command(tokens, context.notations)
     outcome = Outcome(fresh_origin())
     if is_editable:
         outcome.reads, outcome.words, outcome.breaks = Reads(), tokens.words, parsed.breaks
-    check_command(engine, context, parsed, outcome)
-    if outcome.judgement is not None and engine.solver().closure.is_contradictory:
+    check_command(engine, context, parsed, outcome, None if proves else Notes())
+    if proves and outcome.judgement is not None and engine.solver().closure.is_contradictory:
         outcome.may_be_vacuous = True
     return _placed(text, outcome, context, _after(context, outcome, None), _spans(tokens, outcome))
 

@@ -35,6 +35,8 @@ class Script:
         self.layout = earlier  # until `is_split`, that of an earlier version
         self.is_split = False
         self.rechecked = 0
+        # Asked before each command with a tactic. If it says no, that goal is only stated.
+        self.should_prove: Callable[[int], bool] | None = None
 
     def split(self) -> Layout:
         if not self.is_split:
@@ -79,10 +81,12 @@ class Script:
             command = reused(engine, old, context, diff)
             if command is None:
                 start = plan.starts[index]
-                if progress is not None and (start - reported > _REPORTED or "by" in old.text):
+                has_tactic, asked = "by" in old.text, self.should_prove
+                if progress is not None and (start - reported > _REPORTED or has_tactic):
                     reported = start
                     progress(start, len(self.text))
-                command = checked(engine, old.text, context, self.is_editable)
+                proves = asked is None or not has_tactic or asked(index)
+                command = checked(engine, old.text, context, self.is_editable, proves)
                 self.rechecked += command.outcome.is_command
             plan.place(command)
         if progress is not None:

@@ -59,7 +59,11 @@ def _check(parser: argparse.ArgumentParser) -> None:
         "-w", "--watch", action="store_true", help="check again whenever a file changes"
     )
     parser.add_argument(
-        "-j", "--jobs", type=_number(1), default=1, metavar="N", help="check N files at a time"
+        "-j",
+        "--jobs",
+        type=_number(1),
+        metavar="N",
+        help="use N processes: a file each, if there are several files",
     )
     _add_timeout(parser)
     _add_common(parser)

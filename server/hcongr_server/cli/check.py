@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 import hcongr
-from hcongr_server.cli import github, printing, report, sources
+from hcongr_server.cli import cores, github, printing, report, sources
 from hcongr_server.cli.progress_line import ProgressLine
 from hcongr_server.cli.report import Report
 from hcongr_server.cli.sources import Source
@@ -48,8 +48,9 @@ def print_reports(options: Namespace, reports: Callable[[ProgressLine], Iterator
 
 
 def _reports(found: list[Source], options: Namespace, progress: ProgressLine) -> Iterator[Report]:
-    if options.jobs == 1 or len(found) == 1:
-        return _one_by_one(found, options.timeout, progress)
+    if options.jobs in (None, 1) or len(found) == 1:
+        processes = min(options.jobs or sys.maxsize, cores.available())
+        return _one_by_one(found, options.timeout, processes, progress)
     from hcongr_server.cli.jobs import side_by_side
 
     progress.begin(f"Checking {len(found):,} files")
@@ -57,7 +58,7 @@ def _reports(found: list[Source], options: Namespace, progress: ProgressLine) ->
 
 
 def _one_by_one(
-    found: list[Source], timeout: float | None, progress: ProgressLine
+    found: list[Source], timeout: float | None, processes: int, progress: ProgressLine
 ) -> Iterator[Report]:
     uncollected = 0
     for number, source in enumerate(found, 1):
@@ -66,7 +67,7 @@ def _one_by_one(
             hcongr.collect()
             uncollected = 0
         progress.begin_check(source, f"[{number}/{len(found)}] " if len(found) > 1 else "")
-        checked = report.check(source, timeout, progress.advance)[0]
+        checked = report.check(source, timeout, progress.advance, processes=processes)[0]
         # A file that failed may have done so by filling the memory.
         uncollected += _TEXT_PER_COLLECTION if checked.failure else len(checked.text)
         yield checked

@@ -7,6 +7,7 @@ import hcongr
 from hcongr import Diagnostic, Goal, Severity, Span, Status
 from hcongr.files import decoding
 from hcongr.syntax.lines import Lines
+from hcongr_server.cli import cores
 from hcongr_server.cli.exits import Exit, Refusal
 from hcongr_server.cli.sources import Source
 from hcongr_server.process import faults
@@ -47,12 +48,20 @@ def check(
     timeout: float | None = None,
     on_progress: Callable[[int, int], None] | None = None,
     make_document: Callable[[str], hcongr.Document] = hcongr.Document,
+    processes: int = 1,
 ) -> tuple[Report, hcongr.Document | None]:
-    """Check a file. Whatever goes wrong with it is in its report, and does not stop the others."""
+    """Check a file. Whatever goes wrong with it is in its report, and does not stop the others.
+
+    With several `processes`, the document lacks the proofs that the others made.
+    """
     try:
         decoded = decoding.decode(source.read(), source.encoding)
         document = make_document(decoded.text)
-        report = _checked(source.name, document, timeout, on_progress)
+        report = None
+        if processes > 1 and timeout is None:
+            report = _checked_together(source.name, document, processes, on_progress)
+            document = document if report else make_document(decoded.text)
+        report = report or _checked(source.name, document, timeout, on_progress)
         report.diagnostics = [*_doubt(decoded, report.errors), *report.diagnostics]
     except decoding.Undecodable as error:
         if error.before is None:
@@ -81,7 +90,8 @@ def _checked(
     budget = budget_of(timeout)
     try:
         document.check(on_progress, budget=budget)
-        return Report(name, document.goals, _with_contradictions(document, budget), document.text)
+        found = _with_contradictions(document, document.diagnostics, budget)
+        return Report(name, document.goals, found, document.text)
     except hcongr.TimedOut:
         script = document.script
         message = f"timed out after {timeout:g} s; from here on, nothing is checked"
@@ -90,18 +100,30 @@ def _checked(
         return Report(name, script.goals(), found, document.text, is_timed_out=True)
 
 
+def _checked_together(
+    name: str,
+    document: hcongr.Document,
+    processes: int,
+    on_progress: Callable[[int, int], None] | None,
+) -> Report | None:
+    found = cores.check(document, processes, on_progress)
+    if found is None:
+        return None
+    return Report(name, found[0], _with_contradictions(document, found[1], None), document.text)
+
+
 def _with_contradictions(
-    document: hcongr.Document, budget: hcongr.Budget | None
+    document: hcongr.Document, diagnostics: list[Diagnostic], budget: hcongr.Budget | None
 ) -> list[Diagnostic]:
-    """The document's diagnostics, with a warning wherever a goal's hypotheses prove anything."""
+    """The diagnostics, with a warning wherever a goal's hypotheses prove anything."""
     if not any(checked.outcome.may_be_vacuous for checked in document.script.split().commands):
-        return document.diagnostics
+        return diagnostics
     from hcongr.editor.hypotheses import contradictions
 
     lines = document.script.lines
     notices = contradictions(document, budget)
     found = [lines.diagnostic(n.span, n.message, n.severity) for n in notices]
-    return sorted([*document.diagnostics, *found], key=lambda diagnostic: diagnostic.span.start)
+    return sorted([*diagnostics, *found], key=lambda diagnostic: diagnostic.span.start)
 
 
 def _doubt(decoded: decoding.Decoded, errors: list[Diagnostic]) -> list[Diagnostic]:
