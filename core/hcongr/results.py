@@ -123,6 +123,7 @@ class Explanation:
     hints: list[str] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)  # statements that would each prove the goal
     calc: str | None = None  # if asked for: as `proof`, but written with `calc` and `have`
+    branch: list[str] = field(default_factory=list)  # the cases in which `grind` got no further
 
     def __bool__(self) -> bool:
         if self.status != Status.PROVED:

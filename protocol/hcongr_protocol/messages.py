@@ -157,6 +157,7 @@ class ExplainResult(Message):
     markdown: str
     version: int | None = None
     calc: str | None = None
+    branch: list[str] | None = None
 
 
 class ClassesParams(At):

@@ -14,16 +14,38 @@ from hcongr.kernel.errors import LimitError
 from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import forall, function
-from hcongr.kernel.terms import IMPLICIT, Local, Pi, Term, app, apply, apply_once, lam, sort
-from hcongr.proof.equations import EQ, HEQ, IRRELEVANT, REFL, Equation, reflexive
+from hcongr.kernel.terms import (
+    IMPLICIT,
+    Local,
+    Pi,
+    Term,
+    app,
+    apply,
+    apply_once,
+    lam,
+    sort,
+)
+from hcongr.proof.equations import (
+    EQ,
+    HEQ,
+    IRRELEVANT,
+    REFL,
+    Equation,
+    by_conversion,
+    reflexive,
+)
+from hcongr.proof.equivalences import under_connective
 from hcongr.proof.logic import cite, cite_at, same_type
 
 MAX_ARITY: Final = 500
+_ALLOWANCE: Final = 200  # reductions
 _NAME: Final = re.compile(r"hcongr_([1-9][0-9]{0,2})")
 
 
 def congruence(fn: Equation, args: list[Equation]) -> Equation:
     """The paper's `mkcongr`: `f a₁ … aₙ ≍ g b₁ … bₙ`, where `f` and `g` have one type."""
+    if (found := under_connective(fn, args)) is not None:
+        return found
     for position, arg in enumerate(args):
         f, g, a, b = fn.lhs, fn.rhs, arg.lhs, arg.rhs
         if fn.form == REFL and arg.form == REFL:
@@ -32,6 +54,11 @@ def congruence(fn: Equation, args: list[Equation]) -> Equation:
         type = whnf(infer(f))
         assert isinstance(type, Pi)
         domain, codomain = type.domain, type.body
+        if codomain.loose and by_computation(arg):
+            if fn.form == REFL:
+                fn = by_conversion(app(f, a), app(g, b))
+                continue
+            arg = reflexive(a)
         if codomain.loose and arg.form != REFL:
             return _heterogeneous(fn, args[position:])
         at = [universe_of(domain), universe_of(infer(app(f, a)))]
@@ -44,6 +71,14 @@ def congruence(fn: Equation, args: list[Equation]) -> Equation:
             proof = apply_once(lemma, [f, g, a, b, fn.eq(), arg.eq()])
         fn = Equation(app(f, a), app(g, b), EQ, proof)
     return fn
+
+
+def by_computation(same: Equation) -> bool:
+    """Whether the sides differ, but are convertible. Then what depends on them needs no `≍`."""
+    try:
+        return same.form == EQ and Reducer(_ALLOWANCE).convertible(same.lhs, same.rhs)
+    except LimitError:
+        return False
 
 
 def _heterogeneous(fn: Equation, args: list[Equation]) -> Equation:

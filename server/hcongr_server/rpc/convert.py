@@ -44,6 +44,7 @@ def explanation(
         markdown=as_markdown(found),
         version=version,
         calc=found.calc,
+        branch=found.branch or None,
     )
 
 

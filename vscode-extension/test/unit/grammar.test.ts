@@ -34,6 +34,9 @@ for (const expected of [
   "keyword‹set_option› variable‹ematch.rounds› constant‹50›",
   'keyword‹infixl›:constant‹65› string‹" -- "› keyword‹=>› f comment‹-- theorem›',
   "comment‹/- a /- b -/ def -/› keyword‹#check› keyword‹λ› x keyword‹↦› xkeyword‹⁻¹›",
+  "storage‹@[›storage‹grind› keyword‹=›storage‹]› storage‹private› storage‹abbrev› entity‹c› keyword‹:=› keyword‹if› keyword‹!›x' keyword‹then› string‹'\"'› keyword‹else› string‹'b'›",
+  "keyword‹by› support‹induction› v keyword‹generalizing› w keyword‹<;>› support‹grind›",
+  "keyword‹open› A keyword‹in› keyword‹#print axioms› t",
   "by_cases end' def₁ Vec.end Type.x αfun x1 e.1 cc",
 ]) {
   const source = expected.replace(
