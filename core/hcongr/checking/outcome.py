@@ -34,6 +34,7 @@ class Judgement:
         self.hypotheses: list[str] = []
         self.axioms: list[str] = []
         self.assumes: list[str] = []
+        self.steps = 0  # in the proof that its tactics found
         self.missing: list[str] = []  # statements that would each prove it
         self.theorem: Binding | None = None  # also of an `example`; admitted unless proved
 
