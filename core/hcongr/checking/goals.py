@@ -3,6 +3,7 @@
 from typing import Final
 
 from hcongr.checking.outcome import Judgement, Outcome, Remark
+from hcongr.context.assumptions import assumed_by
 from hcongr.context.constants import axioms_of
 from hcongr.context.context import AXIOM, Binding
 from hcongr.context.holes import leaves_with
@@ -52,6 +53,7 @@ def check_goal(
     judgement.status, judgement.message = result.status, result.message
     if result.proof is not None:
         judgement.axioms = axioms_of(result.proof)
+        judgement.assumes = assumed_by([result.proof, claim.statement, *claim.variables])
     elif not outcome.remarks:
         where = judgement.name_at
         outcome.remarks.append(Remark(where.start, where.end, result.message))

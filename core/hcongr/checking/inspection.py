@@ -166,6 +166,12 @@ def problem_in(engine: Engine, view: View) -> tuple[Problem, Attempt | None] | N
     return None if found is None else (found[0], found[1].result if found[1] else None)
 
 
+def subgoals_in(engine: Engine, view: View) -> list[Subgoal]:
+    """Those of the tactics inside a goal's proof, up to the first that fails."""
+    found = _examined(engine, view)
+    return found[1].subgoals if found and found[1] else []
+
+
 def _view_of(script: Script, goal: Goal) -> View:
     return View(script, script.split().index_at(goal.span.start))
 
@@ -200,7 +206,7 @@ def _explained(
     for subgoal in subgoals:
         found = explain(engine, subgoal.problem, locator.locate, effort)
         steps = _relabelled(found.steps, max(labels), labels)
-        reason = f"`{subgoal.problem.tactic}`" + (f", in {subgoal.place}" if subgoal.place else "")
+        reason = subgoal.problem.tactic + (f", in {subgoal.place}" if subgoal.place else "")
         parts.append(Step(found.goal, "", "", "part", reason.replace("`", ""), steps=steps))
     return parts
 

@@ -5,6 +5,7 @@ from hcongr.context.versions import Entry
 from hcongr.elab import commands
 from hcongr.elab.definitions.functions import Function, check_recursive, may_recurse
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.polymorphism import separated
 from hcongr.elab.signatures import Signature, in_order, signature_of, universes_of
 from hcongr.kernel import declare
 from hcongr.kernel.checker import is_proposition
@@ -75,6 +76,7 @@ class Generalisation:
         self, command: Declaring, name: str, bound: list[Local], statement: Term, proof: Term | None
     ) -> None:
         self.universes = command.universes
+        self.has_patterns = any(attribute.patterns for attribute in command.attributes)
         self.name = name
         self.bound = bound
         self.statement = statement
@@ -85,6 +87,8 @@ class Generalisation:
         if self.proof is None:
             return declare.axiom(self.name, universes_of(self.universes, [type]), type, ADMITTED)
         value = function(self.bound, self.proof)
+        if not self.has_patterns:  # they are stated at the universes as they are
+            type, value = separated(self.bound, type, value)
         universes = universes_of(self.universes, [type, value])
         if is_proposition(type):
             return declare.theorem(self.name, universes, type, value)

@@ -9,6 +9,7 @@ from hcongr.syntax.tree import Abstraction, Ascription, Expr, Name, Tactic
 
 CLOSERS: Final = ("cc", "ematch", "grind", "sorry")
 SPLITTERS: Final = ("induction", "cases")
+BLOCK_WORDS: Final = ("match", "with", "nomatch", "have", "show", "calc")
 THEN_ALL: Final = "<;>"
 _OTHER_TACTICS: Final = (
     "use `cc`, `ematch`, `grind`, `induction x <;> t`, `cases x <;> t`, `calc` or a proof term; "
@@ -41,7 +42,7 @@ class Have(Block):
 
 
 class Calc(Block):
-    """Each step is a relation and its proof. `first` is the `a` of `calc a` on a line of its own."""
+    """Each step is a relation and its proof. `first` is the `a` of a first line `calc a`."""
 
     def __init__(self, start: int, end: int, first: Expr | None) -> None:
         super().__init__(start, end)

@@ -10,13 +10,11 @@ from hcongr.context.cases import (
     Selection,
     Tree,
     as_built,
-    as_offset,
-    plus,
     select,
 )
 from hcongr.context.index import ContextIndex
 from hcongr.context.shifting import open_beta
-from hcongr.elab.definitions.splitting import Branch, Sequent, Split, SplitError, refutation
+from hcongr.elab.definitions.splitting import Branch, Sequent, Split, SplitError, refutation, tidied
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import Rewriter, free_variables
 from hcongr.kernel.terms import (
@@ -26,7 +24,6 @@ from hcongr.kernel.terms import (
     Lambda,
     Local,
     Term,
-    apply,
     args_of,
     head_of,
 )
@@ -44,7 +41,7 @@ class Case:
         self.arms: list[int] = []
 
     def within(self, branch: Branch) -> "Case":
-        patterns = [_tidied(pattern) for pattern in branch.moved(self.patterns)]
+        patterns = [tidied(pattern) for pattern in branch.moved(self.patterns)]
         case = Case(branch, patterns, branch.moved([self.body])[0])
         case.parts, case.results = branch.moved(self.parts), branch.moved(self.results)
         case.arms = list(self.arms)
@@ -158,15 +155,6 @@ def _path_to(variable: Local, patterns: list[Term]) -> list[int] | None:
         built = as_built(term)
         todo += [(field, [*path, i]) for i, field in enumerate(built.fields if built else [])]
     return None
-
-
-def _tidied(pattern: Term) -> Term:
-    """With `n + 2` for `n + 1 + 1`."""
-    base, amount = as_offset(pattern)
-    if amount or as_built(pattern) is None:
-        return plus(base, amount) if amount else pattern
-    with meter:
-        return apply(head_of(pattern), [_tidied(arg) for arg in args_of(pattern)])
 
 
 def calls_of(itself: Local, body: Term) -> list[Term]:

@@ -18,6 +18,7 @@ from hcongr.elab.definitions.splitting import (
     SplitError,
     member_of,
     refutation,
+    tidied,
 )
 from hcongr.kernel.conversion import Reducer, convertible
 from hcongr.kernel.declare import definition
@@ -121,7 +122,7 @@ class _Compiler:
             return result
         impossible = refutation(self.index, sequent)
         if impossible is None:
-            raise MissingCaseError(values)
+            raise MissingCaseError([tidied(value) for value in values])
         self.trees.append(Tree())
         return impossible
 

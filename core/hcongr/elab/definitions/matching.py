@@ -66,8 +66,7 @@ def match(e: Elaborator, syntax: Match, expected: Term | None) -> Term:
             return hole
     for alternative in syntax.alternatives:
         if len(alternative.patterns) != len(terms):
-            counts = f"{len(alternative.patterns)} here and {len(terms)} in the first"
-            raise alternative.error(f"each subject needs one pattern, but there are {counts}")
+            raise alternative.error(f"this needs {len(terms)} patterns, one for each subject")
     result = expected or e.fresh_type(syntax, "the type of this `match`")
     return _Match(e, syntax, [e.fill(term) for term in terms], result).term()
 
@@ -280,7 +279,7 @@ class _Variables:
         elif hole.name != "_":  # an implicit field
             name = e.scope.unused(hole.name)
             binding = Binding(name, draft.role, local, draft.origin, draft.token)
-        local.name = hole.name if owner is None else binding.name
+        local.name = binding.name if binding.token in self.written else hole.name
         binding.is_instance = draft.is_instance
         e.solve(hole, local)
         self.found.append(local)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Final
 
-from hcongr.context.cases import as_built, plus
+from hcongr.context.cases import as_built, as_offset, plus
 from hcongr.context.constants import builtin
 from hcongr.context.index import ContextIndex
 from hcongr.kernel import levels
@@ -296,6 +296,15 @@ def pattern_variables(indices: list[Term], free: list[Local], params: list[Term]
             raise ForcedIndexError("an index of its type is not made of distinct variables")
         todo += built.fields[::-1]
     return found
+
+
+def tidied(pattern: Term) -> Term:
+    """With `n + 2` for `n + 1 + 1`."""
+    base, amount = as_offset(pattern)
+    if amount or as_built(pattern) is None:
+        return plus(base, amount) if amount else pattern
+    with meter:
+        return apply(head_of(pattern), [tidied(arg) for arg in args_of(pattern)])
 
 
 def recursive_fields(constructor: Constructor) -> list[int]:

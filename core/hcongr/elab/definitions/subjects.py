@@ -55,9 +55,9 @@ class Subjects:
 
     def _add_dependents(self, variables: list[Local]) -> None:
         for variable in variables:
-            if variable not in self._images:
-                if any(v in self._refined for v in variables_of(self.e, [variable.type])):
-                    self._add(variable, -1, True)
+            mentioned = [] if variable in self._images else variables_of(self.e, [variable.type])
+            if any(other in self._refined for other in mentioned):
+                self._add(variable, -1, True)
 
     def _open_indices(self, type: Term) -> list[Term]:
         """The parts of its indices that are not constructors, and that a case may determine."""

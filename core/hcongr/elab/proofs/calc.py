@@ -33,12 +33,13 @@ class _Relation:
 def calc(e: Elaborator, syntax: Calc, expected: Term | None) -> Term:
     goal = None if expected is None else e.resolve(e.fill(expected))
     previous = None if syntax.first is None else e.term(syntax.first, None)
+    descends = any(_is_flipped(written) for written, _ in syntax.steps)
     chain: tuple[_Relation, Term] | None = None
     for number, (written, evidence) in enumerate(syntax.steps, 1):
         meter.tick()
         relation = _relation(e, written, previous)
         if goal is not None and declaration_of(goal) and len(args_of(goal)) >= 2:
-            _fill_ends(e, relation, _Relation(goal, relation.is_flipped), syntax, number)
+            _fill_ends(e, relation, _Relation(goal, descends), syntax, number)
         place = f"step {number} of the `calc`"
         step = relation, e.check(placed(evidence, place), relation.statement)
         chain = step if chain is None else _Joiner(e, written, place).join(*chain, *step)
@@ -50,15 +51,18 @@ def calc(e: Elaborator, syntax: Calc, expected: Term | None) -> Term:
     return chain[1]
 
 
+def _is_flipped(written: Expr) -> bool:
+    return isinstance(written, Operation) and written.notation.flipped
+
+
 def _relation(e: Elaborator, written: Expr, previous: Term | None) -> _Relation:
-    is_flipped = isinstance(written, Operation) and written.notation.flipped
     if isinstance(written, Operation) and previous and isinstance(written.args[0], Hole):
         args = [Ready(written.args[0], previous), *written.args[1:]]
         written = Operation(written.start, written.end, written.token, written.notation, args)
     statement = e.resolve(e.fill(e.type(written)))
     if len(args_of(statement)) < 2:
         raise written.error(f"a step must relate two terms, and `{e.show(statement)}` does not")
-    relation = _Relation(statement, is_flipped)
+    relation = _Relation(statement, _is_flipped(written))
     if previous is not None and not e.agree(relation.lhs, previous):
         starts, ends = e.show(relation.lhs), e.show(previous)
         raise written.error(f"this step starts at `{starts}`, but the one before ends at `{ends}`")

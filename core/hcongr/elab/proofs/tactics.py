@@ -1,5 +1,7 @@
 """Running the tactics of a command, once all that they are to prove is known."""
 
+from collections.abc import Callable
+
 from hcongr.context.context import (
     DEFINITION,
     LET,
@@ -24,7 +26,7 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Local, Term, app, const
 from hcongr.search.attempt import Attempt, attempt
 from hcongr.search.engine import Engine
-from hcongr.search.problem import Problem, opened
+from hcongr.search.problem import Opening, Problem, opened
 from hcongr.syntax.proofs import CaseSplit
 from hcongr.syntax.tree import Expr, Name, Syntax, Tactic
 
@@ -43,33 +45,27 @@ def pose(e: Elaborator, context: Context, goal: Term, tactic: Tactic, tokens: li
     for position, binding in enumerate(opening.bindings):
         binding.token = tokens[min(position, len(tokens) - 1)]
         e.enter(binding, tactic.start - 1)
-    equations: list[Entry] = []
-    named = _listed(e, tactic.lemmas, equations)
-    only = None if tactic.only is None else _listed(e, tactic.only, equations)
-    opening.inner = opening.inner.extended(equations)
+    named = listed(e, opening, tactic.lemmas)
+    only = None if tactic.only is None else listed(e, opening, tactic.only)
     return Problem(opening, tactic.name, named, only, e.context.options)
 
 
-def _listed(e: Elaborator, names: list[Name], equations: list[Entry]) -> list[Binding]:
-    """A definition's equations are matched by their left sides."""
+def listed(e: Elaborator, opening: Opening, names: list[Name]) -> list[Binding]:
+    """What a tactic's list offers. A definition offers its equations, to match from the left."""
     found: list[Binding] = []
     for name in names:
         binding = e.lookup(name)
-        lemmas = lemmas_of(e, name, binding)
-        equations += [Lemma(lemma, [], "=") for lemma in lemmas if lemma is not binding]
-        found += lemmas
+        type = infer(binding.term)
+        if is_proposition(type):
+            found.append(binding)
+        elif binding.role in (DEFINITION, PROJECTION):
+            equations = equations_in(e.scope, binding)
+            opening.inner = opening.inner.extended([Lemma(eq, [], "=") for eq in equations])
+            found += equations
+        else:
+            shown = f"`{name.text}` has type `{e.show(type)}`"
+            raise name.error(f"expected a hypothesis or a lemma, but {shown}")
     return found
-
-
-def lemmas_of(e: Elaborator, name: Name, binding: Binding) -> list[Binding]:
-    """What a name in a tactic's list offers: a fact, or the equations of a definition."""
-    type = infer(binding.term)
-    if is_proposition(type):
-        return [binding]
-    if binding.role not in (DEFINITION, PROJECTION):
-        shown = f"`{name.text}` has type `{e.show(type)}`"
-        raise name.error(f"expected a hypothesis, a lemma or a definition, but {shown}")
-    return equations_in(e.scope, binding)
 
 
 class Subgoal:
@@ -80,7 +76,12 @@ class Subgoal:
         self.place = place  # such as "case `cons`"
         self.problem = problem
         self.result = result
+        self.brought: list[Binding] = []  # the variables and hypotheses of its case
         self.message = result.message  # with the place and the goal, if it failed
+
+    def sequent(self, show: Callable[[Term], str]) -> list[str]:
+        lines = [f"{binding.name} : {show(infer(binding.term))}" for binding in self.brought]
+        return [*lines, f"⊢ {show(self.problem.opening.statement)}"]
 
 
 class TacticRunner:
@@ -161,24 +162,21 @@ class TacticRunner:
             e.first_sorry = e.first_sorry or tactic
         elif self.failure is None and (cases or not self.is_dry):
             subgoal = Subgoal(tactic, place, problem, attempt(self.engine, problem))
+            subgoal.brought = self._brought(e.context, context) if cases else []
             self.subgoals.append(subgoal)
             if subgoal.result.proof is not None:
                 return subgoal.result.proof
             self.failure = subgoal
+            e.scope.move(context.entries)
             heading = f"in {place}: {subgoal.message}" if place else subgoal.message
-            subgoal.message = "\n  ".join([heading, *self._sequent(inner, e.context, goal)])
+            subgoal.message = "\n  ".join([heading, *subgoal.sequent(e.show)])
         return app(const(SORRY, [ZERO]), goal)
 
-    def _sequent(self, e: Elaborator, base: Context, goal: Term) -> list[str]:
-        """The goal, after the variables and hypotheses that its case brings."""
+    def _brought(self, base: Context, case: Context) -> list[Binding]:
         assert self._context is not None
-        e.scope.move(e.context.entries)
         old = set(self._context.entries.since(base.entries))
-        new = [b for b in e.context.entries.since(base.entries) if isinstance(b, Binding)]
-        lines = [
-            f"{b.name} : {e.show(infer(b.term))}" for b in new if b.is_variable and b not in old
-        ]
-        return [*lines, f"⊢ {e.show(goal)}"]
+        new = [entry for entry in case.entries.since(base.entries) if entry not in old]
+        return [entry for entry in new if isinstance(entry, Binding) and entry.is_variable]
 
 
 def _frozen(e: Elaborator, freezer: Freezer, draft: Binding) -> Binding:
