@@ -1,0 +1,1 @@
+"""Operators that are associative, commutative or idempotent, or that have an identity."""

@@ -1,0 +1,1 @@
+"""Relations that are reflexive, symmetric or equivalences, and functions that respect them."""
