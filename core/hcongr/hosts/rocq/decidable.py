@@ -60,7 +60,7 @@ class Deciders:
         """A proof of `claim` by that lemma of `Eqdep_dec`, which asks for a decider of `type`."""
         deciders = self.needs(type) or []
         premises = [Local("_", _unfolded(decider.type)) for decider in deciders]
-        tactic = f"eapply Eqdep_dec.{lemma}; try eassumption; {_DECIDE}"
+        tactic = f"intros; eapply Eqdep_dec.{lemma}; try eassumption; {_DECIDE}"
         return apply(self.library.replays.by(lemma, forall(premises, claim), tactic), [*deciders])
 
 

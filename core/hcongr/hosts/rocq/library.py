@@ -4,12 +4,12 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Final
 
-from hcongr.context.constants import builtin, is_builtin
+from hcongr.context.constants import is_builtin
 from hcongr.context.context import Datatype, Lemma
 from hcongr.context.index import PRELUDE_INDEX
 from hcongr.hosts.families import datatype_of
 from hcongr.hosts.library import Library
-from hcongr.hosts.rocq import fixpoints, names
+from hcongr.hosts.rocq import fixpoints, names, numbers
 from hcongr.hosts.rocq.host import Rocq
 from hcongr.hosts.rocq.reader import RocqReader, arity_of, ending_in, result_of
 from hcongr.hosts.rocq.replays import Replays
@@ -24,6 +24,7 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import forall, free_variables, function, level_variables
 from hcongr.kernel.terms import (
     HAS_LEVEL_VARIABLE,
+    PROP,
     Const,
     Declaration,
     Local,
@@ -33,14 +34,12 @@ from hcongr.kernel.terms import (
     apply,
     args_of,
     arrow,
-    const,
     declaration_of,
     lam,
     var,
 )
 
 _EVERY_BINDER: Final = 1 << 30
-_MIRRORED: Final = {theirs: ours for ours, theirs in names.MIRRORED.items()}
 
 
 class RocqLibrary(Library):
@@ -48,8 +47,10 @@ class RocqLibrary(Library):
         super().__init__(host)
         self.rocq = host
         self.replays = Replays()
+        self._operations = numbers.Operations(self.repairs, self.replays)
         self._families: dict[Declaration, Datatype] = {}  # by their inductives
         self._inlined: set[Declaration] = set()  # the definitions that are read as their bodies
+        self._signs: set[Declaration] = set()  # `Zpos` and `Zneg`, where `Z` is `Int`
         self._views: dict[int, View] = {}
         self._readers: dict[int, list[RocqReader]] = {}  # that each declaration was read with
         self._lemmas: dict[int, list[Lemma]] = {}
@@ -75,6 +76,8 @@ class RocqLibrary(Library):
         is_inlined = isinstance(fn, Const) and fn.declaration in self._inlined
         if is_inlined and len(args) >= arity_of(infer(fn)):
             return Reducer().unfold(apply(fn, args)) or fn
+        if isinstance(fn, Const) and fn.declaration in self._signs and args:
+            return numbers.read_integer(fn.declaration.name, args[0]) or apply(fn, args)
         return self.host.read_application(fn, args)
 
     def fit(self, term: Term, type: Term) -> Term:
@@ -145,6 +148,8 @@ class RocqLibrary(Library):
             itself = self.declaration(id)
             if itself in self._inlined or is_builtin(itself):
                 return []
+            if itself in self._operations.declared.values():
+                return [self._operations.fact_about(declared.name)]
             if declared.kind == "fixpoint":
                 return fixpoints.equations(self, declared)
             if declared.constructors and itself not in self._families:
@@ -162,11 +167,16 @@ class RocqLibrary(Library):
         return self._views[declared.id]
 
     def translate(self, declared: Declared, nodes: list[Node]) -> Declaration:
-        if self.rocq.unfolds and declared.name in _MIRRORED:
-            found = _mirrored(builtin(_MIRRORED[declared.name]))
-        else:
-            found = self.host.shared(declared.name) or self._declare(declared)
-        if isinstance(found, Definition) and declared.name in {*_MIRRORED, *names.TRANSPORTS}:
+        name = declared.name
+        if self.rocq.unfolds and (definition := numbers.definition_of(name)) is not None:
+            self._inlined.add(definition)
+            return definition
+        if self.rocq.unfolds and numbers.has_fact(name):
+            return self._operations.named(name, self.reader_of(declared.id).type(declared.type))
+        found = self.host.shared(name) or self._declare(declared)
+        if self.rocq.unfolds and name in names.SIGNS:
+            self._signs.add(found)
+        if isinstance(found, Definition) and (name in names.TRANSPORTS or _is_abbreviation(found)):
             self._inlined.add(found)
         return found
 
@@ -237,10 +247,10 @@ class RocqLibrary(Library):
         return family.inductive
 
 
-def _mirrored(operation: Declaration) -> Declaration:
-    a, b = Reducer().telescope(operation.type)[0]
-    value = function([a, b], apply(const(operation, []), [b, a]))
-    return declare.definition(operation.name, [], operation.type, value)
+def _is_abbreviation(definition: Definition) -> bool:
+    """Whether it is another name for a type. With those written out, a type has one spelling."""
+    result = result_of(definition.type)
+    return isinstance(result, Sort) and result is not PROP
 
 
 def _member(declared: Declared, owner: Declared, datatype: Datatype) -> Declaration | None:

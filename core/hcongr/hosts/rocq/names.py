@@ -7,6 +7,8 @@ DATATYPES: Final = "Corelib.Init.Datatypes."
 SPECIF: Final = "Corelib.Init.Specif."
 JMEQ: Final = "Stdlib.Logic.JMeq."
 NAT: Final = "Corelib.Init.Nat."
+BINARY: Final = "Corelib.Numbers.BinNums."
+Z: Final = "Corelib.BinNums.IntDef.Z."
 
 
 def _table(module: str, pairs: str) -> dict[str, str]:
@@ -30,7 +32,11 @@ DATA: Final = {
         Bool=bool Bool.true=true Bool.false=false Bool.and=andb Bool.or=orb Bool.not=negb""",
     ),
     **_table("Corelib.Init.Peano.", "Nat.le=le Nat.le.refl=le_n Nat.le.step=le_S Nat.lt=lt"),
+    **_table(BINARY, "Int=Z"),
+    **_table(Z, "Int.add=add Int.sub=sub Int.mul=mul Int.neg=opp Int.le=le Int.lt=lt"),
+    **_table(Z, "Int.ofNat=of_nat"),
 }
+SIGNS: Final = (f"{BINARY}Zpos", f"{BINARY}Zneg")
 # Rocq's recurse on the first operand and ours on the second, so the operands change places.
 MIRRORED: Final = _table(NAT, "Nat.add=add Nat.mul=mul")
 

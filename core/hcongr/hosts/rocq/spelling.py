@@ -7,7 +7,7 @@ from hcongr.context.constants import builtin, is_builtin
 from hcongr.context.index import PRELUDE_INDEX
 from hcongr.context.shifting import eta, mentions, shift
 from hcongr.hosts.host import foreign
-from hcongr.hosts.rocq import names
+from hcongr.hosts.rocq import names, numbers
 from hcongr.hosts.rocq.library import RocqLibrary
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer
@@ -28,7 +28,7 @@ from hcongr.kernel.terms import (
     lam,
     var,
 )
-from hcongr.proof.logic import NOT
+from hcongr.proof.logic import NOT, cite
 
 _TINY: Final = 9  # subterms; such a proof may be written out wherever it is used
 
@@ -60,6 +60,7 @@ def _f_equal(domain: Term, codomain: Term, a: Term, b: Term, fn: Term) -> Term:
 _SPELLINGS: Final[dict[str, tuple[int, Callable[..., Term]]]] = {
     "Nat.add": (2, lambda a, b: _rocq(names.MIRRORED["Nat.add"], b, a)),
     "Nat.mul": (2, lambda a, b: _rocq(names.MIRRORED["Nat.mul"], b, a)),
+    "Int.negSucc": (1, lambda n: cite("Int.neg", [cite("Int.ofNat", [cite("Nat.succ", [n])])])),
     "congrArg": (5, _f_equal),
     "Eq.subst": (6, lambda t, motive, a, b, h, p: _logic("eq_ind", t, a, motive, p, b, h)),
     "Iff.intro": (2, _on_directions("conj")),
@@ -84,6 +85,8 @@ def respelt(library: RocqLibrary, term: Term) -> Term | None:
         return unfolded(head, library.repairs.witnesses[declaration], args)
     if (original := library.repairs.uncast(term)) is not None:
         return original
+    if (replayed := numbers.respelt(head, args, library.replays)) is not None:
+        return replayed
     if declaration.name in _SPELLINGS and is_builtin(declaration):
         arity, spell = _SPELLINGS[declaration.name]
         return expanded(term, arity) or apply(spell(*args[:arity]), args[arity:])
