@@ -5,6 +5,7 @@ from typing import Final
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.theory import Theory
+from hcongr.theories.ac.operators import Operators
 from hcongr.theories.acyclicity import Acyclicity
 from hcongr.theories.apartness import Apartness
 from hcongr.theories.beta import Beta
@@ -19,7 +20,9 @@ from hcongr.theories.eliminators import Eliminators
 from hcongr.theories.equalities import Equalities
 from hcongr.theories.matches import Matches
 from hcongr.theories.offsets import Offsets
+from hcongr.theories.partial_constructors import PartialConstructors
 from hcongr.theories.proofs import Proofs
+from hcongr.theories.relations.relations import Relations
 from hcongr.theories.subsingletons import Subsingletons
 from hcongr.theories.types import Types
 from hcongr.theories.unfolding import Unfolding
@@ -45,4 +48,7 @@ THEORIES: Final[list[Callable[[Closure], Theory]]] = [
     Distances,
     Eliminators,
     Matches,
+    PartialConstructors,
+    Relations,
+    Operators,
 ]
