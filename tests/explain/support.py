@@ -1,5 +1,6 @@
 """What must be true of every explanation. Each check goes back through `hcongr check`."""
 
+import re
 from pathlib import Path
 
 import hcongr
@@ -32,8 +33,14 @@ def with_proof(document, goal, proof):
     return edited.goals[-1]
 
 
+def tactic_of(document, goal):
+    """None unless its whole proof is one tactic."""
+    found = re.fullmatch(r"by\s+(cc|ematch|grind)[^<]*", document.text[slice(*goal.proof_span)])
+    return found and found[1]
+
+
 def only(document, goal, names):
-    tactic = "ematch" if "ematch" in document.text[slice(*goal.proof_span)] else "cc"
+    tactic = tactic_of(document, goal)
     return with_proof(document, goal, f"by {tactic} only [{', '.join(names)}]")
 
 

@@ -112,5 +112,5 @@ def test_a_lemma_whose_implicit_binders_are_behind_a_definition(monkeypatch):
 def test_a_written_proof_lists_what_it_cites():
     document = checked("example (a b : Nat) (h : a = b) (k : a = a) : b = a := h.symm")
     explanation = document.explain(document.goals[0])
-    assert (explanation.hypotheses, explanation.proof) == (["h"], "Eq.symm h")
+    assert (explanation.hypotheses, explanation.proof) == (["h"], "h.symm")
     assert_well_formed(document, explanation)

@@ -18,8 +18,8 @@ needs_lean = pytest.mark.skipif(
 LEANS_AXIOMS = {"propext", "Quot.sound", "Classical.choice"}
 
 
-def run_lean(text):
-    command = ["lean", "--threads=1", "--stdin"]
+def run_lean(text, *flags):
+    command = ["lean", "--threads=1", *flags, "--stdin"]
     return subprocess.run(command, input=text, capture_output=True, encoding="utf-8", timeout=600)
 
 

@@ -2,25 +2,25 @@
 
 from typing import Final
 
-from hcongr.context.context import AXIOM, HYPOTHESIS, Binding, Fact, Lemma
-from hcongr.context.versions import Entry, Link
+from hcongr.context.context import Fact
+from hcongr.context.options import CLASSICAL
+from hcongr.context.versions import Entry
 from hcongr.explain.diagnosis import MAX_LISTED, Diagnosis, Guess, Terms
 from hcongr.explain.spelling import Speller
+from hcongr.explain.tactic_advice import NEARBY, TacticAdviser, facts_among, listed
 from hcongr.explain.trials import Trials
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Constructor
-from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term, declaration_of, head_of
 from hcongr.proof import logic
 from hcongr.search import lemmas
 from hcongr.search.engine import Engine
-from hcongr.search.problem import Derivation, Failure, Problem
+from hcongr.search.problem import Failure, Problem
 
 _SHOWN: Final = 60  # subterms
 _MAX_OFFERED: Final = 3
 _MAX_CONFIRMED: Final = 5
 _MAX_NAMED: Final = 4
-_NEARBY: Final = 1_000  # so many entries are searched for lemmas, and `ematch` is tried in no more
 
 
 class Adviser:
@@ -37,17 +37,19 @@ class Adviser:
         self._problem = problem
         self._context = failure.context
         self._goal = failure.goal
+        self._failure = failure
         self._speller = speller or Speller(engine, _SHOWN)
         self._trials = Trials(engine, problem)
-        self._assumed = _bindings(self._context.facts.since(problem.opening.inner.facts))
+        self._assumed = facts_among(self._context.facts.since(problem.opening.inner.facts))
         self._trials.allow(self._assumed)
         size = max(self._context.facts.depth, self._context.lemmas.depth)
-        self._may_match = size <= _NEARBY and not is_slow
+        self._may_match = size <= NEARBY and not is_slow
         self.hints: list[str] = []
         self.missing: list[str] = []
 
-    def run(self) -> None:
+    def run(self, tries_grind: bool) -> None:
         self._say_part()
+        self._say_branch()
         diagnosis = self._diagnose()
         if diagnosis is None:
             return
@@ -55,8 +57,8 @@ class Adviser:
             self.hints.append(f"the hypotheses contradict {self._quote(self._goal)}")
         else:
             self._say_obstacles(diagnosis)
-            self._say_hidden()
-            self._say_lemmas()
+            tactics = TacticAdviser(self._engine, self._trials, self._speller, self._context)
+            self.hints += tactics.hints(self._may_match, tries_grind)
             self._offer(diagnosis.guesses)
         self._say_classes(diagnosis.classes)
 
@@ -68,7 +70,7 @@ class Adviser:
         try:
             sides = logic.as_equality(self._goal)
             target = solver.pair(*((sides.lhs, sides.rhs) if sides else (self._goal, logic.TRUE)))
-            if not solver.reach(target) and self._problem.tactic == "ematch" and self._may_match:
+            if not solver.reach(target) and self._problem.tactic != "cc" and self._may_match:
                 deadline = lemmas.deadline_for(trials.options)
                 lemmas.instantiate(solver, context, trials.named, target, deadline)
             return None if solver.reach(target) else Diagnosis(solver, self._goal, target)
@@ -81,12 +83,6 @@ class Adviser:
     def _both(self, terms: Terms) -> str:
         self._speller.tell_apart(self._context, *terms)
         return f"{self._quote(terms[0])} and {self._quote(terms[1])}"
-
-    def _names(self, bindings: list[Binding]) -> list[str]:
-        return [self._speller.name(self._context, binding) for binding in bindings]
-
-    def _list(self, bindings: list[Binding]) -> str:
-        return _listed([f"`{name}`" for name in self._names(bindings[: MAX_LISTED + 1])])
 
     def _head(self, head: Term) -> str:
         return f"`{self._speller.show(self._context, head).lstrip('@')}`"
@@ -102,15 +98,24 @@ class Adviser:
         if sides := logic.as_equality(self._goal):
             self._speller.tell_apart(self._context, sides.lhs, sides.rhs)
 
+    def _say_branch(self) -> None:
+        failure = self._failure
+        if failure.is_classical:
+            self.hints.append(f"it follows by excluded middle, which `{CLASSICAL}` forbids")
+        elif failure.branch:
+            shown = failure.branch[: MAX_LISTED + 1]
+            cases = [f"`{self._speller.statement(failure.branch_context, c)}`" for c in shown]
+            self.hints.append(f"a case stays open: with {listed(cases)}, nothing more follows")
+
     def _say_classes(self, classes: list[list[Term]]) -> None:
         alone: list[str] = []
         for members in classes:
             term, *others = dict.fromkeys(map(self._quote, members))
             if members[0] is self._goal:
-                equivalent = f"; it is equivalent to {_listed(others)}" if others else ""
+                equivalent = f"; it is equivalent to {listed(others)}" if others else ""
                 self.hints.append(f"{term} is not known to hold{equivalent}")
             elif others:
-                self.hints.append(f"{term} is known to equal {_listed(others)}")
+                self.hints.append(f"{term} is known to equal {listed(others)}")
             else:
                 alone.append(term)
         if len(alone) == 2:
@@ -135,7 +140,7 @@ class Adviser:
                 doubt = "injective only with all its fields, and between members of one type"
             images, function = self._both(diagnosis.images), self._head(head)
             self.hints.append(f"{images} are equal, but {function} is {doubt}")
-        if diagnosis.cases is not None:
+        if diagnosis.cases is not None and self._problem.tactic != "grind":
             self.hints.append(
                 f"it holds in each case of {self._quote(diagnosis.cases)}, "
                 f"but `{self._problem.tactic}` does not split cases"
@@ -175,67 +180,7 @@ class Adviser:
         source = guess.cause and guess.cause.source
         if guess.implication is None:
             return f"a lemma would apply, and prove it, if there were an instance of {conditions}"
-        giver = f"`{self._names([source])[0]}` gives" if source else "it is known that"
+        giver = (
+            f"`{self._speller.name(self._context, source)}` gives" if source else "it is known that"
+        )
         return f"{giver} {self._quote(guess.implication)}, so it would follow from {conditions}"
-
-    def _say_hidden(self) -> None:
-        problem = self._problem
-        if problem.only is not None and (problem.tactic == "cc" or self._may_match):
-            cited = self._cited(self._trials.variant(problem.tactic, []))
-            hidden = [binding for binding in cited if binding not in problem.only]
-            if hidden:
-                self.hints.append(f"it follows with {self._list(hidden)}, which `only` leaves out")
-
-    def _cited(self, found: Derivation | None) -> list[Binding]:
-        chains = found.chains() if found else []
-        reasons = [hop.reason for chain in chains for hop in chain.all_hops()]
-        sources = [r.source for r in sorted(reasons, key=lambda r: r.rank) if r.source]
-        visible = self._problem.opening.inner.entries
-        self._engine.scope.move(visible)
-        find = self._engine.scope.homonyms
-        return [b for b in dict.fromkeys(sources) if not b.is_ambient and b in find(b.name)]
-
-    def _say_lemmas(self) -> None:
-        problem, context = self._problem, self._context
-        quantified = [b for b in _bindings(_latest(context.facts)) if lemmas.is_lemma(b)]
-        tagged = [entry.binding for entry in _latest(context.lemmas) if isinstance(entry, Lemma)]
-        offered = [b for b in quantified if b.role == HYPOTHESIS and not b.is_ambient] + tagged
-        offered += [b for b in self._trials.named if lemmas.is_lemma(b)]
-        unlisted = [b for b in quantified if b.role == AXIOM and not b.is_ambient]
-        unlisted = [b for b in unlisted if b not in offered]
-        if problem.tactic == "ematch" and self._may_match:
-            schemes = lemmas.schemes_in(context, self._trials.named, self._trials.solver.filter)
-            lacking = [s.source for s in schemes if s.source and s.lacks_pattern][:_MAX_NAMED]
-            self.hints += [lemmas.about_no_pattern(name) for name in self._names(lacking)]
-        if problem.only is not None or not (unlisted or (offered and problem.tactic == "cc")):
-            return
-        cited = self._cited(self._trials.variant("ematch", unlisted)) if self._may_match else []
-        listed = self._names([binding for binding in cited if binding in unlisted])
-        tactic = f"ematch [{', '.join(listed)}]" if listed else "ematch"
-        used = [binding for binding in cited if binding in offered or binding in unlisted]
-        if used and (listed or problem.tactic == "cc"):
-            self.hints.append(f"`by {tactic}` proves it, by instantiating {self._list(used)}")
-        elif problem.tactic == "cc" and (own := [b for b in offered if b.role == HYPOTHESIS]):
-            name = self._names(own[-1:])[0]
-            self.hints.append(
-                f"`cc` does not instantiate quantifiers, as in `{name}`; `ematch` does"
-            )
-
-
-def _latest(link: Link) -> list[Entry]:
-    entries: list[Entry] = []
-    while link.depth and len(entries) < _NEARBY:
-        meter.tick()
-        entries.append(link.entry)
-        link = link.parent
-    return entries[::-1]
-
-
-def _bindings(entries: list[Entry]) -> list[Binding]:
-    return [entry for entry in entries if isinstance(entry, Binding) and entry.is_fact]
-
-
-def _listed(items: list[str]) -> str:
-    if len(items) > MAX_LISTED:
-        return f"{', '.join(items[:MAX_LISTED])} and others"
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

@@ -7,6 +7,7 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term
 
 CALCULATION: Final = "calculation"  # its grounds lead from one side to the other, and stand for it
+CASE: Final = "case"  # it is assumed, and its ground is what follows then
 CONGRUENCE: Final = "congruence"
 CONVERSION: Final = "conversion"
 

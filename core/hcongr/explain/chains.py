@@ -16,16 +16,21 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT, PROP, Term, app, args_of
 from hcongr.proof import equations, logic
 from hcongr.proof.logic import FALSE, TRUE
+from hcongr.search.problem import Derivation, Lemma
 
 # These rules also rest on the equality of types and indices, which comes before their last premise.
 _ABOUT_MEMBERS: Final = ("injectivity", "disjointness")
+_PROJECTIONS: Final = ("And.left", "And.right")  # a part of an assumption is just assumed
 _FROM: Final = " from"  # a rule whose words end so is one line, with its hypotheses' names
 
 
 class ChainReader:
     """Reads the chains of one context. `assumed` are the hypotheses that the proof introduced."""
 
-    def __init__(self, context: Context, assumed: set[Binding]) -> None:
+    def __init__(
+        self, context: Context, assumed: set[Binding], lemmas: dict[Derivation, Ground]
+    ) -> None:
+        self._lemmas = lemmas
         self._context = context
         self._assumed = assumed
         self._links: dict[Hop, Ground] = {}  # each from the hop's left side to its right
@@ -56,6 +61,8 @@ class ChainReader:
 
     def _link(self, hop: Hop) -> Ground:
         reason, kind = hop.reason, hop.reason.kind
+        if isinstance(reason, Lemma):
+            return self._lemma(hop, self._lemmas[reason.derivation])
         if isinstance(reason, Given):
             return self._given(hop, reason)
         if isinstance(reason, Congruence):
@@ -69,6 +76,8 @@ class ChainReader:
             grounds = self._premises(hop.premises)
         if kind == "equality" or reason.law == "iff_of_iff":
             return self._restatement(hop, grounds)
+        if reason.law in _PROJECTIONS and grounds and grounds[0].claim.kind == "assumption":
+            return Ground(grounds[0].claim.restated(hop.lhs, hop.rhs))
         if reason.law == "modus_ponens" and grounds and grounds[0].claim.kind == "lemma":
             claim = grounds[0].claim.restated(hop.lhs, hop.rhs)  # with one more condition met
             claim.grounds = claim.grounds + grounds[1:]
@@ -87,6 +96,17 @@ class ChainReader:
         link = self._claim(hop.lhs, hop.rhs, "logic", "restating", grounds)
         if hop.rhs is TRUE:
             self._facts[link.claim] = grounds[0]
+        return link
+
+    def _lemma(self, hop: Hop, lemma: Ground) -> Ground:
+        """A fact that the search proved on the way, perhaps from hypotheses that are now met."""
+        if hop.premises:
+            grounds = [lemma, *self._premises(hop.premises)]
+            return self._claim(hop.lhs, hop.rhs, "logic", "meeting its conditions", grounds)
+        if lemma.claim.rhs is not None and {lemma.start, lemma.end} == {hop.lhs, hop.rhs}:
+            return lemma.turned(lemma.start is not hop.lhs)
+        link = self._claim(hop.lhs, hop.rhs, "logic", "restating", [lemma])
+        self._facts[link.claim] = lemma
         return link
 
     def _given(self, hop: Hop, reason: Given) -> Ground:

@@ -38,11 +38,12 @@ def draw(engine: Engine, context: Context, problem: Problem | None) -> str:
     if explanation is not None:
         picture.follow(explanation)
     inner, goal = (problem.opening.inner, problem.opening.body) if problem else (context, None)
+    is_proved = explanation is not None and explanation.status == Status.PROVED
     speller = Speller(engine)
     if goal is not None and (sides := logic.as_equality(goal)) is not None:
         speller.tell_apart(inner, sides.lhs, sides.rhs)
         left, right = speller.side(inner, sides.lhs), speller.side(inner, sides.rhs)
-        picture.mark_goal(left, right, bool(explanation and explanation.status == Status.PROVED))
+        picture.mark_goal(left, right, is_proved)
     _add_context(picture, engine, speller, inner, goal)
     return picture.text()
 

@@ -6,11 +6,12 @@ from typing import Final
 
 from hcongr.context.constants import axioms_of
 from hcongr.context.context import Binding
+from hcongr.explain.abridging import abridged
 from hcongr.explain.calc.text import calc_of
+from hcongr.explain.derivations import argument_for
 from hcongr.explain.folding import folds
 from hcongr.explain.hints import hints_for
 from hcongr.explain.minimising import minimised
-from hcongr.explain.outline import outline
 from hcongr.explain.routes import shortest
 from hcongr.explain.source import source_of
 from hcongr.explain.spelling import Speller
@@ -35,11 +36,12 @@ class Effort:
     seconds: float  # for dropping hypotheses
     with_term: bool
     with_calc: bool = False
+    most_steps: int | None = None  # if set, only the top of the proof is shown, and no tactic tried
 
 
 THOROUGH: Final = Effort(300_000, 5.0, True)
 WITH_CALC: Final = replace(THOROUGH, with_calc=True)
-BRIEF: Final = Effort(5_000, 0.05, False)  # for a hover; `proof` stays None
+BRIEF: Final = Effort(5_000, 0.05, False, most_steps=24)  # for a hover; `proof` stays None
 DRAWING: Final = replace(THOROUGH, with_term=False)
 
 
@@ -54,22 +56,29 @@ def explain(
     extraction = partial(shortest, fuel=effort.fuel)
     result = attempt(engine, problem, extraction)
     if result.proof is None:
-        return _failure(engine, problem, result)
+        return _failure(engine, problem, result, effort)
     result, is_minimal = minimised(engine, problem, result, extraction, effort.seconds)
     assert result.derivation is not None
     goal = Speller(engine).readable(opening.outer, opening.statement)
     is_long = sum([len(chain.all_hops()) for chain in result.derivation.chains()]) > _LONG
     speller = Speller(engine, _SHOWN_IF_LONG if is_long else DEFAULT_LIMIT)
-    steps = steps_for(problem, result.derivation, speller, locate)
+    steps = steps_for(
+        problem, result.derivation, speller, locate, effort.most_steps if is_long else None
+    )
     found = _success(engine, problem, result, goal, effort)
     return replace(found, minimal=is_minimal, steps=steps)
 
 
 def steps_for(
-    problem: Problem, derivation: Derivation, speller: Speller, locate: Locator = nowhere
+    problem: Problem,
+    derivation: Derivation,
+    speller: Speller,
+    locate: Locator = nowhere,
+    most: int | None = None,
 ) -> list[Step]:
-    speller.folds = folds(derivation)
-    return steps_of(outline(derivation, problem.opening), speller, locate)
+    shown = derivation if most is None else abridged(derivation, most)
+    speller.folds = folds(shown)
+    return steps_of(argument_for(shown, problem.opening), speller, locate)
 
 
 def explain_written(
@@ -77,7 +86,7 @@ def explain_written(
 ) -> Explanation:
     """For a goal whose proof term is written out. Its one step lists what the term cites."""
     if result.proof is None:
-        return _failure(engine, problem, result)
+        return _failure(engine, problem, result, effort)
     context, speller = problem.opening.outer, Speller(engine)
     goal = speller.readable(context, problem.opening.statement)
     cited: list[Step] = []
@@ -103,7 +112,11 @@ def _success(
     return replace(found, calc=calc) if calc else found
 
 
-def _failure(engine: Engine, problem: Problem, result: Attempt) -> Explanation:
-    goal = Speller(engine).readable(problem.opening.outer, problem.opening.statement)
-    hints, missing = hints_for(engine, problem, result)
-    return Explanation(goal, result.status, result.message, hints=hints, missing=missing)
+def _failure(engine: Engine, problem: Problem, result: Attempt, effort: Effort) -> Explanation:
+    speller, failure = Speller(engine), result.failure
+    goal = speller.readable(problem.opening.outer, problem.opening.statement)
+    hints, missing = hints_for(engine, problem, result, is_quick=effort.most_steps is not None)
+    found = Explanation(goal, result.status, result.message, hints=hints, missing=missing)
+    if failure is None or not failure.branch:
+        return found
+    return replace(found, branch=[speller.show(failure.branch_context, c) for c in failure.branch])

@@ -1,23 +1,34 @@
-"""A proof from which no hypothesis can be dropped, if there is time to find one."""
+"""A proof from which no hypothesis can be dropped.
+
+It starts from the hypotheses behind the instances that the first proof used. A search that lacks a
+hypothesis which it needs would run to its limits, so each trial gets only about as many instances
+and splits as the search with all of them takes.
+"""
 
 import time
 from typing import Final
 
 from hcongr.closure.derivation import Extractor
+from hcongr.closure.nodes import Reason
 from hcongr.closure.reasons import Given
 from hcongr.context.constants import axioms_of
 from hcongr.context.context import Binding, Context, Fact
-from hcongr.context.options import TIME
+from hcongr.context.options import INSTANCES, SPLITS, TIME
 from hcongr.context.versions import ROOT, Entry, Link
+from hcongr.ematch.instantiation import Instance
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.search.attempt import Attempt, attempt, follows
+from hcongr.search.conclusion import Extraction
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
-from hcongr.search.prover import Extraction, Prover
+from hcongr.search.prover import Prover
 from hcongr.search.solver import Filter, Solver
 
 _FEW: Final = 8  # so many hypotheses are simply tried one at a time
+_LEAST_ALLOWANCE: Final = 24  # instances, and splits
+_SHARED_ALLOWANCE: Final = 400  # among the trials of a goal whose own search takes little
+_FOR_UNCITED: Final = 4  # times the allowance, since an uncited hypothesis is only a short cut
 _PER_SECOND: Final = 4_000  # with more than this, there is no hope of finishing in time
 
 
@@ -31,50 +42,60 @@ def minimised(
     """The attempt to show in place of `first`, and whether it needs all its hypotheses."""
     if len(first.hypotheses) > _PER_SECOND * seconds:
         return first, False
-    search = _Search(engine, problem, first.hypotheses, seconds)
+    search = _Search(engine, problem, first, seconds)
     is_minimal = search.run()
     is_same = search.kept == first.hypotheses
     if is_same and not _has_inner_proofs(first):
         return first, is_minimal
     second = attempt(engine, search.problem.restricted(search.kept), extraction)
-    if second.proof is None or (_is_plain(first) and not _is_plain(second)):
-        # A hypothesis is a better price than an axiom, for a goal that congruence proves.
+    if second.proof is None or _strength(second) > _strength(first):
+        # A hypothesis is a better price than an axiom, for a goal that congruence proves,
+        # or than excluded middle.
         return first, is_minimal and is_same
     second.hypotheses = search.kept
     return second, is_minimal
 
 
-def _is_plain(result: Attempt) -> bool:
-    return result.proof is not None and axioms_of(result.proof) in ([], ["eq_of_heq"])
+def _strength(result: Attempt) -> int:
+    """0 for a proof by congruence alone, 1 for a constructive one and 2 for a classical one."""
+    assert result.proof is not None
+    axioms = set(axioms_of(result.proof)) - {"eq_of_heq"}
+    return bool(axioms) + ("Classical.em" in axioms)
+
+
+def _reasons(result: Attempt) -> list[Reason]:
+    chains = result.derivation.chains() if result.derivation else []
+    return [hop.reason for chain in chains for hop in chain.all_hops()]
 
 
 def _has_inner_proofs(result: Attempt) -> bool:
     """An instance holds the first proofs of its conditions, whichever routes its chains take."""
-    chains = result.derivation.chains() if result.derivation else []
-    reasons = [hop.reason for chain in chains for hop in chain.all_hops()]
-    return any(isinstance(reason, Given) and reason.support for reason in reasons)
+    return any(isinstance(reason, Given) and reason.support for reason in _reasons(result))
 
 
 class _Search:
-    def __init__(self, engine: Engine, problem: Problem, cited: list[Binding], seconds: float):
+    def __init__(self, engine: Engine, problem: Problem, first: Attempt, seconds: float) -> None:
         self._deadline = time.monotonic() + seconds
         self._engine = engine
         self._whole = problem
-        self.problem = _narrowed(problem, set(cited))
-        self.kept = cited
+        self.problem = _narrowed(problem, set(first.hypotheses))
+        self.kept = first.hypotheses
+        reasons = _reasons(first)
+        self._cited = {reason.source for reason in reasons}
+        used = len({reason for reason in reasons if isinstance(reason, Instance)})
+        self._allowance = max(_LEAST_ALLOWANCE, 2 * used)
         self._needed: set[Binding] = set()
 
     def run(self) -> bool:
         """Whether it got to the end in time. Either way, the goal follows from `kept`."""
         try:
-            if self._follows(self.kept, 1) is False:
+            if not self._calibrate():
                 self._widen()
+                self._calibrate()
             if self.problem.tactic == "cc" and len(self.kept) > _FEW:
                 self._find_needed()
-            # One long search must not use up the time in which others could drop something.
-            self._drop_each(len(self.kept))
             while len(self._needed) < len(self.kept):
-                self._drop_each(1)
+                self._drop_one()
         except _OutOfTime:
             return not self.kept
         return True
@@ -85,27 +106,39 @@ class _Search:
             raise _OutOfTime
         return left
 
-    def _follows(self, only: list[Binding], shares: int) -> bool | None:
-        """None if it takes longer than one of so many shares of the time that is left."""
-        trial = self.problem.restricted(only)
-        start, limit = time.monotonic(), self._milliseconds_left() // shares + 1
-        is_cut = trial.tactic == "ematch" and limit < trial.options[TIME]
-        trial.options = {**trial.options, TIME: limit} if is_cut else trial.options
+    def _follows(self, only: list[Binding], allowance: int | None = None) -> bool:
+        trial, left = self.problem.restricted(only), self._milliseconds_left()
+        limits = {} if allowance is None else {INSTANCES: allowance, SPLITS: allowance, TIME: left}
+        lowered = {name: min(limit, trial.options[name]) for name, limit in limits.items()}
+        trial.options = {**trial.options, **lowered}
         if follows(self._engine, trial):
             return True
-        return None if is_cut and time.monotonic() >= start + limit / 1000 else False
+        self._milliseconds_left()
+        return False
 
-    def _drop_each(self, shares: int) -> None:
-        for binding in [b for b in self.kept if b not in self._needed]:
-            rest = [b for b in self.kept if b is not binding]
-            outcome = self._follows(rest, shares)
-            shares = max(shares - 1, 1)
-            if outcome is False:
-                self._needed.add(binding)
-            elif outcome:
+    def _calibrate(self) -> bool:
+        """Raise the allowance until the goal follows from `kept`. False if it never does."""
+        options, least = self.problem.options, self._allowance
+        most = 0 if self.problem.tactic == "cc" else max(options[INSTANCES], options[SPLITS])
+        while not self._follows(self.kept, self._allowance):
+            if self._allowance >= most:
+                self._allowance = least
+                return False
+            self._allowance += self._allowance // 2
+        return True
+
+    def _drop_one(self) -> None:
+        """Try those in doubt, the uncited first, until one can go."""
+        doubted = [binding for binding in self.kept if binding not in self._needed]
+        allowance = max(self._allowance, _SHARED_ALLOWANCE // len(self.kept))
+        for binding in sorted(doubted, key=self._cited.__contains__):
+            rest = [other for other in self.kept if other is not binding]
+            if self._follows(rest, allowance * (1 if binding in self._cited else _FOR_UNCITED)):
                 self.kept = rest
-                if self.problem.tactic == "ematch":
-                    self._needed.clear()  # with fewer lemmas, it gets further within its limits
+                if self.problem.tactic != "cc":
+                    self._calibrate()
+                return
+            self._needed.add(binding)
 
     def _widen(self) -> None:
         """The search needs a term that only an uncited hypothesis has. Halving finds which."""
@@ -124,7 +157,7 @@ class _Search:
             for start in range(0, len(spare), size):
                 dropped = set(spare[start : start + size])
                 rest = [binding for binding in self.kept if binding not in dropped]
-                if self._follows(rest, 1):
+                if self._follows(rest):
                     self.kept, self.problem = rest, _narrowed(self.problem, set(rest))
         self.problem = _narrowed(self.problem, set(self.kept))
 

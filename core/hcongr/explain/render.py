@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Final
 
+from hcongr.explain.argument import CASE
 from hcongr.explain.markdown import code, mixed, prose
 from hcongr.explain.steps import HAVE
 from hcongr.results import Explanation, Status, Step
@@ -16,7 +17,7 @@ _NEEDED_UNCITED: Final = "Not cited, but the search needs their terms:"
 
 
 def as_text(explanation: Explanation) -> str:
-    """All of it but the proof term."""
+    """The goal, its hypotheses, steps and axioms, or else its hints."""
     lines = [f"Goal: {explanation.goal}"]
     if explanation.status != Status.PROVED:
         lines.append(f"Not proved: {explanation.message}")
@@ -40,7 +41,7 @@ def steps_as_lines(steps: list[Step]) -> list[str]:
     while todo:
         step, indent = todo.pop()
         label = "" if step.label is None else f"({step.label}) "
-        lines.append(f"{indent}{label}{statement_of(step)}   by {step.reason}")
+        lines.append(f"{indent}{label}{'   '.join(filter(None, _row(step)))}")
         todo += [
             (inner, indent.replace("·", " ") + "  " * (not indent) + _BULLET)
             for inner in reversed(grounds_of(step))
@@ -49,7 +50,7 @@ def steps_as_lines(steps: list[Step]) -> list[str]:
 
 
 def as_markdown(explanation: Explanation) -> str:
-    """All of it but the proof term."""
+    """The goal, its hypotheses, steps and axioms, or else its hints."""
     goal = code(explanation.goal)
     if explanation.status != Status.PROVED:
         heading = f"**Not proved:** {goal}\n\n{prose(explanation.message)}"
@@ -121,6 +122,13 @@ def _calculations(steps: list[Step]) -> list[list[Step]]:
     return runs
 
 
+def _row(step: Step) -> tuple[str, str]:
+    """A step's statement and its reason. A case is a heading, and says only what it binds."""
+    if step.kind == CASE:
+        return f"case {step.lhs}", step.reason.partition(", ")[2]
+    return statement_of(step), f"by {step.reason}"
+
+
 def _rows(steps: list[Step], indent: str, bullet: str = "") -> list[tuple[str, str]]:
     """Each line's statement and reason. What a reason rests on is listed under it."""
     rows: list[tuple[str, str]] = []
@@ -129,7 +137,8 @@ def _rows(steps: list[Step], indent: str, bullet: str = "") -> list[tuple[str, s
         start = indent + (bullet if first.label is None else f"({first.label}) ")
         is_compact = len(first.lhs) <= _MAX_ALIGNED and not any(map(grounds_of, run))
         if len(run) == 1 or is_compact:
-            rows.append((start + statement_of(first), f"by {first.reason}"))
+            statement, reason = _row(first)
+            rows.append((start + statement, reason))
             rows += _rows(grounds_of(first), " " * len(start) + "  " * (start == indent), _BULLET)
             margin, run = " " * len(f"{start}{first.lhs} "), run[1:]
         else:
@@ -151,7 +160,11 @@ def _items(steps: list[Step], indent: str) -> list[str]:
     items: list[str] = []
     for step in steps:
         label = "" if step.label is None else f"({step.label}) "
-        items.append(f"{indent}- {label}{code(statement_of(step))} by {_reason(step)}")
+        statement, reason = code(statement_of(step)), _reason(step)
+        if step.kind == CASE:
+            items.append(f"{indent}- case {statement} {reason.partition(', ')[2]}".rstrip())
+        else:
+            items.append(f"{indent}- {label}{statement} by {reason}")
         items += _items(grounds_of(step), indent + "  ")
     return items
 

@@ -9,6 +9,7 @@ from hcongr.context.context import Binding
 from hcongr.context.notation import ARGUMENT
 from hcongr.explain.argument import (
     CALCULATION,
+    CASE,
     CONGRUENCE,
     CONVERSION,
     Claim,
@@ -84,7 +85,7 @@ class _Layout:
     def _used(self, ground: Ground, depth: int) -> list[Step]:
         claim = ground.claim
         is_deep = depth >= _DEEP and depth + self._heights[claim] > MAX_DEPTH
-        if not claim.grounds or not (is_deep or self._uses[claim] > 1):
+        if not claim.grounds or claim.kind == CASE or not (is_deep or self._uses[claim] > 1):
             return self._expanded(ground, depth)
         if claim not in self._labels:
             self._apart.append(ground)

@@ -13,7 +13,7 @@ from hcongr.search.problem import Derivation, Problem
 from hcongr.search.prover import Prover
 from hcongr.search.solver import Filter, Solver
 
-_MODEST: Final = {options.INSTANCES: 100, options.ROUNDS: 10}
+_MODEST: Final = {options.INSTANCES: 100, options.ROUNDS: 10, options.SPLITS: 200}
 
 
 class Trials:
@@ -45,10 +45,13 @@ class Trials:
         trial = Problem(opening, problem.tactic, problem.named, problem.only, self.options)
         return self._run(self.solver, trial) is not None
 
-    def variant(self, tactic: str, named: list[Binding]) -> Derivation | None:
-        """By another tactic, or with more lemmas, and without `only`."""
-        trial = Problem(self.problem.opening, tactic, self.named + named, None, self.options)
-        return self._run(self._engine.solver(), trial)
+    def variant(
+        self, tactic: str, named: list[Binding], only: list[Binding] | None = None
+    ) -> Derivation | None:
+        """The goal by `tactic [named]`, or by `tactic only [only] [named]`."""
+        trial = Problem(self.problem.opening, tactic, named, only, self.options)
+        solver = self._engine.solver() if only is None else Solver(False, Filter(only + named))
+        return self._run(solver, trial)
 
     def _run(self, solver: Solver, trial: Problem) -> Derivation | None:
         try:

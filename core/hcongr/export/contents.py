@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from hcongr.checking.checked import CheckedCommand
-from hcongr.context.context import BROKEN, RECURSOR, Binding, Datatype
+from hcongr.context.context import BROKEN, RECURSOR, THEOREM, Binding, Datatype
 from hcongr.context.index import PRELUDE_INDEX
 from hcongr.document import Document
 from hcongr.kernel.inductive import Family
@@ -86,6 +86,8 @@ def _items(command: CheckedCommand, line_at: Callable[[int], int]) -> list[Named
     if has_error and all(binding.role == BROKEN for binding in bindings):
         return omitted("Has an error")
     declared = [b for b in bindings if not b.is_variable and b.role not in (BROKEN, RECURSOR)]
+    # The equations of a definition are proved, and exported, only if something cites them.
+    declared = declared[:1] + [binding for binding in declared[1:] if binding.role != THEOREM]
     if any(binding.term.flags & ADMITTED for binding in declared):
         return omitted("Rests on something that is not proved")
     return [Named(_declaration(binding), binding.name) for binding in declared]

@@ -4,9 +4,10 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from typing import TypeVar
 
 from hcongr.kernel.conversion import Reducer, whnf
+from hcongr.kernel.declarations import Axiom, Definition, Theorem
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import forall, instantiate
-from hcongr.kernel.terms import App, Binder, Local, Pi, Term
+from hcongr.kernel.terms import App, Binder, Declaration, Local, Pi, Term
 
 T = TypeVar("T")
 
@@ -32,6 +33,13 @@ def subterms(term: Term) -> list[Term]:
     if isinstance(term, App):
         return [term.fn, term.arg]
     return [term.domain, term.body] if isinstance(term, Binder) else []
+
+
+def value_of(declaration: Declaration) -> Term | None:
+    """Its body, its proof, or the member of its type that lets it be `opaque`."""
+    if isinstance(declaration, (Definition, Theorem)):
+        return declaration.value
+    return declaration.witness if isinstance(declaration, Axiom) else None
 
 
 def binders_of(term: Term, kind: type[Binder]) -> list[Binder]:

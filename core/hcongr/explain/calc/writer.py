@@ -6,12 +6,14 @@ remains for each hole is a lemma or two, applied to names. Only the term is read
 needs to know nothing of the theories or of the search.
 """
 
+import re
 from collections import Counter
 from collections.abc import Container, Generator
 from dataclasses import dataclass, field
 from typing import Any, Final, TypeVar
 
-from hcongr.context.shifting import mentions
+from hcongr.context.context import SHADOWED
+from hcongr.context.shifting import mentions, open_beta
 from hcongr.explain.calc import links
 from hcongr.explain.calc.idioms import shortened
 from hcongr.explain.calc.rules import Application, RuleFinder
@@ -19,7 +21,7 @@ from hcongr.explain.calc.template import SIDE, SIDE_OF_IFF, Hole, Line, indented
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.meter import meter
-from hcongr.kernel.substitution import beta, instantiate, replace
+from hcongr.kernel.substitution import instantiate, replace
 from hcongr.kernel.terms import (
     EXPLICIT,
     IMPLICIT,
@@ -32,16 +34,18 @@ from hcongr.kernel.terms import (
     app,
     args_of,
     head_of,
+    rebind,
 )
 from hcongr.proof.equations import HEQ, IFF, Equation
 from hcongr.search.problem import Derivation
-from hcongr.syntax.lexer import SHADOWED, is_name
+from hcongr.syntax.lexer import is_name
 
 T = TypeVar("T")
 Task = Generator[Any, Any, T]  # it yields the tasks whose results it needs; see `finish`
 
 _MAX_INLINE: Final = 2  # an argument that applies more lemmas than this gets a `have`
 _BRACKETS: Final = {EXPLICIT: ("", ""), IMPLICIT: ("{", "}"), INSTANCE: ("[", "]")}
+_MADE_UP: Final = re.compile(r"(assumed|premise|case|denial)_\d+|cases")  # by the prover
 _SUBSCRIPTS: Final = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -116,7 +120,7 @@ class Writer:
             if not isinstance(statement, Pi):
                 statement = whnf(instantiate(statement, values))
             assert isinstance(statement, Pi)
-            type = instantiate(proof.domain, values)
+            type = _reduced(instantiate(proof.domain, values))
             variable = self.declared(self._name_for(proof.name, type), type, statement.mode)
             self._rules.former_names[variable] = proof.name
             block.variables.append(variable)
@@ -240,7 +244,7 @@ class Writer:
 
     def _name_for(self, wish: str, type: Term) -> str:
         stem = wish.rstrip(SHADOWED)
-        if is_name(stem) and "." not in stem and not stem.startswith(("assumed_", "premise_")):
+        if is_name(stem) and "." not in stem and not _MADE_UP.fullmatch(stem):
             return self.fresh(stem, True)
         return self.fresh("h" if is_proposition(type) else "x", False)
 
@@ -255,7 +259,19 @@ class Writer:
 
 
 def _reduced(statement: Term) -> Term:
-    """A motive applied to its arguments, as the proposition that it states."""
-    while isinstance(statement, App) and isinstance(head := head_of(statement), Lambda):
-        statement = beta(head, args_of(statement))
+    """With each motive that is applied to its arguments as the proposition that it states."""
+    binders: list[Pi] = []
+    while True:
+        meter.tick()
+        head = head_of(statement)
+        if isinstance(statement, App) and isinstance(head, Lambda):
+            statement = open_beta(head, args_of(statement))
+        elif isinstance(statement, Pi):
+            binders.append(statement)
+            statement = statement.body
+        else:
+            break
+    for binder in reversed(binders):
+        with meter:
+            statement = rebind(binder, _reduced(binder.domain), statement)
     return statement

@@ -11,10 +11,17 @@ from hcongr.export.coq.translation import Translator
 from hcongr.export.coq.universes import Instance, holds_data
 from hcongr.export.expressions import ATOM
 from hcongr.export.printer import LONG_PROOF, PROOF, STATEMENT, Printer, style_for
-from hcongr.export.walks import InexpressibleError, at_parameters, binders_of, exposed, opened
+from hcongr.export.walks import (
+    InexpressibleError,
+    at_parameters,
+    binders_of,
+    exposed,
+    opened,
+    value_of,
+)
 from hcongr.export.wrapping import paragraph
 from hcongr.kernel.checker import is_proposition
-from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor, Theorem
+from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor
 from hcongr.kernel.substitution import beta
 from hcongr.kernel.terms import Lambda, Local, Pi, Term
 
@@ -68,10 +75,10 @@ class _Writer:
             return self._inductive(declaration)
         if isinstance(declaration, Recursor):
             return self._recursor(declaration)
-        if isinstance(declaration, Theorem):
-            return self._theorem(instance.specialise(declaration.value))
         if isinstance(declaration, Definition):
             return self._definition(instance.specialise(declaration.value))
+        if (value := value_of(declaration)) is not None:
+            return self._theorem(instance.specialise(value))
         _, binders, result = self._header(len(self.symbols.hiding(instance).positions) > 0)
         quantifier = ["forall", " ".join(binders) + ","] if binders else []
         return paragraph("Axiom", self.name, ":", *quantifier, f"{result}.")

@@ -12,11 +12,11 @@ from typing import cast
 
 from hcongr.export.contents import Families
 from hcongr.export.coq import counterparts
-from hcongr.export.walks import binders_of
+from hcongr.export.walks import binders_of, value_of
 from hcongr.kernel import levels
 from hcongr.kernel.checker import is_proposition, universe_of
 from hcongr.kernel.conversion import Reducer
-from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor, Theorem
+from hcongr.kernel.declarations import Constructor, Inductive, Recursor
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate_levels, leaves
 from hcongr.kernel.terms import (
@@ -116,8 +116,8 @@ class Universes:
             is_sort = _takes_types(binder.domain)
             terms += [b.domain for b in inner] if is_sort else [binder.domain]
         terms.append(_past(declaration.type, Pi, count))
-        if isinstance(declaration, (Definition, Theorem)):
-            terms.append(_past(declaration.value, Lambda, count))
+        if (value := value_of(declaration)) is not None:
+            terms.append(_past(value, Lambda, count))
         elif isinstance(declaration, Inductive):
             terms += [_past(c.type, Pi, count) for c in self._families[declaration].constructors]
         for leaf in leaves(terms, HAS_LEVEL_VARIABLE):

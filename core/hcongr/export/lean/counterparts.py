@@ -19,11 +19,12 @@ def _words(text: str) -> list[str]:
 
 # A variable of one of these would change what an operator or a numeral means.
 OPERATOR_CLASSES: Final = _words("Add Sub Mul Div Mod Neg Append LT LE OfNat")
-CLASSES: Final = OPERATOR_CLASSES + _words("Inv Min Max Decidable Subsingleton BEq ReflBEq")
+CLASSES: Final = OPERATOR_CLASSES + _words("Inv Pow Min Max Decidable Subsingleton BEq ReflBEq")
 
 # These come with their constructors, recursors and projections.
 _TYPES: Final = _words("""
     Eq HEq True False And Or Iff Exists Unit Empty Bool Nat Nat.le List Option Prod Sigma Subtype
+    Sum Int Int.NonNeg Fin
 """)
 
 _DEFINITIONS: Final = _words("""
@@ -31,6 +32,18 @@ _DEFINITIONS: Final = _words("""
     Decidable.decide ite dite cond Bool.and Bool.or Bool.not bne Bool.xor
     DecidableEq DecidablePred DecidableRel instBEqOfDecidableEq
     Nat.pred Nat.lt instAddNat instSubNat instMulNat instLTNat instLENat instOfNatNat
+    Nat.instMod Nat.min Nat.max instMinNat Nat.instMax Nat.decLt instDecidableEqNat
+    Int.negOfNat Int.subNatNat Int.toNat Int.natAbs Int.neg Int.add Int.sub Int.mul Int.ediv
+    Int.emod Int.le Int.lt Int.decLt instOfNat Int.instNegInt Int.instAdd Int.instSub
+    Int.instMul Int.instMod Int.instLEInt Int.instLTInt Int.instDecidableEq
+    Int.instMin Int.instMax Fin.last Fin.succ Fin.castSucc Fin.cast instLEFin instLTFin
+    Sum.elim Function.comp instDecidableEqBool
+""")
+
+# These have other bodies in Lean, but two decisions of one proposition are equal.
+_DECISIONS: Final = _words("""
+    Nat.decLe Nat.decEq Int.decLe Int.decEq Bool.decEq
+    instDecidableAnd instDecidableOr instDecidableNot instDecidableIff
 """)
 
 _LEMMAS: Final = _words("""
@@ -42,6 +55,7 @@ _LEMMAS: Final = _words("""
 _RENAMED: Final = {
     "Unit.rec": "PUnit.rec",
     "instDivNat": "Nat.instDiv",
+    "Int.instDivInt": "Int.instDiv",
     "instAppendList": "List.instAppend",
 }
 
@@ -79,6 +93,16 @@ OPERATIONS: Final = {
     "Nat.sub": _by_induction(1, "_ t", "Nat", "_", "Nat.pred"),
     "Nat.mul": _by_induction(1, "a t", "Nat", "_", "(Nat.add · a)"),
     "Nat.div": Operation(None, _DIVISION),
+    "Nat.mod": Operation(None, "Nat.mod_def"),
+    "Nat.pow": _by_induction(1, "a t", "Nat", "_", "(Nat.mul · a)"),
+    "Int.pow": Operation(
+        None,
+        "fun a t => Nat.rec (Int.pow_zero a)\n"
+        "    (fun n ih => (Int.pow_succ a n).trans (congrArg (Int.mul · a) ih)) t",
+    ),
+    "List.length": _by_induction(1, "_ t", "List", "_ _", "Nat.succ"),
+    "List.map": _by_induction(3, "_ _ f t", "List", "x _", "(List.cons (f x))"),
+    **dict.fromkeys(_DECISIONS, Operation(None, "by intros; exact Subsingleton.elim _ _")),
     "List.append": _by_induction(1, "_ t _", "List", "x _", "(List.cons x)"),
 }
 
@@ -103,6 +127,7 @@ OPERATORS: Final = {
     "instSubNat": Notation("{} - {}", 50, (50, 49)),
     "instMulNat": Notation("{} * {}", 40, (40, 39)),
     "instDivNat": Notation("{} / {}", 40, (40, 39)),
+    "Nat.instMod": Notation("{} % {}", 40, (40, 39)),
     "instLTNat": Notation("{} < {}", 70, (69, 69)),
     "instLENat": Notation("{} ≤ {}", 70, (69, 69)),
 }

@@ -9,7 +9,15 @@ from hcongr.export.lean.operations import OperationMender
 from hcongr.export.lean.symbol_table import SHADOWING, SymbolTable
 from hcongr.export.lean.translation import Translator
 from hcongr.export.printer import LONG_PROOF, STATEMENT, Printer, style_for
-from hcongr.export.walks import at_parameters, binders_of, exposed, opened, postorder, subterms
+from hcongr.export.walks import (
+    at_parameters,
+    binders_of,
+    exposed,
+    opened,
+    postorder,
+    subterms,
+    value_of,
+)
 from hcongr.export.wrapping import paragraph
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.conversion import Reducer, whnf
@@ -57,7 +65,7 @@ class SentenceWriter:
         if self._mender is not None:
             for type in types:
                 self._mender.require_plain(type)
-        values = [declaration.value] if isinstance(declaration, (Theorem, Definition)) else []
+        values = [*filter(None, [value_of(declaration)])]
         translator = Translator(
             self._symbols, declaration, not self._binds_operators(types + values)
         )
@@ -76,14 +84,15 @@ class SentenceWriter:
             statement = paragraph("theorem", name, ":", printer.text(declaration.type), ":=")
             return f"{statement}\n  {self._mender.unfoldings[declaration]}"
         variables, signature = self._signature(declaration.type, printer)
-        if not isinstance(declaration, (Theorem, Definition)):
+        value = value_of(declaration)
+        if value is None:
             return paragraph("axiom", name, *signature)
-        value = declaration.value
         mended = self._mender.mend(value, declaration.type) if self._mender else value
         is_proof = is_proposition(declaration.type)
         style = LONG_PROOF if mended is not value else style_for(value) if is_proof else STATEMENT
         body = printer.text(beta(mended, [*variables]), style).strip()
-        keyword = "theorem" if isinstance(declaration, Theorem) else "noncomputable def"
+        keyword = "noncomputable " + ("def" if isinstance(declaration, Definition) else "opaque")
+        keyword = "theorem" if isinstance(declaration, Theorem) else keyword
         return f"{paragraph(keyword, name, *signature, ':=')}\n{paragraph(body, indent='  ')}"
 
     def _signature(
