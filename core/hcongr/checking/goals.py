@@ -55,8 +55,10 @@ def check_goal(
         judgement.axioms = axioms_of(result.proof)
         judgement.assumes = assumed_by([result.proof, claim.statement, *claim.variables])
     elif not outcome.remarks:
+        # An `example` has no name to mark, so it is marked up to the end of its proof.
         where = judgement.name_at
-        outcome.remarks.append(Remark(where.start, where.end, result.message))
+        last = where if command.name else judgement.proof_at or where
+        outcome.remarks.append(Remark(where.start, last.end, result.message))
         outcome.remarks[-1].is_about_goal = result.status != Status.ERROR
     theorem = claims.as_theorem(e, command, claim, result.proof, result.variables)
     judgement.theorem, outcome.entries = theorem
@@ -73,11 +75,13 @@ def _try(
             return Attempt(Status.UNPROVED, "this goal is not proved: it uses `sorry`")
         result = attempt(engine, problem)
         outcome.may_be_vacuous = _is_from_contradiction(result.derivation)
+        judgement.steps = _steps(result)
         _add_hints(engine, problem, result, judgement)
         e.scope.move(problem.opening.inner.entries)
     else:
         proof = WrittenProof(engine, e, claim, written)
         result, failure = proof.result, proof.failure
+        judgement.steps = sum([_steps(part.result) for part in proof.subgoals])
         outcome.may_be_vacuous = any(
             _is_from_contradiction(part.result.derivation) for part in proof.subgoals
         )
@@ -88,6 +92,11 @@ def _try(
             outcome.remarks[-1].is_about_goal = result.status != Status.ERROR
     judgement.hypotheses = [e.scope.spell(binding) for binding in result.hypotheses]
     return result
+
+
+def _steps(result: Attempt) -> int:
+    chains = [] if result.derivation is None else result.derivation.chains()
+    return sum([len(chain.all_hops()) for chain in chains])
 
 
 def _add_hints(engine: Engine, problem: Problem, result: Attempt, judgement: Judgement) -> None:

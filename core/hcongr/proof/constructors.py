@@ -27,7 +27,7 @@ from hcongr.kernel.terms import (
     head_of,
     numeral,
 )
-from hcongr.proof.congruence import congruence
+from hcongr.proof.congruence import by_computation, congruence
 from hcongr.proof.equations import EQ, HEQ, REFL, Equation, reflexive
 from hcongr.proof.logic import FALSE, TRIVIAL, TRUE, as_equality, cite, cite_at, equality
 
@@ -61,7 +61,8 @@ def _by_cases(family: Family, type: Term, fixed: int, result: Term, clause: Clau
 
 def _transport(family: Family, arguments: list[Equation], clause: Clause) -> Term:
     """A proof that the predicate holds on the right if it holds on the left."""
-    fixed = 0
+    indices = [reflexive(each.lhs) if by_computation(each) else each for each in arguments[:-1]]
+    arguments, fixed = [*indices, arguments[-1]], 0
     while fixed < family.inductive.params and arguments[fixed].form == REFL:
         fixed += 1
     last, type = arguments[-1], whnf(infer(arguments[-1].lhs))
