@@ -3,9 +3,10 @@
 import time
 from typing import Final
 
-from hcongr.context.options import DEFAULTS, INSTANCES, MAX_VALUE, TIME, Options
+from hcongr.context.options import INSTANCES, MAX_VALUE, TIME, Options
 
 _STEPS_PER_INSTANCE: Final = 1_000
+_FEWEST_INSTANCES: Final = 50  # a lower limit allows as many steps as this one
 _STEPS_PER_POLL: Final = 256
 
 
@@ -30,7 +31,7 @@ class Allowance:
     def __init__(self, options: Options, deadline: float) -> None:
         self.steps = 0
         self._is_timed = options[TIME] != MAX_VALUE
-        self._max_steps = _STEPS_PER_INSTANCE * max(options[INSTANCES], DEFAULTS[INSTANCES])
+        self._max_steps = _STEPS_PER_INSTANCE * max(options[INSTANCES], _FEWEST_INSTANCES)
         self._deadline = deadline
         self._next_poll = 0
 

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from hcongr.context.context import Lemma
 from hcongr.context.versions import Entry
 from hcongr.ematch.schemes import Scheme
+from hcongr.ematch.triggers import connected, sides_for
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Definition
-from hcongr.kernel.terms import App, Const, Declaration, Lambda, Local, Term
+from hcongr.kernel.terms import App, Const, Declaration, Lambda, Local, Pi, Term
 
 
 class LemmaSource(Entry):
@@ -33,19 +34,24 @@ class Offered:
     def scheme(self) -> Scheme:
         if self._scheme is None:
             lemma, proof = self.lemma, self.lemma.binding.term
-            self._scheme = Scheme(lemma.binding, proof, infer(proof), lemma.patterns)
+            self._scheme = Scheme(
+                lemma.binding, proof, infer(proof), lemma.patterns, lemma.direction
+            )
             self._scheme.rank = self.rank
         return self._scheme
 
     def heads(self) -> list[Term]:
         """The lemma cannot fire until one of these is applied. Empty if that is not known."""
-        found: list[Term] = []
-        for terms in self.lemma.patterns:
-            head = _rigid_head(terms[0]) if terms else None
-            if head is None:
-                return []
-            found.append(head)
-        return found
+        lemma = self.lemma
+        firsts = [terms[0] for terms in lemma.patterns if terms]
+        if lemma.direction and not lemma.patterns:
+            conclusion = infer(lemma.binding.term)
+            while isinstance(conclusion, Pi):
+                conclusion = conclusion.body
+            sides = sides_for(conclusion, lemma.direction)
+            firsts = sides if all(side.loose and not connected(side) for side in sides) else []
+        heads = [_rigid_head(pattern) for pattern in firsts]
+        return [] if None in heads else [head for head in heads if head is not None]
 
 
 def _rigid_head(pattern: Term) -> Term | None:

@@ -15,7 +15,12 @@ class Scheme:
     """A lemma with its triggers. A constant `proof` is at its own universe parameters."""
 
     def __init__(
-        self, source: Binding | None, proof: Term, statement: Term, patterns: list[list[Term]]
+        self,
+        source: Binding | None,
+        proof: Term,
+        statement: Term,
+        patterns: list[list[Term]],
+        direction: str = "",
     ) -> None:
         self.source = source
         self.proof = proof
@@ -32,9 +37,9 @@ class Scheme:
         }
         premises = [v.type for i, v in enumerate(self.variables) if self.is_premise[i]]
         self._inference = Inference(self.positions, self.needed, self.conclusion, premises)
-        self._is_inferred = not patterns
+        self._is_inferred = not patterns and not direction
         written = [Trigger([self._written(t) for t in terms], PREFERRED) for terms in patterns]
-        self.triggers = written or self._inference.triggers()
+        self.triggers = written or self._inference.directed_triggers(direction)
         self._mentioned: set[Local] | None = None
 
     @property
@@ -42,7 +47,7 @@ class Scheme:
         return bool(self.needed) and not self.triggers[0].terms
 
     def loose_triggers(self) -> list[Trigger]:
-        """A lemma whose patterns are written fires on those alone."""
+        """A lemma whose patterns or direction are written fires on those alone."""
         return self._inference.loose_triggers() if self._is_inferred else []
 
     def sole_variable(self) -> int | None:

@@ -13,6 +13,13 @@ from hcongr.proof import logic
 PREFERRED: Final = 1
 FALLBACK: Final = 2
 
+# The values of `Lemma.direction`.
+LEFT: Final = "="
+RIGHT: Final = "=_"
+BOTH: Final = "_=_"
+FORWARDS: Final = "→"
+BACKWARDS: Final = "←"
+
 
 class Trigger:
     """Terms of a lemma whose matches make its instances."""
@@ -52,17 +59,33 @@ class Inference:
             whole = [piece for piece in usable if self._covers([piece])]
             if whole:
                 return [Trigger([t], FALLBACK if i else PREFERRED) for i, t in enumerate(whole)]
-            together = self._together([p for p in assumed + concluded if p in usable])
+            together = self._together([p for p in assumed + concluded if p in usable], [])
             if self._covers(together):
                 return [Trigger(together, PREFERRED)]
-        return [Trigger(self._together(rigid or pieces), PREFERRED)]
+        return [Trigger(self._together(rigid or pieces, []), PREFERRED)]
+
+    def directed_triggers(self, direction: str) -> list[Trigger]:
+        """Those that a modifier of `@[grind]` asks for, or else the usual ones."""
+        if direction == FORWARDS:
+            groups = [self._pieces(self._premises)]
+        elif direction == BACKWARDS:
+            groups = [self._pieces([self._conclusion])]
+        else:
+            groups = [self._pieces([side]) for side in sides_for(self._conclusion, direction)]
+        everything = self._pieces([*self._premises, self._conclusion])
+        found: list[Trigger] = []
+        for group in groups:
+            chosen = self._together([piece for piece in group if self._is_rigid(piece)], [])
+            if chosen:
+                found.append(Trigger(self._together(everything, chosen), PREFERRED))
+        return found if found and len(found) == len(groups) else self.triggers()
 
     def loose_triggers(self) -> list[Trigger]:
         """What lies just inside the pieces, such as `x⁻¹` in `x⁻¹ * x`, and what they unfold to."""
         pieces = self._pieces([self._conclusion, *self._premises])
         inner = [part for piece in pieces for part in _parts(piece)]
         usable = [term for term in self._pieces(inner) if self._is_rigid(term)]
-        groups = [[term] for term in usable if term not in pieces] + [self._together(usable)]
+        groups = [[term] for term in usable if term not in pieces] + [self._together(usable, [])]
         for piece in pieces:
             unfolded = Reducer().unfold(piece)
             groups += [[term] for term in self._pieces([unfolded] if unfolded else [])]
@@ -75,10 +98,10 @@ class Inference:
     def _covers(self, terms: list[Term]) -> bool:
         return self._needed <= {i for term in terms for i in self.covered(term)}
 
-    def _together(self, pieces: list[Term]) -> list[Term]:
-        """Few terms that cover all that the pieces do."""
-        chosen: list[Term] = []
-        missing = set(self._needed)
+    def _together(self, pieces: list[Term], given: list[Term]) -> list[Term]:
+        """The `given` terms, and few more that cover all that the pieces do."""
+        chosen = list(given)
+        missing = self._needed - {i for term in given for i in self.covered(term)}
         while pieces:
             gains = [len(missing & self.covered(piece)) for piece in pieces]
             if not max(gains):
@@ -98,10 +121,7 @@ class Inference:
             if term in seen:
                 continue
             seen.add(term)
-            sides = logic.as_equality(term) or logic.as_arrow(term)
-            for connective in (logic.AND, logic.OR, logic.IFF):
-                sides = sides or logic.as_binary(connective, term)
-            if sides is not None:
+            if (sides := connected(term)) is not None:
                 todo += [sides.rhs, sides.lhs]
             elif isinstance(term, Pi):
                 todo += _closed_parts(term)[::-1]
@@ -110,6 +130,22 @@ class Inference:
             elif isinstance(term, App) and self._needed & self.covered(term):
                 found.append(term)
         return found
+
+
+def connected(term: Term) -> logic.Sides | None:
+    """The two parts of an equation, or of what a connective makes."""
+    sides = logic.as_equality(term) or logic.as_arrow(term)
+    for connective in (logic.AND, logic.OR, logic.IFF):
+        sides = sides or logic.as_binary(connective, term)
+    return sides
+
+
+def sides_for(conclusion: Term, direction: str) -> list[Term]:
+    """The sides that a direction names, if the conclusion is an equation or an equivalence."""
+    sides = logic.as_equality(conclusion) or logic.as_binary(logic.IFF, conclusion)
+    if sides is None:
+        return []
+    return {LEFT: [sides.lhs], RIGHT: [sides.rhs], BOTH: [sides.lhs, sides.rhs]}.get(direction, [])
 
 
 def _parts(term: Term) -> list[Term]:

@@ -10,7 +10,7 @@ from typing import Final, TypeVar
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import Substitution
-from hcongr.context.context import Tag
+from hcongr.context.context import Binding, Tag
 from hcongr.context.index import key_of
 from hcongr.context.versions import Entry
 from hcongr.kernel.checker import infer
@@ -23,11 +23,10 @@ from hcongr.theories.binary import Binary, BinaryTheory, Proofs, is_homogeneous,
 from hcongr.theories.properties import Property, Proved, finished
 from hcongr.theories.relations import relation_laws as laws
 from hcongr.theories.relations.equivalence import Equivalence
-from hcongr.theories.relations.respect import Application, Match, Respect
+from hcongr.theories.relations.respect import CONGR, Application, Match, Respect
 
 V = TypeVar("V")
 
-CONGR: Final = "congr"
 _BUILT_IN: Final = frozenset(
     [logic.EQ, logic.HEQ, logic.NE, *map(key_of, [logic.IFF, logic.AND, logic.OR])]
 )
@@ -37,6 +36,7 @@ class Relations(BinaryTheory):
     def __init__(self, closure: Closure) -> None:
         super().__init__(closure, frozenset([laws.EQUIVALENCE]))
         self._tags: dict[object, list[Tag]] = {}  # by the head of their conclusion
+        self._equivalences: list[Property] = []  # the theorems that conclude in one
         self._classes: dict[Binary, Equivalence] = {}
         self._respects: dict[object, list[Respect]] = {}  # by the head of the function
         self._applications: dict[object, list[Node]] = {}  # by head
@@ -55,9 +55,12 @@ class Relations(BinaryTheory):
 
     def on_entry(self, entry: Entry) -> None:
         if not isinstance(entry, Tag):
-            if self._tags:
+            if isinstance(entry, Binding) and self.awake:
                 self.later(self.review)  # a tagged lemma may have waited for an instance
-        elif entry.kind in laws.WORDS or entry.kind == laws.EQUIVALENCE:
+        elif entry.kind == laws.EQUIVALENCE:
+            self.closure.trail.append(self._equivalences, Property(entry.binding.term))
+            self.later(self.review)
+        elif entry.kind in laws.WORDS:
             self._list(self._tags, key_of(infer(entry.binding.term)), entry)
             self.later(self.review)
         elif entry.kind == CONGR and (lemma := Respect(entry.binding)).premises:
@@ -80,15 +83,11 @@ class Relations(BinaryTheory):
         closure, found = self.closure, dict[str, Property]()
         if laws.is_equivalence(function):
             return found
-        sources = list(self.claims)
-        for key, tags in self._tags.items():
-            if key is key_of(function.term) or self.states_law(infer(tags[0].binding.term)):
-                for tag in tags:
-                    if tag.kind == laws.EQUIVALENCE:
-                        sources.append(Property(tag.binding.term))
-                    elif law := laws.law_from(closure, tag.binding.term, tag.kind, function):
-                        found.setdefault(tag.kind, Property(law))
-        for source in sources:
+        for tag in self._tags.get(key_of(function.term), []):
+            if tag.kind not in function.laws:
+                proof = laws.law_from(closure, tag.binding.term, tag.kind, function)
+                found.update({tag.kind: Property(proof)} if proof else {})
+        for source in self._equivalences + self.claims:
             for name, law in laws.laws_from(closure, source.term, function).items():
                 found.setdefault(name, source.derived(law))
         return found
@@ -169,6 +168,13 @@ class Relations(BinaryTheory):
             classes = self._classes.get(under[position]) if position in under else None
             parts.append(part if classes is None else classes.element(part))
         self.closure.enter(Application(lemma, node, relations, parts))
+
+
+def has_laws(closure: Closure, atom: Node) -> bool:
+    """Whether this is `r a b` for a relation with a law. The closure must be saturated."""
+    theory = next(theory for theory in closure.theories if isinstance(theory, Relations))
+    relation = theory.functions.get(atom.prefix(2)) if is_homogeneous(atom) else None
+    return relation is not None and bool(relation.representative().laws)
 
 
 def _reflexive(atom: Term, a: Term, proofs: Proofs, _: Proved) -> Equation:

@@ -6,6 +6,7 @@ lemma's instance for them becomes a fact, and the closure discharges its premise
 """
 
 from functools import partial
+from typing import Final
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
@@ -19,6 +20,8 @@ from hcongr.kernel.terms import App, Local, Pi, Term
 from hcongr.proof import logic
 from hcongr.theories.binary import Binary
 from hcongr.theories.properties import OpenLemma, finished
+
+CONGR: Final = "congr"  # the kind of the tag
 
 
 class Related:
