@@ -10,17 +10,10 @@ from contextlib import contextmanager
 import pytest
 
 from hcongr_protocol import framing
-from tests.lean.toolchain import HCONGR, complaints, environment, run_lean
+from tests.lean.toolchain import HCONGR, complaints, environment, run_lean, script
 
 GOAL = "theorem goal{} (f : α → α) (h : a = b) : f a = f b := by hcongr\n"
 ONE_GOAL = "import Hcongr\n" + GOAL.format("")
-
-
-def script(folder, text, interpreter="/bin/sh"):
-    path = folder / "prover"
-    path.write_text(f"#!{interpreter}\n{text}\n")
-    path.chmod(0o755)
-    return str(path)
 
 
 def eventually(condition):

@@ -48,6 +48,14 @@ def environment(**changes):
     return {**os.environ, "LEAN_PATH": str(library()), "HCONGR": HCONGR, **changes}
 
 
+def script(folder, text, interpreter="/bin/sh"):
+    """An executable, for `HCONGR`."""
+    path = folder / "prover"
+    path.write_text(f"#!{interpreter}\n{text}\n")
+    path.chmod(0o755)
+    return str(path)
+
+
 def run_lean(source, **changes):
     """The messages of a file."""
     done = subprocess.run(

@@ -63,7 +63,7 @@ class Host:
         return apply(head, args)
 
     def respell(self, term: Term) -> Term | None:
-        """An application or numeral as the host spells it, if that is another way."""
+        """A constant, application or numeral as the host spells it, if that is another way."""
         return None
 
     def scripts(

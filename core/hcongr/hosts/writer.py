@@ -65,10 +65,9 @@ class Writer:
 
     def _respelt(self, term: Term) -> Term | None:
         repairs = self.library.repairs
-        if isinstance(term, Const):
-            witness = repairs.witnesses.get(term.declaration)
-            return witness and instantiate_levels(witness, term.declaration.universes, term.levels)
-        if isinstance(term, (App, Numeral)):
+        if isinstance(term, Const) and (witness := repairs.witnesses.get(term.declaration)):
+            return instantiate_levels(witness, term.declaration.universes, term.levels)
+        if isinstance(term, (App, Const, Numeral)):
             return repairs.uncast(term) or self.library.host.respell(term)
         return None
 

@@ -30,26 +30,48 @@ def usesChoice (e : Expr) : CoreM Bool :=
   e.getUsedConstants.anyM fun name => return (← collectAxioms name).contains ``Classical.choice
 
 /-- The instance of a class, if Lean finds one that is not a hypothesis already. -/
-def instanceFact? (statement : Expr) : MetaM (Option Fact) := briefly do
-  let some proof ← synthInstance? statement | return none
+private def instanceFact? (question : MetaM Expr) : MetaM (Option Fact) := briefly do
+  let question ← question
+  let some proof ← synthInstance? question | return none
+  let statement ← instantiateMVars question
   return if proof.isFVar then none else some { proof, statement, isInstance := true }
 
-/-- The classes that might hold of `e`, or of its type or operator. -/
-private def questionsAbout (e : Expr) : MetaM (Array Expr) := do
-  if e.isAppOfArity ``BEq.beq 4 || e.isAppOfArity ``bne 4 then
-    let comparison := e.appFn!.appFn!
-    if !comparison.hasLooseBVars then
-      return #[mkAppN (.const ``LawfulBEq e.getAppFn.constLevels!) comparison.getAppArgs]
-  if e.hasLooseBVars || !(e.isApp || e.isFVar) then return #[]
-  let type ← inferType e
-  if type.isSort || type.isForall then return #[]
-  -- The prover knows that proofs and decisions are unique.
-  if (← isClass? type).isSome || (← isProp type) then return #[]
-  return #[.app (.const ``Subsingleton [← getLevel type]) type]
+private def comparisonFacts (comparison : Expr) : MetaM (Array Fact) :=
+  let question := mkAppN (.const ``LawfulBEq comparison.getAppFn.constLevels!) comparison.getAppArgs
+  Option.toArray <$> instanceFact? (pure question)
 
-/-- Lawful comparisons and subsingletons among the terms. -/
+/-- The laws of an operator on `type`, unless another theory covers it. -/
+private def operatorFacts (type operator : Expr) : MetaM (Array Fact) := do
+  let isRing := (operator.isAppOf ``HAdd.hAdd || operator.isAppOf ``HMul.hMul) &&
+    (type == Nat.mkType || type == Int.mkType)
+  if isRing || type.isSort || type.isConstOf ``Bool then return #[]
+  let level ← getLevel type
+  let law (name : Name) := mkApp2 (.const name [level]) type operator
+  #[pure (law ``Std.Associative), pure (law ``Std.Commutative), pure (law ``Std.IdempotentOp),
+    .app (law ``Std.LawfulIdentity) <$> mkFreshExprMVar type].filterMapM instanceFact?
+
+/-- The prover knows already that proofs and decisions are unique. -/
+private def subsingletonFacts (type : Expr) : MetaM (Array Fact) := do
+  if ← pure (type.isSort || type.isForall) <||> Option.isSome <$> isClass? type <||> isProp type then
+    return #[]
+  Option.toArray <$> instanceFact? (return .app (.const ``Subsingleton [← getLevel type]) type)
+
+/-- The instances of `LawfulBEq`, of the laws of operators and of `Subsingleton` for these terms. -/
 def instanceFacts (terms : Array Expr) : MetaM (Array Fact) := do
-  let questions ← terms.flatMapM questionsAbout
-  questions.toList.eraseDups.toArray.filterMapM instanceFact?
+  let mut seen : ExprSet := {}
+  let mut facts := #[]
+  for e in terms do
+    let head := if e.getAppNumArgs ≥ 2 then e.appFn!.appFn! else e
+    let isNew := !seen.contains head && !head.hasLooseBVars
+    if isNew && (e.isAppOfArity ``BEq.beq 4 || e.isAppOfArity ``bne 4) then
+      (seen, facts) := (seen.insert head, facts ++ (← comparisonFacts head))
+    else if (e.isApp || e.isFVar) && !e.hasLooseBVars then
+      let type ← inferType e
+      let isOperation := (e.getBoundedAppArgs 2).allM fun x => return (← inferType x) == type
+      if ← pure (isNew && head != e) <&&> isOperation then
+        (seen, facts) := (seen.insert head, facts ++ (← operatorFacts type head))
+      unless seen.contains type do
+        (seen, facts) := (seen.insert type, facts ++ (← subsingletonFacts type))
+  return facts
 
 end Hcongr

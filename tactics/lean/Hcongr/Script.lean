@@ -32,25 +32,45 @@ private def Manner.byTactic? (manner : Manner) (tactics : List String) (statemen
   unless manner.usesTactics do return none
   return (← tactics.findM? (proves [·] statement manner.isClassical)).map ("by " ++ ·)
 
-/-- Whether a proof has a recursor for a function or a motive, which no one wants to read. -/
+/-- Whether no one would read a proof: it has a recursor, or a certificate of arithmetic. -/
 private def isMachinery (proof : Expr) : CoreM Bool := do
-  let env ← getEnv
-  return (proof.find? fun e => e.constName?.any (isRecCore env) && !e.isConstOf ``Eq.rec).isSome
+  let (env, known) := (← getEnv, ← auxiliaries.get)
+  return proof.getUsedConstants.any fun name =>
+    (isRecCore env name && name != ``Eq.rec) || (known.find? name).any (·.stem == `Linear_step)
 
-/-- A term of the script. The variables `ofGoal` are in scope anywhere in it. -/
-private def Manner.hole (manner : Manner) (ofGoal : LocalContext) (e : Expr) : TermElabM String := do
+/-- A proof that is longer than this gives way to a tactic, if one will do. -/
+private def maxTermLength : Nat := 100
+
+private def stepTactics : List String :=
+  ["rfl", "contradiction", "decide", "omega", "ac_rfl", "congr", "simp", "simp_all", "ac_nf at * <;> simp_all",
+    "simp only [Nat.pow_succ, Nat.pow_zero, Nat.mul_add, Nat.add_mul, Nat.one_mul] at * <;> ac_nf at * <;> omega",
+    "simp only [Int.pow_succ, Int.pow_zero, Int.mul_add, Int.add_mul, Int.mul_sub, Int.sub_mul, Int.neg_mul, \
+      Int.mul_neg, Int.one_mul] at * <;> ac_nf at * <;> omega"]
+
+private def lemmaTactics : List String :=
+  ["rfl", "decide", "intros; omega", "simp +contextual", "intros; subst_vars; rfl", "intros; simp_all"]
+
+/-- A tactic for a step of the script. It sees the step's premises and the variables `ofGoal`. -/
+private def Manner.step? (manner : Manner) (ofGoal : LocalContext) (proof : Expr) :
+    TermElabM (Option String) := do
+  let used := (← (collectFVars {} proof).addDependencies).fvarSet
+  let context := (← getLCtx).foldl (init := ← getLCtx) fun context decl =>
+    if used.contains decl.fvarId || ofGoal.contains decl.fvarId then context else context.erase decl.fvarId
+  let instances := (← getLocalInstances).filter (context.containsFVar ·.fvar)
+  withLCtx context instances do manner.byTactic? stepTactics (← inferType proof)
+
+/-- A term of the script, and the variables that its text cites. `rename` puts in those of `have`s. -/
+private def Manner.hole (manner : Manner) (ofGoal : LocalContext) (rename : Expr → Expr) (e : Expr) :
+    TermElabM (String × Array FVarId) := do
   let e ← withDecisions e
+  let written := rename e
+  let cited := (collectFVars {} written).fvarIds
   if manner.usesTactics && (← isProof e) then
     unless ← isMachinery e do
-      if let some text ← source? e (manner.styles.take 3) then return text
-    let used := (← (collectFVars {} e).addDependencies).fvarSet
-    let context := (← getLCtx).foldl (init := ← getLCtx) fun context decl =>
-      if used.contains decl.fvarId || ofGoal.contains decl.fvarId then context else context.erase decl.fvarId
-    let instances := (← getLocalInstances).filter (context.containsFVar ·.fvar)
-    let tactics := ["rfl", "contradiction", "decide", "omega", "congr", "simp", "simp_all"]
-    if let some text ← withLCtx context instances (do manner.byTactic? tactics (← inferType e)) then
-      return text
-  manner.source e
+      if let some text := (← source? written (manner.styles.take 3)).filter (·.length ≤ maxTermLength) then
+        return (text, cited)
+    if let some text ← manner.step? ofGoal e then return (text, #[])
+  return (← manner.source written, cited)
 
 /-- The lemmas that Lean lacks and the facts that it computed, among `terms`, each with a name. -/
 private def unwritable (outcome : Outcome) (terms : Array Expr) : MetaM (List (Expr × Name)) := do
@@ -63,35 +83,38 @@ private def unwritable (outcome : Outcome) (terms : Array Expr) : MetaM (List (E
     term.forEachWhere (stem? · |>.isSome) (stopWhenVisited := true) fun e => found.modify (·.push e)
   return (← found.get).toList.eraseDups.filterMap fun e => (stem? e).map (e, ·)
 
-/-- Give each proof a `have`. `k` gets their lines, and a function that puts in their names. -/
-private def Manner.withHaves {α} (manner : Manner) (ofGoal : LocalContext) (proofs : List (Expr × Name))
-    (k : List String → (Expr → Expr) → TermElabM α) : TermElabM α :=
+private def Manner.haveLine (manner : Manner) (ofGoal : LocalContext) (h proof : Expr) : TermElabM String := do
+  let statement ← inferType h
+  let reason ← withLCtx' ofGoal do (← manner.byTactic? lemmaTactics statement).getDM (manner.source proof)
+  return s!"have {← h.fvarId!.getUserName} : {← manner.source statement} := {reason}"
+
+/-- Run `k` with a new hypothesis for each proof. -/
+private def withHypotheses {α} (proofs : List (Expr × Name)) (k : List (Expr × Expr) → TermElabM α) :
+    TermElabM α :=
   match proofs with
-  | [] => k [] id
+  | [] => k []
   | (proof, stem) :: rest => do
-    let statement ← Core.betaReduce (← inferType proof)
-    let tactics := ["rfl", "decide", "intros; omega", "simp +contextual", "intros; subst_vars; rfl", "intros; simp_all"]
-    let reason ← withLCtx' ofGoal do (← manner.byTactic? tactics statement).getDM (manner.source proof)
-    let name := (← getLCtx).getUnusedName stem
-    let line := s!"have {name} : {← manner.source statement} := {reason}"
-    withLocalDeclD name statement fun h => manner.withHaves ofGoal rest fun lines rename =>
-      k (line :: lines) fun e => rename (e.replace fun part => if part == proof then h else none)
+    withLocalDeclD ((← getLCtx).getUnusedName stem) (← Core.betaReduce (← inferType proof)) fun h =>
+      withHypotheses rest (k <| (proof, h) :: ·)
 
 /-- One of the prover's scripts, as lines of text. -/
 private def Manner.write (manner : Manner) (ofGoal : LocalContext) (outcome : Outcome) (script : Json) :
     TermElabM (List String) := do
   let lines := (itemsOf script).map itemsOf
   let terms := lines.flatten.filterMap fun piece => (itemsOf piece)[0]?.map outcome.term
-  manner.withHaves ofGoal (← unwritable outcome terms) fun haves rename => do
-    let body ← lines.toList.mapM fun line => do
-      let pieces ← line.toList.mapM fun
-        | .arr #[position, precedence] => do
-          let text ← manner.hole ofGoal (rename (outcome.term position))
-          return if ← needsBrackets text (natOf precedence) then s!"({text})" else text
-        | words => pure (textOf words)
-      let text := String.join pieces
-      return ((text.dropPrefix? "exact by ").map (·.copy)).getD text
-    return haves ++ body
+  withHypotheses (← unwritable outcome terms) fun named => do
+    let mut body := #[]
+    let mut cited := #[]
+    for line in lines do
+      let mut text := ""
+      for piece in line do
+        let .arr #[position, precedence] := piece | text := text ++ textOf piece
+        let (term, variables) ← manner.hole ofGoal (·.replace (named.lookup ·)) (outcome.term position)
+        text := text ++ if ← needsBrackets term (natOf precedence) then s!"({term})" else term
+        cited := cited ++ variables
+      body := body.push (((text.dropPrefix? "exact by ").map (·.copy)).getD text)
+    let needed := named.filter (cited.contains ·.2.fvarId!)
+    return (← needed.mapM fun (proof, h) => manner.haveLine ofGoal h proof) ++ body.toList
 
 /-- Run `k` with the names that `expose_names` gives, and with the variables of the texts. -/
 private def withTextVariables {α} (outcome : Outcome) (k : LocalContext → TermElabM α) : TermElabM α := do

@@ -9,7 +9,7 @@ from typing import Final
 
 from hcongr.context.constants import PRELUDE, builtin, is_builtin
 from hcongr.hosts.host import Host, Show, bare, foreign
-from hcongr.hosts.lean.names import CONSTANTS, LEMMAS, TACTICS
+from hcongr.hosts.lean.names import CONSTANTS, LEMMAS
 from hcongr.kernel import levels
 from hcongr.kernel.terms import (
     Const,
@@ -31,9 +31,20 @@ _OPERATORS: Final = {
     "Mul.mul": ("HMul.hMul", "instHMul"),
     "Div.div": ("HDiv.hDiv", "instHDiv"),
     "Mod.mod": ("HMod.hMod", "instHMod"),
+    "Pow.pow": ("HPow.hPow", "instHPow"),
     "Append.append": ("HAppend.hAppend", "instHAppendOfAppend"),
 }
 _HOMOGENEOUS: Final = {theirs: ours for ours, theirs in _OPERATORS.items()}
+_FLIPPED: Final = {"GT.gt": "LT.lt", "GE.ge": "LE.le"}
+# For each instance of `Pow` of ours: its type, and Lean's instance of `NatPow`.
+_POWERS: Final = {"Nat.instPow": ("Nat", "instNatPowNat"), "Int.instPow": ("Int", "Int.instNatPow")}
+_OUR_POWERS: Final = {theirs: ours for ours, (_, theirs) in _POWERS.items()}
+# Lean's `Std.LawfulIdentity` inherits each law from another class.
+_IDENTITIES: Final = {
+    "Std.LawfulIdentity.left_id": ("LawfulLeftIdentity", "left_id"),
+    "Std.LawfulIdentity.right_id": ("LawfulRightIdentity", "right_id"),
+}
+_TYPE: Final = [levels.ZERO]
 
 
 class Lean(Host):
@@ -41,40 +52,30 @@ class Lean(Host):
         super().__init__(CONSTANTS, LEMMAS)
 
     def read_application(self, head: Term, args: list[Term]) -> Term:
-        name = head.declaration.name if isinstance(head, Const) else ""
-        if name == "OfNat.ofNat" and len(args) == 3:
-            instance = head_of(args[2])
-            if isinstance(instance, Const) and instance.declaration.name == "instOfNatNat":
-                return args[1]
-        elif len(args) >= 4 and name.startswith("H"):
-            instance, given = head_of(args[3]), args_of(args[3])
-            if isinstance(instance, Const) and len(given) == 2:
-                ours = _HOMOGENEOUS.get((name, instance.declaration.name))
-                if ours is not None and PRELUDE.get(ours) is not None:
-                    return apply(const(builtin(ours), instance.levels), given + args[4:])
+        if not isinstance(head, Const):
+            return apply(head, args)
+        name, count = head.declaration.name, len(args)
+        if name == "OfNat.ofNat" and count == 3 and _name(args[2]) == "instOfNatNat":
+            return args[1]
+        if name in _FLIPPED and count == 4:
+            return apply(const(builtin(_FLIPPED[name]), head.levels), [*args[:2], *args[:1:-1]])
+        if name == "Nat.cast" and count == 3 and _name(args[1]) == "instNatCastInt":
+            return app(PRELUDE["Int.ofNat"].term, args[2])
+        if name == "instPowNat" and count == 2 and _name(args[1]) in _OUR_POWERS:
+            return PRELUDE[_OUR_POWERS[_name(args[1])]].term
+        ours = _HOMOGENEOUS.get((name, _name(args[3]))) if count >= 4 else None
+        if ours is not None and isinstance(instance := head_of(args[3]), Const):
+            return apply(const(builtin(ours), instance.levels), args_of(args[3]) + args[4:])
         return apply(head, args)
 
     def respell(self, term: Term) -> Term | None:
         if isinstance(term, Numeral):
             number, instance = bare(term.value), foreign("instOfNatNat", [])
             given = [foreign("Nat", []), number, app(instance, number)]
-            return apply(foreign("OfNat.ofNat", [levels.ZERO]), given)
+            return apply(foreign("OfNat.ofNat", _TYPE), given)
         head = head_of(term)
-        if not isinstance(head, Const):
-            return None
-        name = head.declaration.name
-        if (name not in _OPERATORS and name != "OfNat.ofNat") or not is_builtin(head.declaration):
-            return None
-        args = args_of(term)
-        if len(args) < 2:
-            return None
-        if name in _OPERATORS:
-            operator, lift = _OPERATORS[name]
-            lifted = apply(foreign(lift, head.levels), args[:2])
-            return apply(foreign(operator, head.levels * 3), [*args[:1] * 3, lifted, *args[2:]])
-        index = args[1]
-        if isinstance(index, Numeral):
-            return apply(foreign(name, head.levels), [args[0], bare(index.value), *args[2:]])
+        if isinstance(head, Const) and is_builtin(head.declaration):
+            return _respelt(head, args_of(term))
         return None
 
     def scripts(
@@ -82,10 +83,41 @@ class Lean(Host):
     ) -> list[str]:
         from hcongr.explain import calc
 
-        template = calc.calc_template(proof, calc.Host(self._lacks, taken, TACTICS), derivation)
+        template = calc.calc_template(proof, calc.Host(_is_congruence, taken), derivation)
         pieces = [p if isinstance(p, str) else show(p.term, p.precedence) for p in template.pieces]
         return ["".join(pieces)]
 
-    def _lacks(self, declaration: Declaration) -> bool:
-        """The tactic supplies the other missing lemmas, since only it can tell which they are."""
-        return declaration.name.startswith("hcongr_") and is_builtin(declaration)
+
+def _name(term: Term) -> str:
+    head = head_of(term)
+    return head.declaration.name if isinstance(head, Const) else ""
+
+
+def _respelt(head: Const, args: list[Term]) -> Term | None:
+    name, at = head.declaration.name, head.levels
+    if name in _OPERATORS and len(args) > len(at):
+        # Each type has a universe, and the instance follows the types.
+        (operator, lift), types = _OPERATORS[name], args[: len(at)]
+        lifted = apply(foreign(lift, at), args[: len(at) + 1])
+        given = [types[0], types[-1], types[0], lifted, *args[len(at) + 1 :]]
+        return apply(foreign(operator, [at[0], at[-1], at[0]]), given)
+    if name == "OfNat.ofNat" and len(args) >= 2 and isinstance(index := args[1], Numeral):
+        return apply(foreign(name, at), [args[0], bare(index.value), *args[2:]])
+    if name == "instOfNat" and args and isinstance(index := args[0], Numeral):
+        return app(foreign(name, at), bare(index.value))
+    if name == "Int.ofNat" and args:
+        given = [foreign("Int", []), foreign("instNatCastInt", []), args[0]]
+        return apply(foreign("Nat.cast", _TYPE), given)
+    if name in _POWERS:
+        return apply(foreign("instPowNat", _TYPE), [foreign(each, []) for each in _POWERS[name]])
+    if name in _IDENTITIES and len(args) >= 4:
+        parent, law = _IDENTITIES[name]
+        inherited = apply(foreign(f"Std.LawfulIdentity.to{parent}", at), args[:4])
+        given = [args[0], *args[:3], inherited, *args[4:]]
+        return apply(foreign(f"Std.{parent}.{law}", at * 2), given)
+    return None
+
+
+def _is_congruence(declaration: Declaration) -> bool:
+    """The tactic supplies the other missing lemmas, since only it can tell which they are."""
+    return declaration.name.startswith("hcongr_") and is_builtin(declaration)

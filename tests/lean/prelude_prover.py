@@ -1,0 +1,58 @@
+"""A prover that answers any request with all the prelude's lemmas, as arguments of one constant."""
+
+from hcongr.context.constants import PRELUDE, builtin
+from hcongr.context.context import THEOREM, generic
+from hcongr.hosts.host import foreign
+from hcongr.hosts.lean.names import CONSTANTS
+from hcongr.hosts.session import Session
+from hcongr.hosts.wire import Reply
+from hcongr.hosts.writer import Writer
+from hcongr.kernel import declare
+from hcongr.kernel.conversion import Reducer
+from hcongr.kernel.declarations import Definition
+from hcongr.kernel.terms import apply
+from hcongr.proof import logic
+from hcongr.results import Status
+from hcongr.theories.conditionals import decided_by
+from hcongr_server.prover import stdio
+
+# Lean defines these otherwise, and the closure unfolds them only on numerals.
+NEVER_UNFOLDED = {
+    *["Nat.add", "Nat.mul", "Nat.sub", "Nat.div", "Nat.mod", "Nat.pow"],
+    *["Int.ediv", "Int.emod", "Int.pow"],
+}
+# These are about constants that stand for none of Lean's, so no proof for Lean cites them.
+UNSHARED = ("Subsingleton.unit", "Char.", "String.")
+
+
+def unfolding(definition):
+    """The theorem that a definition equals its body."""
+    constant = generic(definition)
+    proof = logic.cite_at("Eq.refl", definition.type, [constant])
+    statement = logic.equality(constant, definition.value)
+    return generic(
+        declare.theorem(f"{definition.name}.body", definition.universes, statement, proof)
+    )
+
+
+def is_unfolded(declaration):
+    is_decision = decided_by(Reducer().telescope(declaration.type)[1]) is not None
+    return isinstance(declaration, Definition) and not is_decision
+
+
+def answer(session, request, engine):
+    bindings = dict.fromkeys(PRELUDE.everything().values())
+    lemmas = [b.term for b in bindings if b.role == THEOREM and not b.name.startswith(UNSHARED)]
+    lemmas.append(PRELUDE["hcongr_4"].term)
+    shared = [
+        builtin(name) for name in CONSTANTS if name not in NEVER_UNFOLDED and PRELUDE.get(name)
+    ]
+    lemmas += map(unfolding, filter(is_unfolded, shared))
+    writer = Writer(session.library, len(request.nodes), {}, {}, [])
+    proof = writer.term(apply(foreign("True.intro", []), lemmas))
+    return Reply(Status.PROVED, "", writer.nodes, proof, writer.auxiliaries)
+
+
+if __name__ == "__main__":
+    Session.answer = answer
+    stdio.serve()
