@@ -8,8 +8,10 @@ from hcongr.hosts.session import Session
 from hcongr.hosts.wire import Reply
 from hcongr.hosts.writer import Writer
 from hcongr.kernel import declare
+from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Definition
+from hcongr.kernel.errors import KernelError
 from hcongr.kernel.terms import apply
 from hcongr.proof import logic
 from hcongr.results import Status
@@ -21,8 +23,9 @@ NEVER_UNFOLDED = {
     *["Nat.add", "Nat.mul", "Nat.sub", "Nat.div", "Nat.mod", "Nat.pow"],
     *["Int.ediv", "Int.emod", "Int.pow"],
 }
-# These are about constants that stand for none of Lean's, so no proof for Lean cites them.
-UNSHARED = ("Subsingleton.unit", "Char.", "String.")
+# No proof for Lean cites these. The first serves only lemmas that Lean has, and the others are
+# about our own `List.append`.
+NEVER_CITED = {"Nat.div_bounds", "Std.LawfulIdentity.append", "Std.LawfulIdentity.list_append"}
 
 
 def unfolding(definition):
@@ -40,13 +43,22 @@ def is_unfolded(declaration):
     return isinstance(declaration, Definition) and not is_decision
 
 
+def can_state(session, statement):
+    """No proof for Lean cites a lemma about a type that stands for none of Lean's."""
+    try:
+        Writer(session.library, 0, {}, {}, []).term(statement)
+    except KernelError:
+        return False
+    return True
+
+
 def answer(session, request, engine):
-    bindings = dict.fromkeys(PRELUDE.everything().values())
-    lemmas = [b.term for b in bindings if b.role == THEOREM and not b.name.startswith(UNSHARED)]
-    lemmas.append(PRELUDE["hcongr_4"].term)
-    shared = [
-        builtin(name) for name in CONSTANTS if name not in NEVER_UNFOLDED and PRELUDE.get(name)
+    bindings = [
+        b for b in dict.fromkeys(PRELUDE.everything().values()) if b.name not in NEVER_CITED
     ]
+    lemmas = [b.term for b in bindings if b.role == THEOREM and can_state(session, infer(b.term))]
+    lemmas.append(PRELUDE["hcongr_4"].term)
+    shared = [builtin(name) for name in CONSTANTS if name not in NEVER_UNFOLDED]
     lemmas += map(unfolding, filter(is_unfolded, shared))
     writer = Writer(session.library, len(request.nodes), {}, {}, [])
     proof = writer.term(apply(foreign("True.intro", []), lemmas))

@@ -11,7 +11,9 @@ open Lean Meta Hcongr
 set_option Elab.async false
 set_option maxHeartbeats 0
 run_meta
-  let proof ← (← ask { statement := mkConst ``True }).proof
+  let outcome ← ask { statement := mkConst ``True }
+  unless outcome.isProved do throwError (← outcome.failure)
+  let proof ← outcome.proof
   for lemma in proof.getAppArgs do
     try
       let lemma ← declareCited lemma
@@ -22,9 +24,8 @@ run_meta
 
 
 def test_lean_accepts_the_whole_prelude(tmp_path):
-    prover = script(
-        tmp_path, f'cd "{ROOT}" && exec "{sys.executable}" -m tests.lean.prelude_prover'
-    )
+    command = f'cd "{ROOT}" && exec "{sys.executable}" -m tests.lean.prelude_prover'
+    prover = script(tmp_path, command)
     *classical, count = messages = run_lean(SOURCE, HCONGR=prover)
     assert complaints(messages) == []
     assert int(count.text) > 200

@@ -1,5 +1,6 @@
 module
 public import Hcongr.Declarations
+public import Hcongr.Facts
 
 /-!
 # Lemmas for the search
@@ -104,6 +105,18 @@ def lemmasNamed (name : Name) (kind? : Option Grind.EMatchTheoremKind) : MetaM (
   if equations.isEmpty && !(← isReducible name) then
     throwError "hcongr: `{.ofConstName name}` is neither a proof nor a definition with equations here"
   return equations
+
+/-- For an equation, what each lemma tagged `@[grind ext]` says would prove it. -/
+def extensionalityFacts (statement : Expr) : MetaM (Array Fact) := do
+  let some (type, _, _) := statement.eq? | return #[]
+  let tagged := (← grindState).extThms
+  let candidates := (← Ext.getExtTheorems type).filter (tagged.contains ·.declName)
+  (candidates.filter (·.declName != ``funext)).filterMapM fun candidate => briefly do
+    let lemma ← mkConstWithFreshMVarLevels candidate.declName
+    let (arguments, _, conclusion) ← forallMetaTelescopeReducing (← inferType lemma)
+    unless ← isDefEq conclusion statement do return none
+    let proof := (← abstractMVars (← instantiateMVars (mkAppN lemma arguments))).expr
+    return some { proof, statement := ← inferType proof }
 
 /-- The prover has one operator for Lean's two, and its own numerals, so it never reports these. -/
 private def respelt : Array Name :=

@@ -60,7 +60,7 @@ initialize
 def searchOptions (options : Options) (isQuick : Bool) : String :=
   let limit (option : Lean.Option Nat) (quick : Nat) :=
     (if isQuick then min quick (option.get options) else option.get options).repr
-  "{\"ematch.instances\":" ++ limit hcongr.ematch.instances 150 ++
+  "{\"ematch.instances\":" ++ limit hcongr.ematch.instances 100 ++
     ",\"grind.splits\":" ++ limit hcongr.grind.splits 40 ++
     ",\"ematch.generation\":" ++ (hcongr.ematch.generation.get options).repr ++
     ",\"ematch.rounds\":" ++ (hcongr.ematch.rounds.get options).repr ++

@@ -52,7 +52,7 @@ private def symbolsMet (outcome : Outcome) : MetaM (Array Name) :=
 private def withFacts (query : Query) (outcome : Outcome) (only : Bool) : MetaM Query := do
   let terms ← termsOf query outcome
   let facts := (← conversionFact? query.statement).toArray ++ (← instanceFacts terms) ++
-    (← valueFacts terms) ++ (← constructorFacts terms)
+    (← valueFacts terms) ++ (← constructorFacts terms) ++ (← extensionalityFacts query.statement)
   let symbols ← outcome.names "symbols"
   let lemmas ← symbols.flatMapM builtinLemmas
   let (tagged, taken) := ((← grindState).casesTypes, query.taken)

@@ -23,7 +23,7 @@ _SAME_CONSTANTS: Final = """
 
     Int Int.add Int.mul Int.sub Int.neg Int.ediv Int.emod Int.pow Int.le Int.lt Int.NonNeg
     Int.negOfNat Int.subNatNat Int.toNat Int.natAbs
-    Int.instAdd Int.instSub Int.instMul Int.instNegInt Int.instDivInt Int.instMod instOfNat
+    Int.instAdd Int.instSub Int.instMul Int.instNegInt Int.instMod instOfNat
     Int.instLEInt Int.instLTInt Int.instMin Int.instMax
     Int.decLe Int.decLt Int.decEq Int.instDecidableEq
 
@@ -38,6 +38,6 @@ _SAME_LEMMAS: Final = """
 """
 
 CONSTANTS: Final[dict[str, str]] = {name: name for name in _SAME_CONSTANTS.split()}
-CONSTANTS["instDivNat"] = "Nat.instDiv"
+CONSTANTS |= {"instDivNat": "Nat.instDiv", "Int.instDivInt": "Int.instDiv"}
 
 LEMMAS: Final[dict[str, str]] = {name: name for name in _SAME_LEMMAS.split()}
