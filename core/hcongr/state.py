@@ -173,8 +173,8 @@ class State:
         def work(engine: Engine) -> Explanation:
             statement = queries.proposition(engine.scope, context, goal)
             opening = opened(engine.scope, context, statement, False)
-            named = [queries.lemma(engine.scope, opening.inner, name) for name in extra]
-            kept = [queries.lemma(engine.scope, opening.inner, name, "only") for name in sole]
+            named = queries.lemmas(engine.scope, opening, extra, "lemmas")
+            kept = queries.lemmas(engine.scope, opening, sole, "only")
             problem = Problem(opening, tactic, named, None if only is None else kept, limits)
             return explain(engine, problem, self._locate, WITH_CALC if calc else THOROUGH)
 

@@ -99,7 +99,10 @@ def test_there_is_no_action(source):
 
 def test_a_narrow_goal_is_not_narrowed_again():
     found = actions(*opened("$0example (h : a = b) : b = a := by cc only [h]"))
-    assert [action.title for action in found] == ["Insert the proof term"]
+    assert [action.title for action in found] == [
+        "Insert the proof term",
+        "Write the proof as a calculation",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -117,9 +117,7 @@ def test_a_field_and_its_subject_are_told_apart():
     assert "Eq.symm : ∀" in hover(*opened("example (h : a = b) : b = a := h.s$0ymm")).text
 
 
-@pytest.mark.parametrize(
-    "source", ["-- a $0= b", "exam$0ple : p := by cc", "#check $0oops", "#check a  $0  ", "$0"]
-)
+@pytest.mark.parametrize("source", ["-- a $0= b", "#check $0oops", "#check a  $0  ", "$0"])
 def test_there_is_nothing_to_say(source):
     check_text(source, None)
 

@@ -113,7 +113,7 @@ async def test_a_slow_goal_holds_up_nothing_above_it(editor):
     await editor.open(CONTEXT + "example (h : a = b) : b = a := by cc\n" + SLOW)
     assert (await editor.ask("hover", "= a :="))["contents"]["value"].startswith("Equal")
     assert await editor.ask("definition", "a :=")
-    assert len(await editor.actions("example")) == 2
+    assert len(await editor.actions("example")) == 3
     assert (await editor.ask("documentSymbol"))[-1]["name"] == "slow"
 
 
@@ -132,10 +132,24 @@ async def test_each_action_applies(editor, goal, title, result, statuses):
     assert result in editor.text
 
 
+async def test_a_long_proofs_action_is_resolved_when_it_is_chosen(editor, wire):
+    links = "".join(f"variable (x{i + 1} : A) (h{i} : x{i} = x{i + 1})\n" for i in range(310))
+    text = f"variable (A : Type) (x0 : A)\n{links}example : x0 = x310 := by cc"
+    literals = {"codeActionKind": {"valueSet": []}}
+    can = {"codeActionLiteralSupport": literals, "resolveSupport": {"properties": ["edit"]}}
+    await editor.open(text, textDocument={"codeAction": can})
+    narrow, term, _ = await editor.actions("example")
+    assert "edit" not in narrow
+    assert (await wire.error("codeAction/resolve", title="x", data=[1]))["code"] == -32602
+    resolved = await wire.result("codeAction/resolve", **narrow)
+    assert await editor.apply(resolved["edit"]) == ["proved"]
+    assert (await wire.error("codeAction/resolve", **term))["code"] == -32801
+
+
 async def test_actions_are_of_the_kinds_asked_for(editor):
     await editor.open()
     assert await editor.actions("theorem", only=["quickfix"]) == []
-    assert len(await editor.actions("theorem", only=["refactor"])) == 2
+    assert len(await editor.actions("theorem", only=["refactor"])) == 3
 
 
 async def test_an_edit_names_its_version_if_the_client_can_take_it(editor):

@@ -6,7 +6,7 @@ something admitted, so there a verdict stands only if the kernel accepts a proof
 
 from hcongr.closure.derivation import Extractor
 from hcongr.closure.nodes import Pair
-from hcongr.context.context import Binding, Context, Fact
+from hcongr.context.context import Binding, Context, Fact, Tag
 from hcongr.context.versions import Entry, Link
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
@@ -36,7 +36,7 @@ def has_admitted_facts(context: Context) -> bool:
 
 
 def _is_admitted(entry: Entry) -> bool:
-    binding = entry.binding if isinstance(entry, Fact) else entry
+    binding = entry.binding if isinstance(entry, (Fact, Tag)) else entry
     return isinstance(binding, Binding) and bool(binding.term.flags & ADMITTED)
 
 

@@ -3,19 +3,20 @@
 import unicodedata
 
 from hcongr.checking.checked import fresh_origin
-from hcongr.checking.goals import lemma_named
 from hcongr.checking.script import MAX_SOURCE_LENGTH, TOO_LONG
 from hcongr.context.context import HYPOTHESIS, SHADOWED, Binding, Context
 from hcongr.context.positions import SourceError
 from hcongr.context.scope import Scope
 from hcongr.context.variables import is_instance
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.proofs.tactics import listed
 from hcongr.elab.signatures import Signature
 from hcongr.elab.terms import TermElaborator
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import HAS_HOLE, Local, Term
 from hcongr.results import Error, Span
+from hcongr.search.problem import Opening
 from hcongr.syntax.lexer import Tokens, is_name
 from hcongr.syntax.lines import Lines
 from hcongr.syntax.parser import parse_term
@@ -102,8 +103,11 @@ def _together(e: Elaborator, written: list[Expr]) -> list[Term]:
     return Signature(e, [], written[-1]).finish(terms, False)
 
 
-def lemma(scope: Scope, context: Context, name: str, field: str = "lemmas") -> Binding:
-    try:
-        return lemma_named(_elaborator(scope, context), Name(0, name))
-    except SourceError as fault:
-        raise refusal(name, fault.message, None, field) from None
+def lemmas(scope: Scope, opening: Opening, names: list[str], field: str) -> list[Binding]:
+    found: list[Binding] = []
+    for name in names:
+        try:
+            found += listed(_elaborator(scope, opening.inner), opening, [Name(0, name)])
+        except SourceError as fault:
+            raise refusal(name, fault.message, None, field) from None
+    return found

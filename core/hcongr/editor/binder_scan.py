@@ -7,9 +7,9 @@ from hcongr.kernel.meter import meter
 from hcongr.syntax.keywords import GOALS
 from hcongr.syntax.lexer import is_name
 
-_BEFORE_BINDERS: Final = ("∀", "∃", "Σ", "fun", "let", "variable", "example")
+_BEFORE_BINDERS: Final = ("∀", "∃", "Σ", "fun", "let", "have", "variable", "example")
 BEFORE_NEW_NAME: Final = (
-    *("axiom", "def", "instance", "inductive", "structure", "class"),
+    *("axiom", "def", "abbrev", "opaque", "instance", "inductive", "structure", "class"),
     *(keyword for keyword in GOALS if keyword != "example"),
 )
 _GROUPS: Final = ("(", "{", "[")

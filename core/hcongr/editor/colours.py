@@ -13,10 +13,17 @@ from hcongr.editor.position import end_of_command
 from hcongr.kernel.meter import meter
 from hcongr.results import Span
 from hcongr.search.engine import Engine
-from hcongr.syntax.keywords import COMMANDS
+from hcongr.syntax.keywords import COMMANDS, QUESTIONS
+from hcongr.syntax.proofs import BLOCK_WORDS, SPLITTERS
 
-_KEYWORDS: Final = frozenset([*COMMANDS, "#check", "by", "where", "let"])
-_TACTIC_WORDS: Final = ("cc", "ematch", "only")
+# Some are keywords only where they name nothing.
+_KEYWORDS: Final = frozenset(
+    [
+        *(*COMMANDS, *QUESTIONS, "by", "where", "let", "in", "hiding"),
+        *("if", "bif", "then", "else", "from", *BLOCK_WORDS),
+    ]
+)
+_TACTIC_WORDS: Final = ("cc", "ematch", "grind", "only", *SPLITTERS, "generalizing")
 
 
 class Colour(NamedTuple):

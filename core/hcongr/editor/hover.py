@@ -1,17 +1,20 @@
 """What to show for the token under the pointer."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Final
 
 from hcongr.budget import Budget
 from hcongr.checking.admitted import about_admitted, admitted_behind
-from hcongr.checking.inspection import View, problem_in
+from hcongr.checking.inspection import View, posed_in
 from hcongr.context.context import Binding, as_local
 from hcongr.document import Document
 from hcongr.editor import equals, position, verdicts
+from hcongr.editor.documentation import documentation_of, paragraphs_of
 from hcongr.editor.names import subject_named, use_under, uses_in
 from hcongr.editor.paragraphs import Paragraph, listing, sentence, source
 from hcongr.editor.position import Subject
+from hcongr.editor.subgoals import describe_tactic
 from hcongr.elab.notes import Notes
 from hcongr.elab.vocabulary import printer_in
 from hcongr.kernel.checker import infer
@@ -44,10 +47,10 @@ def hover(document: Document, offset: int, budget: Budget | None = None) -> Hove
     >>> hover(document, document.text.rindex("b = a")).text
     'b : Nat\\n\\nEqual to: a'
     """
-    return position.ask(document, offset, lambda engine, view: _hover(engine, view, offset), budget)
+    return position.ask(document, offset, partial(_hover, document, offset), budget)
 
 
-def _hover(engine: Engine, view: View, offset: int) -> Hover | None:
+def _hover(document: Document, offset: int, engine: Engine, view: View) -> Hover | None:
     token = position.token_under(view, offset)
     if token is None:
         return None
@@ -57,11 +60,15 @@ def _hover(engine: Engine, view: View, offset: int) -> Hover | None:
         and token == (command.name or command).start
         and (statement := _statement(engine, view))
     ):
-        return _joined(view.span(token, token + 1), statement)
+        own = view.checked.outcome.judgement if view.is_checked else None
+        about = _documentation(document, own.theorem) if own and own.theorem else []
+        return _joined(view.span(token, token + 1), statement + about)
+    if cases := describe_tactic(engine, view, token):
+        return _joined(view.span(token, token + 1), cases)
     notes = view.notes(engine)
     occurrence = position.occurrence_at(view, notes, token)
     subject = position.subject_of(view, notes, occurrence)
-    if occurrence and subject and verdicts.is_relation(occurrence, token):
+    if occurrence and subject and verdicts.is_relation(engine, occurrence, subject, token):
         return _joined(subject.span, verdicts.describe(engine, view, occurrence, subject))
 
     use = use_under(uses_in(engine, view, notes), view, offset)
@@ -72,6 +79,7 @@ def _hover(engine: Engine, view: View, offset: int) -> Hover | None:
 
     span, named = use.span(view.start), subject_named(view, notes, use)
     paragraphs = [] if named is None else _describe(engine, view, notes, named, use.binding.name)
+    paragraphs[1:1] = _documentation(document, use.binding)
     is_head = occurrence is not None and position.is_headed_by(occurrence, token)
     is_applied = is_head and not use.declares and not use.is_qualifier
     if subject is not None and is_applied and subject.span != span:
@@ -79,12 +87,16 @@ def _hover(engine: Engine, view: View, offset: int) -> Hover | None:
     return _joined(span, paragraphs)
 
 
+def _documentation(document: Document, binding: Binding) -> list[Paragraph]:
+    return [sentence(text) for text in paragraphs_of(documentation_of(document, binding))]
+
+
 def _statement(engine: Engine, view: View) -> list[Paragraph]:
     """A goal's statement as it was read, and again with all that was inferred."""
-    posed = problem_in(engine, view)
+    posed = posed_in(engine, view)
     if posed is None or not isinstance(view.command, Declaring):
         return []
-    opening, name = posed[0].opening, view.command.name
+    opening, name = posed.problem.opening, view.command.name
     own = [e for e in opening.outer.entries.since(view.before.entries) if isinstance(e, Binding)]
     statement = forall([as_local(binding) for binding in own], opening.statement)
     plain, full = (

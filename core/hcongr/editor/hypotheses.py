@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from hcongr.budget import Budget
 from hcongr.checking.checked import CheckedCommand
-from hcongr.checking.inspection import View, has_fault, problem_in
+from hcongr.checking.inspection import View, has_fault, posed_in
 from hcongr.context.context import Binding, Context, Fact
 from hcongr.context.versions import Entry
 from hcongr.document import Document
@@ -137,10 +137,10 @@ def _findings(
 
 
 def _in_goal(engine: Engine, view: View, with_hints: bool) -> list[tuple[Binding, Severity, str]]:
-    posed = problem_in(engine, view)
+    posed = posed_in(engine, view)
     if posed is None:
         return []
-    problem, opening = posed[0], posed[0].opening
+    problem, opening = posed.problem, posed.problem.opening
     found = _survey(
         engine, view.before, opening.inner.entries.since(view.before.entries), with_hints
     )

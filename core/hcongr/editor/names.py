@@ -4,6 +4,7 @@ from typing import Final, NamedTuple
 
 from hcongr.checking.inspection import View
 from hcongr.context.context import BROKEN, NOWHERE, Binding
+from hcongr.context.resolution import candidates
 from hcongr.context.scope import Scope
 from hcongr.document import Document
 from hcongr.editor.binder_scan import BEFORE_NEW_NAME, Guess, guess_binders
@@ -18,8 +19,8 @@ from hcongr.search.engine import Engine
 from hcongr.syntax.lexer import is_name
 from hcongr.syntax.tree import Abstraction, Declaring
 
-_WITHOUT_TERMS: Final = ("section", "end", "universe", "set_option")
-_BEFORE_OTHER_NAME: Final = ("by", "|", "@[", "Type", "Sort", ".{")
+_WITHOUT_TERMS: Final = ("section", "namespace", "open", "end", "universe", "set_option")
+_BEFORE_OTHER_NAME: Final = ("by", "<;>", "|", "@[", "Type", "Sort", ".{")
 
 
 class Identity(NamedTuple):
@@ -125,14 +126,21 @@ def _parts(scope: Scope, view: View, mention: Mention, binding: Binding) -> list
         end += len(written[skipped + count - 1]) + 1
         if count == len(parts):
             uses.append(Use(start, end, token, binding, mention.declares, False))
-        elif (owner := _declaration(scope, ".".join(parts[:count]))) and binding.lasting:
-            uses.append(Use(start, end, token, owner, False, True))
+        elif binding.lasting:
+            # A namespace that is no declaration has no use of its own.
+            qualifier = binding.name.rsplit(".", len(parts) - count)[0]
+            if owner := _declaration(scope, qualifier):
+                uses.append(Use(start, end, token, owner, False, True))
             start = end + 1
     return uses
 
 
 def _declaration(scope: Scope, name: str) -> Binding | None:
     return next((binding for binding in scope.homonyms(name) if binding.lasting), None)
+
+
+def _resolved(scope: Scope, view: View, name: str) -> Binding | None:
+    return next(iter(candidates(scope, view.before.notations.naming, name)), None)
 
 
 def _is_pattern_variable(view: View, binding: Binding) -> bool:
@@ -170,7 +178,7 @@ def _guessed(scope: Scope, view: View) -> dict[tuple[int, int], Mention]:
             continue
         while word:  # `h.symm` is at least a use of `h`
             bound = [g.token for g in binders.get(word, []) if g.start <= token < g.end]
-            binding = _unknown(view, bound[-1]) if bound else scope.find(word)
+            binding = _unknown(view, bound[-1]) if bound else _resolved(scope, view, word)
             if binding is not None:
                 found[token, 0] = Mention(token, 0, word, binding, False)
                 break

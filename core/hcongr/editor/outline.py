@@ -18,6 +18,7 @@ from hcongr.syntax.lexer import Tokens, comments
 from hcongr.syntax.parser import parse_command
 from hcongr.syntax.tree import Declaring, Names, NotationCommand, Syntax, Variables
 
+_OPENERS: Final = ("section", "namespace")
 _MAX_DETAIL: Final = 80
 _MAX_NESTING: Final = 32  # deeper sections are listed side by side
 _NEXT_LINE: Final = re.compile(r"[ \t]*(?:\r\n?|\n)[ \t]*")
@@ -65,7 +66,7 @@ def folds(document: Document, budget: Budget | None = None) -> list[Fold]:
         opened: list[int] = []
         for start, sketch in _sketches(document):
             span = _moved(sketch.span, start)
-            if sketch.keyword == "section":
+            if sketch.keyword in _OPENERS:
                 opened.append(span.start)
             elif sketch.keyword == "end" and opened:
                 found.append(Fold(Span(opened.pop(), span.end), "section"))
@@ -89,10 +90,10 @@ def _symbols(document: Document) -> list[Symbol]:
 
     for start, sketch in _sketches(document):
         levels[-1] += [_placed(symbol, start) for symbol in sketch.symbols]
-        if sketch.keyword == "section" and len(levels) < _MAX_NESTING:
+        if sketch.keyword in _OPENERS and len(levels) < _MAX_NESTING:
             levels.append([])
-        elif sketch.keyword == "section" or (sketch.keyword == "end" and too_deep):
-            too_deep += 1 if sketch.keyword == "section" else -1
+        elif sketch.keyword in _OPENERS or (sketch.keyword == "end" and too_deep):
+            too_deep += 1 if sketch.keyword in _OPENERS else -1
         elif sketch.keyword == "end" and len(levels) > 1:
             close(start + sketch.span.end)
     while len(levels) > 1:
@@ -148,9 +149,9 @@ def _sketch(text: str, notations: Notations) -> _Sketch:
     elif isinstance(command, NotationCommand):
         notation = command.keyword, command.precedence, command.symbol
         found = [Symbol(command.symbol, "notation", detail(command.meaning), whole, span(command))]
-    elif isinstance(command, Names) and command.keyword == "section":
-        name = command.names[0].text if command.names else "section"
-        found = [Symbol(name, "section", "", whole, span([*command.names, command][0]))]
+    elif isinstance(command, Names) and command.keyword in _OPENERS:
+        name = command.names[0].text if command.names else command.keyword
+        found = [Symbol(name, command.keyword, "", whole, span([*command.names, command][0]))]
     keyword = tokens.words[0] if command is None else command.keyword
     return _Sketch(keyword, whole, found, _comment_runs(text), notation)
 

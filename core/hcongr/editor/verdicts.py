@@ -1,21 +1,36 @@
-"""Whether the two sides of a written `=`, `≍`, `≠` or `↔` are equal where they stand, and why."""
+"""Whether the two sides of a written `=`, `≍`, `≠` or `↔` are equal where they stand, and why.
+
+A relation that is reflexive, symmetric or an equivalence gets the same answer.
+"""
 
 from typing import Final
 
-from hcongr.checking.admitted import about_admitted, admitted_behind, is_consistent
+from hcongr.checking.admitted import (
+    about_admitted,
+    admitted_behind,
+    has_admitted_facts,
+    is_consistent,
+)
 from hcongr.checking.inspection import View, problem_in
 from hcongr.context.options import TIME
 from hcongr.editor.lenses import some_of
 from hcongr.editor.paragraphs import Paragraph, bullets, calculation, heading, sentence
-from hcongr.editor.position import Subject, conclusion_of
+from hcongr.editor.position import Subject, conclusion_of, is_headed_by
 from hcongr.elab.notes import Occurrence
 from hcongr.explain.explanation import BRIEF, explain, explain_written, nowhere
-from hcongr.kernel.terms import Term, app
+<<<<<<<
+from hcongr.explain.preview import Preview, preview
+from hcongr.kernel.terms import ADMITTED, Term, app
+=======
+from hcongr.kernel.checker import infer
+from hcongr.kernel.terms import PROP, Term, app
+>>>>>>>
 from hcongr.proof import logic
 from hcongr.results import Explanation, Status, Verdict
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
 from hcongr.syntax.tree import Application, Declaring, Expr, Name, Operation, Tactic, Variables
+from hcongr.theories.relations.relations import has_laws
 
 _RELATIONS: Final = ("Eq", "HEq", "Ne", "Iff")
 _TITLES: Final = {
@@ -23,11 +38,34 @@ _TITLES: Final = {
     Verdict.DISTINCT: "Distinct",
     Verdict.UNKNOWN: "Not known to be equal",
 }
+_RELATED: Final = {
+    Verdict.EQUAL: "Related",
+    Verdict.DISTINCT: "Not related",
+    Verdict.UNKNOWN: "Not known to be related",
+}
 _PATIENCE_MS: Final = 300  # with an `ematch` that the check has not finished yet
 
 
-def is_relation(occurrence: Occurrence, token: int) -> bool:
-    """Whether `token` is the `=` of `a = b` or its like, or the `HEq` of `HEq a b`."""
+def is_relation(engine: Engine, occurrence: Occurrence, subject: Subject, token: int) -> bool:
+    """Whether `token` is the `=` of `a = b` or its like, or the head of a relation with laws."""
+    if _is_equality(occurrence, token):
+        return True
+    syntax = occurrence.syntax
+    is_symbol = isinstance(syntax, Operation) and syntax.token == token
+    is_head = isinstance(syntax, Application) and is_headed_by(occurrence, token)
+    if not (is_symbol or is_head) or infer(subject.term) is not PROP:
+        return False
+    solver = engine.solver()
+    mark = solver.visit(subject.context)
+    try:
+        atom = solver.pair(subject.term, logic.TRUE)[0]
+        solver.closure.saturate()
+        return has_laws(solver.closure, atom)
+    finally:
+        solver.back_to(mark)
+
+
+def _is_equality(occurrence: Occurrence, token: int) -> bool:
     syntax = occurrence.syntax
     if isinstance(syntax, Operation) and syntax.token == token:
         is_meant = syntax.notation.name in _RELATIONS or syntax.notation.overloads is not None
@@ -43,30 +81,40 @@ def describe(
 ) -> list[Paragraph]:
     context, written = subject.context, subject.term
     found = _sides(written)
-    assert found is not None
-    equation, sides = found
+    titles = _TITLES if found else _RELATED
+    equation, sides = found or (written, logic.Sides(written, logic.TRUE, False))
     verdict, consistent = engine.solver().compare(context, sides.lhs, sides.rhs)
+    is_honest = not equation.flags & ADMITTED and not has_admitted_facts(context)
+    if verdict == Verdict.EQUAL and consistent and is_honest:
+        top = preview(engine, context, equation)
+        if top is not None:
+            return _settled(verdict, top)
     statement = equation
     if verdict == Verdict.DISTINCT:
         statement = app(logic.NOT, equation) if written is equation else written
     problem = Problem(Opening(context, statement), "cc", [], None, context.options)
     explanation = explain(engine, problem, nowhere, BRIEF)
     if not consistent and not is_consistent(engine, context):
-        opening = heading("Equal", ", but only as the hypotheses are contradictory.")
+        opening = heading(titles[Verdict.EQUAL], ", but only as the hypotheses are contradictory.")
         return [opening, *_why(explanation)]
     if explanation.status == Status.PROVED:  # also `p ↔ q`, when each implies the other
-        return _settled(Verdict.EQUAL if verdict == Verdict.UNKNOWN else verdict, explanation)
+        return _settled(
+            titles[Verdict.EQUAL if verdict == Verdict.UNKNOWN else verdict], explanation
+        )
     if verdict != Verdict.UNKNOWN and explanation.status == Status.UNPROVED:
         names = admitted_behind(engine, context, [sides.lhs, sides.rhs])
-        why = about_admitted(names) or f"It seems {verdict}, but {explanation.message}."
-        return [heading(_TITLES[Verdict.UNKNOWN]), sentence(why)]
+        why = (
+            about_admitted(names)
+            or f"It seems {titles[verdict].lower()}, but {explanation.message}."
+        )
+        return [heading(titles[Verdict.UNKNOWN]), sentence(why)]
     if verdict != Verdict.UNKNOWN:
-        return [heading(_TITLES[verdict]), sentence(f"But {explanation.message}.")]
+        return [heading(titles[verdict]), sentence(f"But {explanation.message}.")]
     own = _own_proof(engine, view, occurrence.syntax)
     if own is not None:
         verdict = Verdict.EQUAL if written is equation else Verdict.DISTINCT
-        return _settled(verdict, own, " by this goal's proof")
-    return [heading(_TITLES[verdict]), *_why_not(view, occurrence.syntax, explanation)]
+        return _settled(titles[verdict], own, " by this goal's proof")
+    return [heading(titles[verdict]), *_why_not(view, occurrence.syntax, explanation)]
 
 
 def _sides(term: Term) -> tuple[Term, logic.Sides] | None:
@@ -77,13 +125,19 @@ def _sides(term: Term) -> tuple[Term, logic.Sides] | None:
     return None if sides is None else (equation, sides)
 
 
-def _settled(verdict: Verdict, explanation: Explanation, means: str = "") -> list[Paragraph]:
+<<<<<<<
+def _settled(
+    verdict: Verdict, explanation: Explanation | Preview, means: str = ""
+) -> list[Paragraph]:
+=======
+def _settled(title: str, explanation: Explanation, means: str = "") -> list[Paragraph]:
+>>>>>>>
     names = [f"`{name}`" for name in explanation.hypotheses]
     grounds = f"from {some_of(names)}" if names else "without hypotheses"
-    return [heading(_TITLES[verdict], f"{means}, {grounds}."), *_why(explanation)]
+    return [heading(title, f"{means}, {grounds}."), *_why(explanation)]
 
 
-def _why(explanation: Explanation) -> list[Paragraph]:
+def _why(explanation: Explanation | Preview) -> list[Paragraph]:
     return [calculation(explanation.steps)] if explanation.steps else []
 
 

@@ -45,6 +45,7 @@ def answer(
             filter_text=item.label,
             kind=_KINDS[item.kind],
             detail=item.detail or None,
+            documentation=item.documentation or None,
             sort_text=f"{rank:04}",
             text_edit=types.TextEdit(replaced, item.text or item.label),
         )

@@ -16,6 +16,9 @@ from hcongr_server.rpc.convert import range_of
 # All are among the first protocol's kinds, which every client knows.
 _KINDS: Final = {
     "section": SymbolKind.Namespace,
+    "namespace": SymbolKind.Namespace,
+    "abbrev": SymbolKind.Function,
+    "opaque": SymbolKind.Constant,
     "variable": SymbolKind.Variable,
     "axiom": SymbolKind.Constant,
     "def": SymbolKind.Function,
