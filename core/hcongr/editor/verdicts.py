@@ -18,13 +18,9 @@ from hcongr.editor.paragraphs import Paragraph, bullets, calculation, heading, s
 from hcongr.editor.position import Subject, conclusion_of, is_headed_by
 from hcongr.elab.notes import Occurrence
 from hcongr.explain.explanation import BRIEF, explain, explain_written, nowhere
-<<<<<<<
 from hcongr.explain.preview import Preview, preview
-from hcongr.kernel.terms import ADMITTED, Term, app
-=======
 from hcongr.kernel.checker import infer
-from hcongr.kernel.terms import PROP, Term, app
->>>>>>>
+from hcongr.kernel.terms import ADMITTED, PROP, Term, app
 from hcongr.proof import logic
 from hcongr.results import Explanation, Status, Verdict
 from hcongr.search.engine import Engine
@@ -88,7 +84,7 @@ def describe(
     if verdict == Verdict.EQUAL and consistent and is_honest:
         top = preview(engine, context, equation)
         if top is not None:
-            return _settled(verdict, top)
+            return _settled(_TITLES[verdict], top)
     statement = equation
     if verdict == Verdict.DISTINCT:
         statement = app(logic.NOT, equation) if written is equation else written
@@ -125,13 +121,7 @@ def _sides(term: Term) -> tuple[Term, logic.Sides] | None:
     return None if sides is None else (equation, sides)
 
 
-<<<<<<<
-def _settled(
-    verdict: Verdict, explanation: Explanation | Preview, means: str = ""
-) -> list[Paragraph]:
-=======
-def _settled(title: str, explanation: Explanation, means: str = "") -> list[Paragraph]:
->>>>>>>
+def _settled(title: str, explanation: Explanation | Preview, means: str = "") -> list[Paragraph]:
     names = [f"`{name}`" for name in explanation.hypotheses]
     grounds = f"from {some_of(names)}" if names else "without hypotheses"
     return [heading(title, f"{means}, {grounds}."), *_why(explanation)]
