@@ -137,7 +137,7 @@ class Adviser:
             head = head_of(diagnosis.images[0])
             doubt = "not known to be injective"
             if isinstance(declaration_of(head), Constructor):
-                doubt = "injective only with all its fields, and between members of one type"
+                doubt = "injective only within one type, and where its missing fields have members"
             images, function = self._both(diagnosis.images), self._head(head)
             self.hints.append(f"{images} are equal, but {function} is {doubt}")
         if diagnosis.cases is not None and self._problem.tactic != "grind":

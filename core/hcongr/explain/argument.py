@@ -25,13 +25,14 @@ class Claim:
         self.terms: list[Term] = []  # these follow the name, as arguments, or else the reason
         self.relation = ""  # set where the types of the sides would suggest another
         self.grounds: list[Ground] = []
+        self.subject: Term | None = None  # the operator or relation whose laws are the reason
         self.is_summary = False  # it names the hypotheses that it rests on, as "from h₁, h₂"
 
     def restated(self, lhs: Term, rhs: Term | None) -> "Claim":
         """Another statement for the same reason."""
         claim = Claim(self.context, lhs, rhs, self.kind, self.reason)
         claim.source, claim.terms, claim.grounds = self.source, self.terms, self.grounds
-        claim.is_summary = self.is_summary
+        claim.is_summary, claim.subject = self.is_summary, self.subject
         return claim
 
 

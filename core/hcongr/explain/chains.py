@@ -84,6 +84,7 @@ class ChainReader:
             return Ground(claim)
         link = self._claim(hop.lhs, hop.rhs, kind, reason.words.removesuffix(_FROM), grounds)
         link.claim.is_summary = reason.words.endswith(_FROM)
+        link.claim.subject = reason.subject
         return link
 
     def _restatement(self, hop: Hop, grounds: list[Ground]) -> Ground:
@@ -131,7 +132,7 @@ class ChainReader:
             claim.kind, claim.reason = "instance", "a given instance"
             claim.reason += " at" * bool(claim.terms)
         elif source is not None:
-            is_hypothesis = source.is_fact and not isinstance(reason, Instance)
+            is_hypothesis = source.is_fact and reason.kind != "lemma"
             claim.source, claim.reason = source, "hypothesis" if is_hypothesis else "lemma"
         return link
 

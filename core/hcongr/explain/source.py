@@ -8,10 +8,11 @@ from hcongr.context.constants import builtin
 from hcongr.context.context import SHADOWED, Context
 from hcongr.context.variables import variable
 from hcongr.elab.vocabulary import printer_in
+from hcongr.explain.calc.idioms import tidied
 from hcongr.explain.fields import show_with_fields
 from hcongr.explain.reading import proves
 from hcongr.explain.visible import explicitness, visible_parts
-from hcongr.kernel.checker import infer, is_proposition
+from hcongr.kernel.checker import infer, is_proof, is_proposition
 from hcongr.kernel.declarations import Recursor
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate
@@ -41,6 +42,13 @@ _MAX_READABLE: Final = 20_000  # parts; reading more than that back takes too lo
 _MAX_INFERRED: Final = 10**8  # text times statement, since a hidden argument can be that large
 _BRACKETS: Final = {EXPLICIT: "()", IMPLICIT: "{}", INSTANCE: "[]"}
 _TRANSPORTS: Final = (builtin("Eq.mpr"), builtin("Iff.mpr"))
+_WITH_MOTIVES: Final = (builtin("Eq.subst"), builtin("Exists.intro"))
+_STYLES: Final = [
+    (True, PLAIN, False),
+    (True, PLAIN, True),
+    (True, CAREFUL, True),
+    (False, CAREFUL, True),
+]
 _OURS: Final = re.compile(r"[st]\d+")
 
 
@@ -50,9 +58,9 @@ class _TooLong(Exception):
 
 def source_of(engine: Engine, context: Context, statement: Term, proof: Term) -> str:
     """The most readable text that the kernel accepts again, or else one that leaves nothing out."""
-    for detail, is_wary in ((PLAIN, False), (PLAIN, True), (CAREFUL, True)):
+    for is_tidy, detail, is_wary in _STYLES:
         try:
-            text = _Writer(engine, detail, is_wary).block(context, proof, "\n  ")
+            text = _Writer(engine, detail, is_wary, is_tidy).block(context, proof, "\n  ")
         except _TooLong:
             break
         if len(text) * min(statement.size, _MAX_READABLE // 2) > _MAX_INFERRED:
@@ -70,9 +78,13 @@ def explicit_source_of(
 
 
 class _Writer:
-    """A wary one gives the implicit arguments that elaboration often fails to find."""
+    """A wary one gives the implicit arguments that elaboration often fails to find.
 
-    def __init__(self, engine: Engine, detail: int, is_wary: bool) -> None:
+    A tidy one leaves out the steps that a person would.
+    """
+
+    def __init__(self, engine: Engine, detail: int, is_wary: bool, is_tidy: bool = False) -> None:
+        self._is_tidy = is_tidy
         self._spelt_out: set[Term] | None = set() if is_wary else None
         self._engine = engine
         self._detail = detail
@@ -85,6 +97,9 @@ class _Writer:
         head = ""
         if isinstance(term, Lambda) and term.domain.size <= _MAX_SIZE and gap != " ":
             context, head, term = self._opened(context, term)
+        if self._is_tidy and term.size <= _MAX_READABLE and is_proof(term):
+            shorter = tidied(term)
+            term = shorter if shorter.flags == term.flags else term  # the axioms are as reported
         plan = _Plan(term, self._aliases, self._detail, self._spelt_out)
         self._bound.update(name for name in plan.binder_names if _OURS.fullmatch(name))
         lines = [self._let(context, part, plan) for part in plan.named if part is not term]
@@ -241,10 +256,10 @@ class _Plan:
 
 
 def _is_hard_to_infer(term: Term) -> bool:
-    """A recursor's motive, or an instance that holds only by an equation."""
+    """A motive, or an instance that holds only by an equation."""
     if not isinstance(term, App):
         return False
-    if isinstance(declaration_of(term), Recursor):
+    if isinstance(declaration_of(term), Recursor) or declaration_of(term) in _WITH_MOTIVES:
         return True
     hidden = [
         a for a, is_shown in zip(args_of(term), explicitness(term), strict=True) if not is_shown

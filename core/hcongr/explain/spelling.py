@@ -53,6 +53,13 @@ class Speller:
         """As the side of an equation."""
         return self.show(context, term, _SIDE)
 
+    def operator(self, context: Context, function: Term) -> str:
+        """A function of two arguments, by its symbol if it has one."""
+        notation = printer_in(self._engine.scope, context).words.notation_for(head_of(function))
+        if notation is not None and notation.operands == 2:
+            return notation.symbol
+        return self.show(context, function if any(explicitness(function)) else head_of(function))
+
     def statement(self, context: Context, term: Term) -> str:
         sides = logic.as_equality(term)
         if sides is not None:
@@ -110,6 +117,9 @@ class HostSpeller(Speller):
 
     def readable(self, context: Context, term: Term) -> str:
         return self.show(context, term)
+
+    def operator(self, context: Context, function: Term) -> str:
+        return self.show(context, function)
 
     def source(self, context: Context, statement: Term) -> str | None:
         self._engine.scope.move(context.entries)

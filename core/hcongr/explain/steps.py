@@ -62,6 +62,8 @@ class _Layout:
         # The locator reads one command at a time, so it is asked in their order.
         sources = dict.fromkeys(claim.source for claim in claims if claim.source)
         self._spans = {b: locate(b) for b in sorted(sources, key=lambda b: b.origin)}
+        ranked = sorted(sources, key=lambda binding: (binding.origin, binding.token))
+        self._order = {binding.name: rank for rank, binding in enumerate(ranked)}
         self._heights: dict[Claim, int] = {}  # how many levels lie below each
         for claim in claims:
             level = claim.kind != CALCULATION
@@ -119,10 +121,14 @@ class _Layout:
         """Words and code in turn, the words first."""
         show, context = self._speller.show, claim.context
         parts = claim.reason.split("`")
+        if claim.subject is not None:
+            parts[-1] += " of "
+            parts += [self._speller.operator(context, claim.subject), ""]
         if name is not None:
             cited = [" ".join([name, *[show(context, term, ARGUMENT) for term in claim.terms]])]
         elif claim.is_summary and all(step.name and not step.steps for step in inner):
-            cited = list(dict.fromkeys(_citation(step) for step in inner))
+            ordered = sorted(inner, key=lambda step: self._order.get(step.name or "", 0))
+            cited = list(dict.fromkeys(map(_citation, ordered)))
             parts[-1] += " from" * bool(cited)
         else:
             cited = [show(context, term) for term in claim.terms]

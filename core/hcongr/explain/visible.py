@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Final
 
+from hcongr.context.cases import Matcher
 from hcongr.context.constants import PRELUDE, builtin
 from hcongr.context.context import generic
 from hcongr.kernel.declarations import Definition, Recursor
@@ -93,9 +94,9 @@ def is_plumbing(term: Term) -> bool:
 
 
 def own_definition(term: Term) -> str | None:
-    """The name of the definition at the head of `term`, unless that is the prelude's."""
+    """The name of the definition at the head of `term`, if the document names it."""
     declaration = declaration_of(term)
-    if not isinstance(declaration, Definition):
+    if not isinstance(declaration, Definition) or isinstance(declaration, Matcher):
         return None
     builtin = PRELUDE.get(declaration.name)
     return None if builtin and builtin.stands_for(generic(declaration)) else declaration.name

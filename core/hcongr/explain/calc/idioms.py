@@ -5,7 +5,8 @@ from typing import Final
 
 from hcongr.context.constants import is_builtin
 from hcongr.context.shifting import eta
-from hcongr.kernel.checker import infer, universe_of
+from hcongr.kernel.checker import infer, is_proof, universe_of
+from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import beta, function
 from hcongr.kernel.terms import (
     App,
@@ -35,6 +36,25 @@ def shortened(proof: Term) -> Term:
     return proof if shorter is None else apply(shorter, args[arity:])
 
 
+def tidied(proof: Term) -> Term:
+    """`proof` with the idioms applied throughout, but not under binders."""
+    done: dict[Term, Term] = {}
+    todo = [proof]
+    while todo:
+        meter.tick()
+        term = todo[-1]
+        parts = [arg for arg in args_of(term) if isinstance(arg, App) and is_proof(arg)]
+        if waiting := [part for part in parts if part not in done]:
+            todo += waiting
+            continue
+        result = apply(head_of(term), [done.get(arg, arg) for arg in args_of(term)])
+        while isinstance(result, App) and (shorter := shortened(result)) is not result:
+            meter.tick()
+            result = shorter
+        done[todo.pop()] = result
+    return done[proof]
+
+
 def _lemma(proof: Term) -> str:
     declaration = declaration_of(proof)
     return declaration.name if declaration and is_builtin(declaration) else ""
@@ -57,9 +77,20 @@ def _is_call(term: Term, lemma: str, arity: int) -> bool:
     return _lemma(term) == lemma and len(args_of(term)) == arity
 
 
+def _reflexivity(term: Term) -> Term:
+    return logic.cite_at("Eq.refl", infer(term), [term])
+
+
+def _of_computation(_a: Term, _b: Term, x: Term, _y: Term, fn: Term, same: Term) -> Term | None:
+    """`congrArg f rfl` is `rfl`."""
+    return _reflexivity(app(fn, x)) if _is_call(shortened(same), "Eq.refl", 2) else None
+
+
 def _in_context(_a: Term, family: Term, _f: Term, _g: Term, same: Term, last: Term) -> Term | None:
     """`congrFun (congrArg f h) b` is `congrArg (fun x => f x b) h`."""
     same = shortened(same)
+    if _is_call(same, "Eq.refl", 2):
+        return _reflexivity(app(args_of(same)[-1], last))
     if not _is_call(same, "congrArg", 6) or not isinstance(family, Lambda) or family.body.loose:
         return None
     domain, _, a, b, fn, inner = args_of(same)
@@ -79,5 +110,6 @@ _IDIOMS: Final[dict[str, tuple[int, Callable[..., Term | None]]]] = {
     "Iff.symm": (3, _undoing("Iff.symm")),
     "eq_of_heq": (4, _undoing("heq_of_eq")),
     "heq_of_eq": (4, _undoing("eq_of_heq")),
+    "congrArg": (6, _of_computation),
     "congrFun": (6, _in_context),
 }

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from hcongr.context.constants import builtin
+from hcongr.explain.visible import have_same_visible_parts
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Declaration, Term, apply, args_of, declaration_of
@@ -56,7 +57,7 @@ class LinkReader:
                 todo.append((Equation(lhs, rhs, EQ, inner), is_reversed))
             else:
                 _append(links, _reversed(link) if is_reversed else link)
-        links = [link for link in links if link.lhs is not link.rhs] or links[:1]
+        links = [link for link in links if not _is_idle(link)] or links[:1]
         if len(links) == 1 and links[0].form == whole.form:
             return [Equation(whole.lhs, whole.rhs, whole.form, links[0].proof)]
         if all(link.form != whole.form for link in links):  # equalities, which are to prove an `≍`
@@ -96,6 +97,12 @@ def _arguments(link: Equation, laws: dict[Declaration, _Law]) -> list[Term]:
         return []
     args = args_of(link.proof)
     return args if laws[declaration] == (link.form, len(args)) else []
+
+
+def _is_idle(link: Equation) -> bool:
+    """Whether its sides are convertible, and a reader would see one term twice."""
+    is_alike = is_reflexivity(link.proof) and have_same_visible_parts(link.lhs, link.rhs)
+    return is_alike or link.lhs is link.rhs
 
 
 def _append(links: list[Equation], link: Equation) -> None:

@@ -42,7 +42,7 @@ class Host:
 
 def calc_template(proof: Term, host: Host, derivation: Derivation | None = None) -> Template:
     """With the derivation that `proof` came from, a theory's step may be one of `host.tactics`."""
-    writer = _LeanWriter(host, derivation if host.tactics else None)
+    writer = _LeanWriter(host, derivation)
     block = writer.whole(proof, infer(proof))
     lines: list[Line] = [["intro " + " ".join(v.name for v in block.variables)]]
     result = block.result if block.result[0] == ["calc"] else [["exact ", *block.result[0]]]

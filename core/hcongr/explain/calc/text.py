@@ -13,6 +13,9 @@ from hcongr.explain.fields import show_with_fields
 from hcongr.explain.reading import proves, read_back
 from hcongr.explain.source import explicit_source_of
 from hcongr.kernel.checker import infer, is_proof
+from hcongr.kernel.conversion import convertible
+from hcongr.kernel.errors import LimitError
+from hcongr.kernel.substitution import free_variables
 from hcongr.kernel.terms import Local, Term
 from hcongr.proof.normal import anonymous
 from hcongr.search.attempt import attempt
@@ -21,18 +24,24 @@ from hcongr.search.problem import Derivation, Problem, opened
 from hcongr.syntax.printer import CAREFUL, ELLIPSIS, PLAIN
 
 _MAX_SHOWN: Final = 2_000  # subterms; a larger term is written with `let`s
+_MAX_STEP: Final = 100  # characters; a longer proof of one step gives way to a tactic
 
 
 def calc_of(engine: Engine, problem: Problem, proof: Term, derivation: Derivation | None) -> str:
-    """The plainest text that the kernel accepts again, with no axiom that `proof` does without."""
+    """The plainest text that the kernel accepts again, with no axiom that `proof` does without.
+
+    Its first line sets no margin for the others, so it can be pasted at any column.
+    """
     context, statement = problem.opening.outer, problem.opening.statement
     writer = Writer(_Taken(engine, context), derivation)
     block = writer.whole(proof, statement)
     lines: list[Line] = block.haves + block.result
     if block.variables:
         lines = [[f"fun {block.head()} =>"], *indented(lines)]
+    elif block.haves:
+        lines = [["show ", Hole(statement), " from"], *indented(lines)]
     pieces, filler = joined(lines), _Filler(engine, problem, writer.variables, proof)
-    for fill in (filler.plainest, filler.checked):
+    for fill in (filler.plainest, filler.convertible, filler.exact):
         text = _filled(pieces, fill)
         if ELLIPSIS not in text and proves(engine.scope, context, text, statement, proof):
             return text
@@ -61,21 +70,41 @@ class _Filler:
         self._options = problem.options
         self._axioms = set(axioms_of(whole))
         engine.scope.move(problem.opening.outer.entries)
-        self._bindings = {local: variable(engine.scope, local.name, local) for local in bound}
-        self._context = problem.opening.outer.extended([*self._bindings.values()])
+        bindings = [variable(engine.scope, local.name, local) for local in bound]
+        self._context = problem.opening.outer.extended([*bindings])
+        self._tactics: dict[Hole, str] = {}
+
+    # The ways to fill a hole, from the most readable to the surest.
 
     def plainest(self, hole: Hole) -> str:
-        return self._tactic(hole) or next(self._texts(hole))
+        """No hole is read back by itself."""
+        return self._best(hole, next(self._texts(hole)))
 
-    def checked(self, hole: Hole) -> str:
-        tactic = self._tactic(hole)
-        if tactic and self._follows(hole):
-            return tactic
-        return next((t for t in self._texts(hole) if self._fits(hole, t)), self.explicit(hole))
+    def convertible(self, hole: Hole) -> str:
+        """A statement need only read back as one that converts to it."""
+        return self._checked(hole, _converts)
+
+    def exact(self, hole: Hole) -> str:
+        return self._checked(hole, lambda a, b: anonymous(a) is anonymous(b))
 
     def explicit(self, hole: Hole) -> str:
         text = explicit_source_of(self._engine, self._context, hole.term, is_one_line=True)
         return f"({text})" if hole.precedence or text.startswith("let ") else text
+
+    def _checked(self, hole: Hole, agree: Callable[[Term, Term], bool]) -> str:
+        for text in self._texts(hole):
+            again = read_back(self._engine.scope, self._context, text, hole.type)
+            if again is not None and _is_step(hole):
+                if self._axioms.issuperset(axioms_of(again)):
+                    return self._best(hole, text)
+            elif again is not None and agree(again, hole.term):
+                return text
+        return (_is_step(hole) and self._tactic(hole)) or self.explicit(hole)
+
+    def _best(self, hole: Hole, text: str) -> str:
+        """A theory's step, and any that is long, is a call of the prover if that repeats it."""
+        is_machinery = hole.premises is not None or (len(text) > _MAX_STEP and _is_step(hole))
+        return (is_machinery and self._tactic(hole)) or text
 
     def _texts(self, hole: Hole) -> Iterator[str]:
         scope, context = self._engine.scope, self._context
@@ -84,30 +113,36 @@ class _Filler:
         for detail in (PLAIN, CAREFUL):
             yield printer_in(scope, context, detail, _MAX_SHOWN).show(hole.term, hole.precedence)
 
-    def _fits(self, hole: Hole, text: str) -> bool:
-        again = read_back(self._engine.scope, self._context, text, hole.type)
-        if again is None or not (hole.type and is_proof(hole.term)):
-            return again is not None and anonymous(again) is anonymous(hole.term)
-        return self._axioms.issuperset(axioms_of(again))
-
-    def _cited(self, hole: Hole) -> list[Binding] | None:
-        """The premises of a theory's step, if it is one and each has a name."""
-        self._engine.scope.move(self._context.entries)
-        cited: list[Binding] = []
-        for local in dict.fromkeys(hole.premises or ()):
-            named = self._engine.scope.homonyms(local.name)
-            cited += [binding for binding in named if binding.stands_for(local)]
-        is_complete = hole.premises is not None and len(cited) == len(set(hole.premises))
-        return cited if is_complete else None
-
     def _tactic(self, hole: Hole) -> str:
-        cited = self._cited(hole)
-        if cited is None:
-            return ""
-        return f"by cc only [{', '.join(map(self._engine.scope.spell, cited))}]"
+        """One that proves the step from the hypotheses that its term cites, or else nothing."""
+        if hole not in self._tactics:
+            cited = self._cited(hole)
+            found = next((t for t in ("cc", "grind") if self._follows(hole, t, cited)), None)
+            self._engine.scope.move(self._context.entries)
+            names = ", ".join(map(self._engine.scope.spell, cited))
+            self._tactics[hole] = f"by {found} only [{names}]" if found else ""
+        return self._tactics[hole]
 
-    def _follows(self, hole: Hole) -> bool:
+    def _cited(self, hole: Hole) -> list[Binding]:
+        scope = self._engine.scope
+        scope.move(self._context.entries)
+        used = sorted(filter(is_proof, free_variables([hole.term])), key=lambda v: v.newest)
+        named = [b for local in used for b in scope.homonyms(local.name) if b.stands_for(local)]
+        return [binding for binding in named if not binding.is_ambient]
+
+    def _follows(self, hole: Hole, tactic: str, cited: list[Binding]) -> bool:
         goal = opened(self._engine.scope, self._context, hole.type or infer(hole.term), False)
-        only = [*(self._cited(hole) or []), *goal.bindings]
-        proof = attempt(self._engine, Problem(goal, "cc", [], only, self._options)).proof
+        problem = Problem(goal, tactic, [], [*cited, *goal.bindings], self._options)
+        proof = attempt(self._engine, problem.with_tactic(tactic)).proof
         return proof is not None and self._axioms.issuperset(axioms_of(proof))
+
+
+def _is_step(hole: Hole) -> bool:
+    return hole.type is not None and not hole.precedence and is_proof(hole.term)
+
+
+def _converts(a: Term, b: Term) -> bool:
+    try:
+        return convertible(infer(a), infer(b)) and convertible(a, b)
+    except LimitError:
+        return False
