@@ -14,7 +14,6 @@ from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.proofs import tactics
 from hcongr.elab.proofs.tactics import TacticRunner
 from hcongr.explain.hints import hints_for
-from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, HAS_LOCAL, Term
@@ -23,7 +22,7 @@ from hcongr.results import Status
 from hcongr.search.attempt import Attempt, attempt, judge
 from hcongr.search.engine import Engine
 from hcongr.search.problem import CASES, CONTRADICTION, EXHAUSTION, Derivation, Problem
-from hcongr.syntax.tree import Abstraction, Declaring, Expr, Name, Tactic
+from hcongr.syntax.tree import Abstraction, Declaring, Expr, Tactic
 
 UNUSED_GAP: Final = "this goal is not proved: a binder or a `let` in it rests on `sorry`"
 
@@ -162,12 +161,3 @@ def _binder_tokens(statement: Expr | None) -> list[int]:
             tokens += [name.start for name in group.names] or [group.start]
         statement = statement.body
     return tokens
-
-
-def lemma_named(e: Elaborator, name: Name) -> Binding:
-    binding = e.lookup(name)
-    type = infer(binding.term)
-    if not is_proposition(type):
-        shown = f"`{name.text}` has type `{e.show(type)}`"
-        raise name.error(f"expected a hypothesis or a lemma, but {shown}")
-    return binding

@@ -1,33 +1,29 @@
-"""Definitions and theorems that are by cases or call themselves, and their equation lemmas."""
+"""Definitions and theorems that are by cases or call themselves."""
 
-from functools import partial
 from typing import Final
 
-from hcongr.context.cases import ByCases, Clause, Fork, Tree, as_built, clauses_of
-from hcongr.context.constants import builtin
-from hcongr.context.context import DEFINITION, THEOREM, VARIABLE, Binding, as_local, generic
+from hcongr.context.cases import ByCases, Clause, Fork, Tree, clauses_of
+from hcongr.context.context import VARIABLE, Binding, as_local
 from hcongr.context.index import ContextIndex
-from hcongr.context.scope import Scope
 from hcongr.elab.definitions.clauses import Case, Splitter, as_match, calls_of
+from hcongr.elab.definitions.equations import equation_lemmas as equation_lemmas
+from hcongr.elab.definitions.equations import equations_in as equations_in
+from hcongr.elab.definitions.equations import prove_by_cases
 from hcongr.elab.definitions.recursion import DescentError, Recursion
-from hcongr.elab.definitions.splitting import Branch, Sequent, Split, SplitError
+from hcongr.elab.definitions.splitting import Sequent, SplitError
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.signatures import Signature
 from hcongr.kernel import declare
-from hcongr.kernel.checker import infer, is_proposition, universe_of
+from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Definition
 from hcongr.kernel.substitution import beta, forall, free_variables, function, replace
 from hcongr.kernel.terms import (
-    EXPLICIT,
-    Declaration,
     Lambda,
     Local,
     Term,
     apply,
     args_of,
-    const,
-    declaration_of,
 )
 from hcongr.syntax.tree import Declaring, Syntax
 
@@ -82,7 +78,7 @@ class Function:
         self.variables, target = Reducer().telescope(itself.type, _arity(value))
         body = beta(value, [*self.variables])
         self.whole = Case(Sequent(self.variables, target), [*self.variables], body)
-        self.cases: list[tuple[Case, Clause]] = []
+        self.cases: list[Case] = []
         self.tree = Tree()
         self.value = value
         self.descending = -1  # the position of that argument
@@ -107,9 +103,8 @@ class Function:
         splitter = Splitter(self.index, self._leaf, self.itself if splits_inside else None)
         whole = self.whole
         body, self.tree = splitter.run(Case(whole.sequent, whole.patterns, whole.body))
-        cases = [case for case, _ in self.cases]
-        if any(calls_of(self.itself, case.body) for case in cases):
-            recursion = Recursion(self.index, self.itself, whole, cases)
+        if any(calls_of(self.itself, case.body) for case in self.cases):
+            recursion = Recursion(self.index, self.itself, whole, self.cases)
             body, self.descending = recursion.body(splits_inside), recursion.position
         elif not calls_of(self.itself, whole.body):
             return
@@ -120,18 +115,8 @@ class Function:
         variables = [v for v in case.sequent.variables if v in used]
         clause = Clause(self.itself, variables, case.patterns, case.body)
         clause.arms = case.arms
-        self.cases.append((case, clause))
+        self.cases.append(case)
         return case.body, clause
-
-    def prove_clauses(self) -> None:
-        """The recursor computes only on a constructor. Other equations are proved by cases."""
-        for case, clause in self.cases if self.descending >= 0 else []:
-            subject = case.patterns[self.descending]
-            if as_built(subject) is None and isinstance(subject, Local):
-                call = apply(self.itself, case.patterns)
-                claim = Sequent(clause.variables, _equality(call, case.body))
-                proof = Split(self.index, claim, subject, []).run(_by_reflexivity)
-                clause.proof = function([self.itself, *clause.variables], proof)
 
 
 def _arity(value: Term) -> int:
@@ -139,20 +124,6 @@ def _arity(value: Term) -> int:
     while isinstance(value, Lambda):
         count, value = count + 1, value.body
     return count
-
-
-def _equality(lhs: Term, rhs: Term) -> Term:
-    type = infer(lhs)
-    return apply(const(builtin("Eq"), [universe_of(type)]), [type, lhs, rhs])
-
-
-def _reflexivity(equality: Term) -> Term:
-    type, lhs, _ = args_of(equality)
-    return apply(const(builtin("Eq.refl"), [universe_of(type)]), [type, lhs])
-
-
-def _by_reflexivity(branch: Branch) -> Term:
-    return _reflexivity(branch.target)
 
 
 def _about_descent(e: Elaborator, fault: DescentError) -> str:
@@ -186,43 +157,8 @@ def define(
     checked = declare.definition(name, universes, type, compiled.value)
     if not isinstance(compiled.tree, Fork) or is_proposition(type):
         return checked
-    compiled.prove_clauses()
+    for clause in clauses_of(compiled.tree) if compiled.descending >= 0 else []:
+        prove_by_cases(compiled.index, general, clause, compiled.descending)
     definition = ByCases(checked, len(compiled.variables), compiled.tree)
     definition.is_recursive = compiled.descending >= 0
     return definition
-
-
-def equation_lemmas(binding: Binding) -> list[Binding]:
-    """`f.eq_1`, `f.eq_2`, … for a definition by cases. Each is checked when first cited."""
-    definition = declaration_of(binding.term) if binding.role == DEFINITION else None
-    if not isinstance(definition, ByCases):
-        return []
-    lemmas: list[Binding] = []
-    for number, clause in enumerate(clauses_of(definition.tree), 1):
-        name = f"{binding.name}.eq_{number}"
-        lemmas.append(Binding(name, THEOREM, None, binding.origin, binding.token))
-        lemmas[-1].defer(partial(_equation_lemma, name, definition, clause))
-    return lemmas
-
-
-def equations_in(scope: Scope, binding: Binding) -> list[Binding]:
-    """The equation lemmas of a definition that is in scope."""
-    definition = declaration_of(binding.term)
-    count = len(clauses_of(definition.tree)) if isinstance(definition, ByCases) else 0
-    named = [scope.homonyms(f"{binding.name}.eq_{i + 1}") for i in range(count)]
-    return [lemma for found in named for lemma in found if lemma.origin == binding.origin]
-
-
-def _equation_lemma(name: str, definition: ByCases, clause: Clause) -> Declaration:
-    images: dict[Term, Term] = {}
-    variables: list[Local] = []
-    unsplit = [pattern for pattern in clause.patterns if isinstance(pattern, Local)]
-    for old in free_variables([*unsplit, *clause.patterns]):
-        mode = old.mode if old in clause.patterns else EXPLICIT
-        variables.append(Local(old.name, replace(old.type, images), mode))
-        images[old] = variables[-1]
-    args = [generic(definition), *[images[old] for old in clause.variables]]
-    statement = _equality(beta(clause.call, args), beta(clause.body, args))
-    proof = _reflexivity(statement) if clause.proof is None else beta(clause.proof, args)
-    type, value = forall(variables, statement), function(variables, proof)
-    return declare.theorem(name, definition.universes, type, value)

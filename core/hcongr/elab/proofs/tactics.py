@@ -14,8 +14,8 @@ from hcongr.context.context import (
 from hcongr.context.scope import Scope
 from hcongr.context.variables import variable_like
 from hcongr.context.versions import Entry
+from hcongr.elab.definitions.equations import equations_in
 from hcongr.elab.definitions.freezing import Freezer
-from hcongr.elab.definitions.functions import equations_in
 from hcongr.elab.elaborator import Elaborator, Postponed
 from hcongr.elab.proofs.induction import split_goal
 from hcongr.elab.proofs.terms import Placed
@@ -51,7 +51,7 @@ def pose(e: Elaborator, context: Context, goal: Term, tactic: Tactic, tokens: li
 
 
 def listed(e: Elaborator, opening: Opening, names: list[Name]) -> list[Binding]:
-    """What a tactic's list offers. A definition offers its equations, to match from the left."""
+    """What a tactic's list offers. A definition offers its equations."""
     found: list[Binding] = []
     for name in names:
         binding = e.lookup(name)
