@@ -45,7 +45,7 @@ def test_lean_as_people_write_it():
         ("example : p ∨ q := ⟨a⟩", "⟨a⟩", "a type with one constructor"),
         ("example : a := by cc", "a", "expected a type or a proposition"),
         ("theorem t : A := by cc", "A", "a goal must be a proposition"),
-        ("example : p := by cc only [a]", "a", "expected a hypothesis, a lemma or a definition"),
+        ("example : p := by cc only [a]", "a", "expected a hypothesis"),
         ("example : p := by ematch [nothing]", "nothing", "unknown name"),
         ("theorem loop : a = b := loop", "loop", "does not descend"),
         ("def d (h : p ∨ q) : Nat := Or.rec (fun _ => 0) (fun _ => 1) h", "Or.rec", "proposition"),

@@ -5,7 +5,16 @@ from typing import Final
 
 from hcongr.context import resolution
 from hcongr.context.constants import PRELUDE
-from hcongr.context.context import BROKEN, HYPOTHESIS, VARIABLE, Binding, Context
+from hcongr.context.context import (
+    BROKEN,
+    CONSTRUCTOR,
+    HYPOTHESIS,
+    THEOREM,
+    VARIABLE,
+    Binding,
+    Context,
+    generic,
+)
 from hcongr.context.holes import Meta
 from hcongr.context.positions import SourceError, TokenRange
 from hcongr.context.scope import Scope
@@ -16,8 +25,9 @@ from hcongr.elab.notes import Mention, Notes, Occurrence, Region
 from hcongr.elab.suggestions import about_ambiguity, about_unknown
 from hcongr.elab.vocabulary import Words
 from hcongr.kernel import levels
+from hcongr.kernel.declarations import Constructor
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Sort, Term, sort
+from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Sort, Term, declaration_of, sort
 from hcongr.syntax.printer import FULL, PLAIN, Printer
 from hcongr.syntax.tree import Expr, Hole, Name, Syntax
 
@@ -74,6 +84,7 @@ class Elaborator(Unifier):
         self.scope = scope
         self.context = context
         self.naming = context.notations.naming
+        self.has_match = False  # then the names of the declaration's own namespace come first
         self.notes = notes
         self.warnings: list[SourceError] = []
         self.adaptations = 0  # coercions so far, and instances found by unfolding a `def`
@@ -186,12 +197,28 @@ class Elaborator(Unifier):
             plain = self.scope.find(name)
             if plain is not None and plain is not found[0]:
                 return [plain, found[0]]
+        if not found and name.endswith(".inj"):
+            return [b for c in self.candidates(name.removesuffix(".inj")) for b in self._inj(c)]
         return found
+
+    def _inj(self, binding: Binding) -> list[Binding]:
+        """`C.inj` for a constructor `C`. It is proved when first named."""
+        from hcongr.proof.injectivity import has_inj, inj_lemma  # it needs the prelude loaded
+
+        constructor = declaration_of(binding.term) if binding.role == CONSTRUCTOR else None
+        if not isinstance(constructor, Constructor):
+            return []
+        datatype = self.scope.index.datatype(constructor.inductive)
+        if datatype is None or not has_inj(datatype.family, constructor):
+            return []
+        lemma = inj_lemma(datatype.family, constructor)
+        return [Binding(lemma.name, THEOREM, generic(lemma), binding.origin, binding.token)]
 
     def is_in_implied_namespace(self) -> bool:
         """Whether only the name of the declaration, as in `def T.f`, opens a namespace."""
         outer = self.context.notations.naming
-        return self.naming.namespace != "" and not outer.namespace and not outer.opened
+        is_implied = self.naming.namespace != "" and not outer.namespace and not outer.opened
+        return is_implied and not self.has_match
 
     def find(self, name: str) -> Binding | None:
         found = self.candidates(name)
