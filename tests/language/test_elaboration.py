@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 import hcongr
+from hcongr.syntax.docstrings import doc_comment
 
 CONTEXT = "variable (A B : Type) (a b : A) (f : A → A) (apple : B) (p q : Prop)\n"
 
@@ -68,7 +69,29 @@ def test_lean_as_people_write_it():
         ("example : a = a := by simp", "simp", "the tactic `simp` is not supported"),
         ("variable {γ : Type*}", "*", "`Type*` is not supported"),
         ("#check [a] = .none", ".none", "the expected type `List A` has no `.none`"),
-        ("#check ∀ x > 0, x = x", ">", "a bound in a binder is not supported"),
+        ("#check ∀ x y > 0, x = y", ">", "this bound in a binder is not supported"),
+        ("#check if p then a else b", "if", "take it as a binder, `[Decidable p]`"),
+        ("#check if 1 == 2 then a else b", "if", "`==` is `≍` here"),
+        ("#check if 1 = 2 then a", "a", "expected `else`"),
+        ("#check · + 1", "·", "needs parentheses"),
+        ("#check f (k := a)", "(k", "`f` has no parameter `k`"),
+        ("#check id (a := a) (a := b)", "a", "given twice"),
+        ("#check .none", ".none", "cannot infer the type"),
+        ('#check "abc', '"', "not closed"),
+        ('#check "\\q"', '"', "unknown escape"),
+        ('#check "\\ud800"', '"', "not a character"),
+        ("#check a ▸ b", "a", "needs an equation"),
+        ("example (h : a = b) (k : p) : q := h ▸ k", "k", "can rewrite neither `a` nor `b`"),
+        ("open Nope", "Nope", "unknown namespace"),
+        ("open Nat (nope)", "nope", "there is no `nope`"),
+        ("opaque o : Empty", "Empty", "needs a member of this type"),
+        ("set_option autoImplicit 2", "2", "`true` or `false`"),
+        ("set_option autoImplicits true", "autoImplicits", ", autoImplicit"),
+        ("@[grind ext] axiom x : p", "ext", "`grind ext` is not supported"),
+        ("@[grind cases] axiom x : p", "grind", "needs an inductive type"),
+        ("@[reducible] axiom x : A", "reducible", "only a definition"),
+        ("attribute [instance] rfl", "instance", "on the declaration itself"),
+        ("inductive T | c deriving Repr\nexample : T.c = .c := rfl", "deriving", "not supported"),
         ("#check (n : Nat) × Nat", "(", "write `Σ x : A, B`"),
         ("variable {a}", "{", "changing a variable's brackets"),
         ("example (h : ∀ x, f x = x) : f a = a := by cc [h a]", "a", "a term in a tactic's list"),
@@ -110,6 +133,40 @@ def test_the_rest_of_the_file_is_still_checked(fault):
     document = checked(f"{CONTEXT}example : a = a := by cc\n{fault}\nexample : b = b := by cc")
     assert [error.line for error in document.diagnostics] == [3]
     assert document.goals[0].status == document.goals[-1].status == "proved"
+
+
+@pytest.mark.parametrize(
+    ("source", "name"),
+    [
+        ("import Mathlib.Tactic", "`import`"),
+        ("mutual\ninductive E | s : O → E\ninductive O | s : E → O\nend", "`mutual`"),
+        ("inductive Rose | node : List Rose → Rose", "nested"),
+        ("def g (n : Nat) : Nat := g (n / 2)\ntermination_by n", "well-founded"),
+        ("partial def g (n : Nat) : Nat := g n", "`partial`"),
+        ('macro "one" : term => `(1)', "`macro`"),
+        ('notation "one" => 1', "`notation`"),
+        ("example : a = a := by simp", "`simp`"),
+    ],
+)
+def test_what_stays_out_has_one_message_that_points_to_lean(source, name):
+    (error,) = checked(CONTEXT + source).diagnostics
+    assert name in error.message
+    assert "the `hcongr` tactic inside Lean" in error.message
+
+
+@pytest.mark.parametrize(
+    ("before", "doc"),
+    [
+        ("def a := 1\n/-- One\n  and two. -/\n", "One\nand two."),
+        ("/-- Kept. -/ -- a remark\n/- another -/\n", "Kept."),
+        ("inductive T\n  /-- A leaf. -/\n  | ", "A leaf."),
+        ("/-- Of `a`. -/ def a := 1\n", ""),
+        ("/-! A heading. -/\n", ""),
+        ("/--/ unclosed", ""),
+    ],
+)
+def test_doc_comments(before, doc):
+    assert doc_comment(before) == doc
 
 
 def test_one_bad_binder_leaves_the_others():

@@ -1,6 +1,7 @@
 """The statement that is checked is the one that is written."""
 
 import os
+import random
 import shutil
 import subprocess
 from pathlib import Path
@@ -121,6 +122,31 @@ def test_a_plain_name_wins_in_a_dotted_declaration_with_a_warning():
     assert_known_answers(checked(source))
     (warning,) = messages(source, "warning")
     assert "`T.v`" in warning
+
+
+def test_an_instance_that_numerals_ignore_has_a_warning():
+    (warning,) = messages("instance : OfNat Nat 2 := ⟨3⟩", "warning")
+    assert "always that number" in warning
+
+
+def test_edits_to_scopes_are_checked_as_a_fresh_text_is():
+    lines = [
+        *("namespace N", "section", "end", "end N", "open N", "open N in", "mutual"),
+        *("def v := 1", "def N.v := true", "abbrev T := Nat", "def T := Nat", "def bif := 0"),
+        *("set_option autoImplicit true", "variable (h : 0 = 1) in", 'local prefix:75 "!" => id'),
+        *("#check v", "#check !true", "#check (1 : T)", "#check bif true then 1 else 2"),
+        *("example : x = x := rfl", "example : 1 = 0 := by cc", "private", "  open N"),
+    ]
+    rng = random.Random(0)
+    chosen = rng.choices(lines, k=12)
+    document = hcongr.Document("\n".join(chosen), editable=True)
+    for _ in range(150):
+        chosen.insert(rng.randrange(len(chosen)), rng.choice(lines))
+        del chosen[rng.randrange(len(chosen))]
+        document = document.edit("\n".join(chosen))
+        document.check()
+        fresh = checked(document.text)
+        assert (document.diagnostics, document.goals) == (fresh.diagnostics, fresh.goals)
 
 
 def test_a_last_variable_in_leaves_nothing_in_a_state():

@@ -19,6 +19,7 @@ variable (A : Type) (a x : A) (f : A → A) (F : (A → A) → A) (p q : Prop) (
 variable [Neg A] [Inv A] [Mul A] (op : A → A → A) (x : A)
 infixr:60 " ⋆ " => op
 prefix:max "√" => f
+variable (b : Bool) (z : Int) (g : m = n → A)
 """
 
 
@@ -56,10 +57,33 @@ def show(context, term, detail=PLAIN):
         "{k : Nat // 0 < k} × Nat",
         "fun (y : A) => y ⋆ x✝",
         "Type (max u v) → Sort u",
+        "(if m < n then 1 else 2) + (bif b && !b || b then m else n)",
+        "if h : m = n then g h else a",
+        "(if b = true then f else f ∘ f) a",
+        "(f ∘ f) a",
+        "z + ↑n - ↑(m - n) = (-z) ^ 2 % 3",
+        "min m n ≤ max m n",
+        r"""("a\"b\n'", '\'', "\u0007é")""",
+        "A ⊕ Nat × A ⊕ A",
     ],
 )
 def test_tidy_text_prints_as_it_was_written(context, text):
     assert show(context, read(context, text)) == text
+
+
+@pytest.mark.parametrize(
+    ("source", "shown"),
+    [
+        ("namespace N\ndef id := 1\n#check _root_.id N.id", "_root_.id id : Nat"),
+        ("def N.v := 1\ndef M.v := 2\ndef M.w := 3\nopen N M\n#check N.v + M.w", "N.v + w : Nat"),
+        ('infixl:60 " ^ " => Nat.add\n#check (Pow.pow 2 3 : Nat) ^ 4', "Pow.pow 2 3 ^ 4 : Nat"),
+        ("def bif := 1\n#check cond true bif 2", "cond true bif 2 : Nat"),
+    ],
+)
+def test_a_name_or_a_symbol_is_printed_only_where_it_means_that(source, shown):
+    document = hcongr.Document(source)
+    document.check()
+    assert [diagnostic.message for diagnostic in document.diagnostics] == [shown]
 
 
 def test_a_binder_is_renamed_rather_than_capture(context):
@@ -69,7 +93,17 @@ def test_a_binder_is_renamed_rather_than_capture(context):
 
 GRAMMAR = {
     "A": ["a", "x", "x✝", "f A", "-A", "A⁻¹", "A * A", "A ⋆ A", "F (fun a => A)", "(A, N).1"],
-    "N": ["m", "7", "N + N", "N - N", "N * N", "Nat.succ N"],
+    "N": [
+        "m",
+        "7",
+        "N + N",
+        "N - N",
+        "N * N",
+        "Nat.succ N",
+        "N % N",
+        "N ^ N",
+        "if N < N then N else N",
+    ],
     "Q": [
         *("p", "q", "P A", "A = A", "N < N", "N ≥ N", "A ≍ N", "[A] ≠ []", "¬ Q", "Q ∧ Q"),
         *("Q ∨ Q", "Q → Q", "Q ↔ Q", "∀ m : Nat, Q", "∃ a : B, Q"),

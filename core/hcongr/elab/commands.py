@@ -21,12 +21,14 @@ from hcongr.context.context import (
     as_local,
     generic,
 )
+from hcongr.context.index import conclusion_of
 from hcongr.context.naming import AUTO_IMPLICIT
 from hcongr.context.versions import Entry
 from hcongr.elab.attributes import entries_for, entries_for_type
 from hcongr.elab.attributes import written_patterns as written_patterns
 from hcongr.elab.autobound import enter_auto_bound
 from hcongr.elab.binders import bind_group
+from hcongr.elab.coercions import type_name
 from hcongr.elab.datatypes import declare_datatype
 from hcongr.elab.definitions import functions
 from hcongr.elab.elaborator import Elaborator
@@ -38,7 +40,17 @@ from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.declarations import Definition
 from hcongr.kernel.declare import axiom, definition, opaque
 from hcongr.kernel.substitution import forall, function
-from hcongr.kernel.terms import ADMITTED, HAS_HOLE, HAS_LOCAL, Local, Sort, Term, apply, sort
+from hcongr.kernel.terms import (
+    ADMITTED,
+    HAS_HOLE,
+    HAS_LOCAL,
+    Local,
+    Sort,
+    Term,
+    apply,
+    args_of,
+    sort,
+)
 from hcongr.syntax.keywords import DATATYPES
 from hcongr.syntax.tree import (
     Check,
@@ -87,8 +99,9 @@ def set_option(e: Elaborator, command: SetOption) -> list[Entry]:
     try:
         options.changed(e.context.options, {name: value})
     except ValueError as error:
-        where = command.value if name in options.DEFAULTS else command.name
-        raise where.error(str(error)) from None
+        if name in options.DEFAULTS:
+            raise command.value.error(str(error)) from None
+        raise command.name.error(f"{error}, {AUTO_IMPLICIT}") from None
     return [Setting(name, value)]
 
 
@@ -162,9 +175,16 @@ def declaration(e: Elaborator, command: Declaring) -> list[Entry]:
     binding = Binding(name, role, declared, e.scope.origin, (command.name or command).start)
     binding.is_fact = command.keyword == "axiom" and is_proposition(closed)
     entries = publish(e, command, binding, outer + own, terms[1 : 1 + len(patterns)])
+    if binding.is_instance and e.scope.origin != NOWHERE and _gives_numerals_of_nat(e, closed):
+        e.warn(command, "a numeral of type `Nat` is always that number, whatever the instances")
     if binding.is_fact and outer:
         entries.append(Fact(binding, apply(declared, list(outer))))
     return entries
+
+
+def _gives_numerals_of_nat(e: Elaborator, type: Term) -> bool:
+    result = conclusion_of(type)
+    return type_name(e, result) == "OfNat" and type_name(e, args_of(result)[0]) == "Nat"
 
 
 def _general(declared: Definition, command: Declaring, section: list[Local]) -> Definition:

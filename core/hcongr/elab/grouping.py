@@ -15,7 +15,7 @@ MAX_GROUPINGS: Final = 64
 
 
 def groupings(notations: Notations, root: Operation) -> list[dict[Notation, Notation]]:
-    return Chain(root).choices() if notations.mixed and not root.is_regrouped else []
+    return Chain(root).choices() if notations.mixed and not root.is_grouped else []
 
 
 class Chain:
@@ -103,5 +103,5 @@ class _Grouper:
                 args.append(self.term(notation.right))
         start, end = min(token, args[0].start), max(token + 1, args[-1].end)
         result = Operation(start, end, token, notation, args)
-        result.is_regrouped = True
+        result.is_grouped = True
         return result

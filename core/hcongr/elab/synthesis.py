@@ -8,16 +8,25 @@ from hcongr.context.context import DEFINITION, Binding
 from hcongr.context.instances import InstanceSearch
 from hcongr.context.positions import TokenRange
 from hcongr.context.unify import NEVER
+from hcongr.elab.coercions import type_name
 from hcongr.elab.elaborator import Elaborator
 from hcongr.kernel import levels
-from hcongr.kernel.terms import Term
+from hcongr.kernel.terms import App, Term
 
 
 def synthesise(e: Elaborator, type: Term, where: TokenRange) -> Term:
     found = find_instance(e, type, where)
     if found is None:
-        raise where.error(f"no instance of `{e.show(type)}` was found")
+        raise where.error(f"no instance of `{e.show(type)}` was found{_advice(e, type)}")
     return found
+
+
+def _advice(e: Elaborator, type: Term) -> str:
+    if type_name(e, type) != "Decidable" or not isinstance(type, App):
+        return ""
+    if type_name(e, type.arg) == "HEq":
+        return "; `==` is `≍` here, so write `=`"
+    return f"; take it as a binder, `[{e.show(type)}]`"
 
 
 def find_instance(e: Elaborator, type: Term, where: TokenRange) -> Term | None:

@@ -9,7 +9,8 @@ from hcongr.context.notation import BUILTIN, COERCION, REWRITE, Notation, Notati
 from hcongr.context.resolution import candidates, shortest_name
 from hcongr.context.scope import Scope
 from hcongr.kernel.terms import Const, Declaration, Local, Term
-from hcongr.syntax.printer import DEFAULT_LIMIT, PLAIN, Printer, Vocabulary
+from hcongr.syntax.printer import DEFAULT_LIMIT, PLAIN, Printer
+from hcongr.syntax.sugar import Vocabulary
 
 
 def printer_in(

@@ -20,6 +20,7 @@ from hcongr.syntax.keywords import (
     WORDS,
 )
 from hcongr.syntax.lexer import END, UNCLOSED_COMMENT, Tokens, is_name
+from hcongr.syntax.proofs import THEN_ALL
 from hcongr.syntax.term_parser import TermParser
 from hcongr.syntax.tree import (
     Assignments,
@@ -220,7 +221,8 @@ class _CommandParser(TermParser):
             symbol = SPELLINGS.get(symbol, symbol)
         if len(symbol.split()) != 1 or symbol[0] in "0123456789.#" or len(symbol) > 40:
             raise self.error("a symbol must be one short token that does not start like a number")
-        if symbol in PUNCTUATION or symbol in WORDS or "--" in symbol or "/-" in symbol:
+        is_reserved = symbol in WORDS or (symbol in PUNCTUATION and symbol != THEN_ALL)
+        if is_reserved or "--" in symbol or "/-" in symbol:
             raise self.error(f"`{symbol}` is reserved and cannot be a notation")
         self.advance()
         self.expect("=>")

@@ -3,11 +3,10 @@
 from typing import Final
 
 from hcongr.context.notation import APPLICATION, ARGUMENT, ARROW, MAX, Notations
-from hcongr.context.positions import SourceError
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import EXPLICIT, IMPLICIT, INSTANCE
+from hcongr.kernel.terms import EXPLICIT
+from hcongr.syntax.binder_parser import CLOSING, QUANTIFIERS, BinderParser
 from hcongr.syntax.lexer import Tokens
-from hcongr.syntax.proofs import ProofParser
 from hcongr.syntax.quotes import unquote
 from hcongr.syntax.sorts import parse_level, parse_sort
 from hcongr.syntax.tree import (
@@ -21,7 +20,6 @@ from hcongr.syntax.tree import (
     Field,
     Group,
     Hole,
-    Let,
     Name,
     NamedArgument,
     Operation,
@@ -31,15 +29,12 @@ from hcongr.syntax.tree import (
 
 MAX_NESTING: Final = 5_000
 
-_CLOSING: Final = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
-_MODES: Final = {"(": EXPLICIT, "{": IMPLICIT, "[": INSTANCE}
-_QUANTIFIERS: Final = {"∀": "∀", "∃": "Exists", "Σ": "Sigma", "fun": "fun"}
 _STARTS_ARGUMENT: Final = frozenset(
     ["(", "[", "⟨", "{", "_", "@", "sorry", "Prop", "Type", "Sort", "fun", "¬", "·"]
 )
 
 
-class TermParser(ProofParser):
+class TermParser(BinderParser):
     def __init__(self, tokens: Tokens, notations: Notations) -> None:
         super().__init__(tokens, notations)
         self._nesting = 0
@@ -174,39 +169,11 @@ class TermParser(ProofParser):
         notation = self.notations.trailing.get(self.word)
         return -1 if notation is None else notation.precedence
 
-    def _dependent_domain(self) -> Group | None:
-        """The `(x : A)`, `{x : A}` or `[C]` here, if an arrow follows it."""
-        if self.word not in _MODES or (self.word != "[" and not self._names_then_colon()):
-            return None
-        depth = 0
-        for index in range(self.index, len(self.words) - 1):
-            meter.tick()
-            word = self.words[index]
-            depth += (word in _MODES or word == ".{") - (word in (")", "]", "}"))
-            if depth == 0:
-                if self.words[index + 1] == "×" and self.word == "(":
-                    raise self.unsupported("`(x : A) × B`", "write `Σ x : A, B`")
-                return self.group() if self.words[index + 1] == "→" else None
-            if (
-                depth == 1
-                and word == ","
-                and self.word == "["
-                and self.words[self.index + 1] != "∀"
-            ):
-                return None
-        return None
-
-    def _names_then_colon(self) -> bool:
-        index = self.index + 1
-        while self.is_name(self.words[index]) or self.words[index] == "_":
-            index += 1
-        return index > self.index + 1 and self.words[index] == ":"
-
     def _leading(self, precedence: int) -> Expr:
         word, start = self.word, self.index
         if self.at_name():
             return self._conditional() if self.at_soft_keyword() else self._reference()
-        if word in _CLOSING:
+        if word in CLOSING:
             group = self._dependent_domain() if precedence <= ARROW else None
             return self._bracketed() if group is None else self._arrows(start, group, ARROW)
         if self.at_number():
@@ -214,7 +181,7 @@ class TermParser(ProofParser):
         block = self.proof_or_match()
         if block is not None:
             return block
-        if word in _QUANTIFIERS:
+        if word in QUANTIFIERS:
             return self._abstraction()
         if word in ("Prop", "Type", "Sort"):
             return parse_sort(self, precedence >= ARGUMENT)
@@ -307,12 +274,12 @@ class TermParser(ProofParser):
         self.advance()
         if bracket == "{":
             result = self._subtype(start)
-        elif self.accept(_CLOSING[bracket]):
+        elif self.accept(CLOSING[bracket]):
             result = Bracketed(start, self.index, bracket, [])
         elif bracket == "(":
             result = self._parenthesised(start)
         else:
-            items = self._items(self.term(), _CLOSING[bracket])
+            items = self._items(self.term(), CLOSING[bracket])
             result = Bracketed(start, self.index, bracket, items)
         self.margin, self.stops = margin, stops
         return result
@@ -336,103 +303,3 @@ class TermParser(ProofParser):
             result = Bracketed(start, self.index, "(", items)
         result, self._dots = self._over_dots(result), outer
         return result
-
-    def _subtype(self, start: int) -> Expr:
-        name = self.name()
-        if self.word in (":=", "with", ",", "}"):
-            self.go_to(start)
-            raise self.unsupported("`{ … }` for a structure or a set", "use `⟨…⟩`")
-        type = self.term() if self.accept(":") else None
-        group = Group(name.start, self.index, [name], type, EXPLICIT)
-        self.expect("//")
-        body = self.term()
-        self.expect("}")
-        return Abstraction(start, self.index, "Subtype", [group], body)
-
-    def _abstraction(self) -> Expr:
-        start, former = self.index, _QUANTIFIERS[self.word]
-        self.advance()
-        groups = self.groups()
-        if self.word in ("|", "⟨"):
-            raise self._pattern()
-        if not groups:
-            raise self.unexpected("a binder")
-        if self.accept(":"):
-            type = self.term()
-            for group in groups:
-                group.type = group.type or type
-        if former == "fun" and self.word == ",":
-            raise self.unsupported("Lean 3's `λ x, e`", "write `fun x => e`")
-        if former != "fun" and self.word in self.notations.trailing:
-            raise self.unsupported("a bound in a binder", "write it after the `,`")
-        self.expect("=>" if former == "fun" else ",")
-        body = self.term()
-        return Abstraction(start, self.index, former, groups, body)
-
-    def _let(self) -> Expr:
-        start = self.index
-        bindings: list[tuple[Name, Expr]] = []
-        while self.word == "let" and self.words[self.index + 1] not in ("⟨", "("):
-            margin = self.margin
-            self.margin = self.tokens.column(self.index)
-            self.advance()
-            if self.word == "rec" and self.is_name(self.words[self.index + 1]):
-                raise self.unsupported("`let rec`", "make it a `def` of its own")
-            bindings.append(self.assignment())
-            if not self.accept(";") and not self.at_margin():
-                raise self.unexpected("`;`")
-            self.margin = margin
-        body = self.term()
-        return Let(start, self.index, bindings, body)
-
-    def assignment(self) -> tuple[Name, Expr]:
-        """`name binders : type := value`, with the binders and the type moved into the value."""
-        name = self._binder_name()
-        groups = self.groups()
-        type = self.term() if self.accept(":") else None
-        self.expect(":=")
-        value = self.term()
-        if type is not None:
-            value = Ascription(value.start, value.end, value, type)
-        if groups:
-            value = Abstraction(groups[0].start, value.end, "fun", groups, value)
-        return name, value
-
-    def groups(self, into: list[Group] | None = None) -> list[Group]:
-        """`into` keeps those that came before an error."""
-        groups: list[Group] = [] if into is None else into
-        while not self.at_margin():
-            if self.word in _MODES:
-                groups.append(self.group())
-            elif self.at_name() or self.word == "_":
-                name = self.take_name()
-                groups.append(Group(name.start, name.end, [name], None, EXPLICIT))
-            else:
-                break
-        return groups
-
-    def group(self) -> Group:
-        start, bracket = self.index, self.word
-        is_named = bracket != "[" or self._names_then_colon()
-        margin, stops, self.margin, self.stops = self.margin, self.stops, -1, ()
-        self.advance()
-        names: list[Name] = []
-        while is_named and (not names or self.at_name() or self.word == "_"):
-            meter.tick()
-            names.append(self._binder_name())
-        if names and self.word == "," and bracket == "(":
-            raise self._pattern()
-        type = self.term() if not is_named or self.accept(":") else None
-        if self.word == ":=":
-            raise self.unsupported("a default value", "pass the argument")
-        self.expect(_CLOSING[bracket])
-        self.margin, self.stops = margin, stops
-        return Group(start, self.index, names, type, _MODES[bracket])
-
-    def _pattern(self) -> SourceError:
-        return self.unsupported("a pattern in this binder", "name it, and use `match`")
-
-    def _binder_name(self) -> Name:
-        if self.word in ("⟨", "("):
-            raise self._pattern()
-        return self.take_name() if self.word == "_" else self.name()

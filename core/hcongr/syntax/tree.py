@@ -104,7 +104,7 @@ class Operation(Expr):
         self.notation = notation
         self.args = args
         self.is_beside_arrow = False  # it is one side of a `→`, without brackets
-        self.is_regrouped = False  # it is one of several ways to group its operators
+        self.is_grouped = False  # its operands are final, whatever precedences its symbol has
 
 
 class Field(Expr):
