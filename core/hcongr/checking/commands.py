@@ -3,7 +3,16 @@
 from hcongr.budget import Interrupted
 from hcongr.checking.goals import check_goal
 from hcongr.checking.outcome import Judgement, Outcome, Remark
-from hcongr.context.context import BROKEN, MUTUAL, ONE_COMMAND, Binding, Context, Lemma, Section
+from hcongr.context.context import (
+    BROKEN,
+    MUTUAL,
+    ONE_COMMAND,
+    Binding,
+    Context,
+    Lemma,
+    Section,
+    Tag,
+)
 from hcongr.context.positions import SourceError
 from hcongr.context.versions import Entry
 from hcongr.elab import attributes, claims, commands, namespaces
@@ -31,6 +40,7 @@ from hcongr.syntax.tree import (
     SetOption,
     Variables,
 )
+from hcongr.theories.relations.tags import about_wrong_form
 
 
 def check_command(
@@ -182,8 +192,13 @@ def _sections(context: Context, command: Names, outcome: Outcome) -> None:
 
 def _lint(command: Declaring, outcome: Outcome) -> None:
     for entry in outcome.entries:
+        warning: str | None = None
         if isinstance(entry, Lemma):
             binding = entry.binding
             if Scheme(binding, binding.term, infer(binding.term), entry.patterns).lacks_pattern:
-                outcome.remarks.append(_at_head(command, about_no_pattern(binding.name)))
-                outcome.remarks[-1].severity = Severity.WARNING
+                warning = about_no_pattern(binding.name)
+        elif isinstance(entry, Tag):
+            warning = about_wrong_form(entry.kind, infer(entry.binding.term))
+        if warning:
+            outcome.remarks.append(_at_head(command, warning))
+            outcome.remarks[-1].severity = Severity.WARNING

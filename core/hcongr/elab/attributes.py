@@ -2,23 +2,26 @@
 
 from typing import Final
 
+from hcongr.context.constants import is_builtin
 from hcongr.context.context import (
     CLASS,
     CONSTRUCTOR,
     DEFINITION,
+    THEOREM,
     TYPE_FORMER,
     Binding,
     Lemma,
     Tag,
     as_local,
 )
+from hcongr.context.index import key_of
 from hcongr.context.versions import Entry, Link
-from hcongr.elab.definitions.functions import equations_in
+from hcongr.elab.definitions.equations import equations_in
 from hcongr.elab.elaborator import Elaborator
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.declarations import Definition
 from hcongr.kernel.substitution import instantiate
-from hcongr.kernel.terms import Local, Pi, Term, declaration_of
+from hcongr.kernel.terms import Declaration, Local, Pi, Term, declaration_of
 from hcongr.syntax.tree import Attribute, AttributeCommand, Declaring, Name
 
 _LAWS: Final = ("refl", "symm", "trans", "congr")
@@ -58,7 +61,16 @@ def entries_for(
             _make_reducible(binding, attribute)
     remaining = patterns[::-1]
     grouped = [[remaining.pop() for _ in p] for a in command.attributes for p in a.patterns]
-    return _tagged(command.attributes, binding, grouped, equations)
+    entries = _tagged(command.attributes, binding, grouped, equations)
+    # The words are searched first, as asking for a theorem's term checks its proof again.
+    may_be = binding.role == THEOREM and "Equivalence" in command.words
+    if may_be and _is_equivalence(key_of(infer(binding.term))):
+        entries.append(Tag("Equivalence", binding))  # in scope as a hypothesis would be
+    return entries
+
+
+def _is_equivalence(head: object) -> bool:
+    return isinstance(head, Declaration) and head.name == "Equivalence" and is_builtin(head)
 
 
 def _make_reducible(binding: Binding, attribute: Attribute) -> None:

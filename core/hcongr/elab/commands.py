@@ -31,6 +31,7 @@ from hcongr.elab.binders import bind_group
 from hcongr.elab.coercions import type_name
 from hcongr.elab.datatypes import declare_datatype
 from hcongr.elab.definitions import functions
+from hcongr.elab.definitions.equations import equation_lemmas
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.inhabitants import inhabitant
 from hcongr.elab.polymorphism import separated
@@ -243,5 +244,5 @@ def publish(
     """The entries of a declaration that is generalised over `bound`, with its attributes."""
     e.announce(binding, command.name)
     closed = [function(bound, pattern) for pattern in patterns]
-    equations = functions.equation_lemmas(binding)
+    equations = equation_lemmas(binding)
     return [binding, *equations, *entries_for(command, binding, closed, equations)]
