@@ -1,0 +1,1 @@
+"""Arithmetic on `Nat`, `Int` and `Fin`. `docs/arithmetic.md` describes the method."""
