@@ -52,28 +52,24 @@ class Wanted:
 
     def __init__(self, closure: Closure) -> None:
         self._closure = closure
-        self._implications: list[Node] = []
+        self._implications: list[tuple[Node, Node, Node]] = []  # with premise and conclusion
 
     def look_at(self, node: Node) -> None:
-        if node.type.holds_propositions and logic.as_arrow(node.term) is not None:
-            self._closure.trail.append(self._implications, node)
+        closure = self._closure
+        sides = logic.as_arrow(node.term) or logic.as_binary(logic.IFF, node.term)
+        if node.type.holds_propositions and sides is not None:
+            premise, conclusion = closure.nodes.get(sides.lhs), closure.nodes.get(sides.rhs)
+            if premise and conclusion and premise.type.holds_propositions:
+                closure.trail.append(self._implications, (node, premise, conclusion))
 
     def by_goal(self, goal: Node) -> list[Node]:
         return [] if goal.root is self._closure.false else self._within([goal])
 
     def by_facts(self) -> list[Node]:
-        """What is false, and the premises of true implications whose conclusions are not."""
-        closure = self._closure
-        roots = [closure.false]
-        for node in self._implications:
-            meter.tick()
-            sides = logic.as_arrow(node.term)
-            assert sides is not None
-            premise, conclusion = closure.nodes.get(sides.lhs), closure.nodes.get(sides.rhs)
-            is_waiting = conclusion is not None and conclusion.root is not node.root
-            if node.root is closure.true and is_waiting and premise is not None:
-                roots += [premise] if premise.type.holds_propositions else []
-        return self._within(roots)
+        """What is false, and the premise of each true `→` or `↔` whose conclusion is not true."""
+        true = self._closure.true
+        premises = [p for n, p, q in self._implications if n.root is true and q.root is not true]
+        return self._within([self._closure.false, *premises])
 
     def _within(self, roots: list[Node]) -> list[Node]:
         """The members of their classes, and so on into the parts of each `∧` and `∨`."""
