@@ -22,7 +22,7 @@ from hcongr.results import Verdict
 from hcongr.theories.connectives import Connectives
 from hcongr.theories.evidence import Evidence
 from hcongr.theories.probing import refute_equations
-from hcongr.theories.registry import CONVERSION_THEORIES, THEORIES
+from hcongr.theories.registry import PLAIN_THEORIES, THEORIES
 
 _CONVERSION_ALLOWANCE: Final = 50_000  # reductions
 
@@ -41,7 +41,7 @@ class Filter:
 
 
 class Solver(Cursor):
-    """A plain one has only congruence and conversion, so its proofs need only `eq_of_heq`."""
+    """A plain one has only congruence, conversion and constructors, so needs only `eq_of_heq`."""
 
     def __init__(self, is_plain: bool = False, filter: Filter | None = None) -> None:
         super().__init__()
@@ -56,7 +56,7 @@ class Solver(Cursor):
         self._postponed: list[Given] = []
         self._marks: list[int] = []
         self._owed = -1  # a mark that the trail has yet to be undone to
-        for make_theory in CONVERSION_THEORIES if is_plain else THEORIES:
+        for make_theory in PLAIN_THEORIES if is_plain else THEORIES:
             closure.theories.append(make_theory(closure))
         found = [theory for theory in closure.theories if isinstance(theory, Connectives)]
         self.connectives = found[0] if found else Connectives(closure)

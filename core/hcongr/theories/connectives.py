@@ -23,6 +23,14 @@ _FALSE: Final = 4
 Parties = tuple[int, int]
 
 
+def _bit(a: int, b: int) -> int:
+    """Stands for the equality of two parties, in a set of such equalities."""
+    return 1 << (5 * min(a, b) + max(a, b))
+
+
+_PAIRS: Final = [(a, b, _bit(a, b)) for a in (_WHOLE, _P, _Q) for b in range(a + 1, 5)]
+
+
 class _Law:
     """If each of the premises is a pair of equals, so is the conclusion, by a prelude lemma.
 
@@ -33,6 +41,8 @@ class _Law:
         self.lemma = lemma
         self.premises = premises
         self.conclusion = conclusion
+        self.mask = sum([_bit(*premise) for premise in premises])
+        self.concluded = _bit(*conclusion)
 
     def prove(self, terms: list[Term], premises: list[Equation]) -> Equation:
         args = [terms[_P], terms[_Q]]
@@ -128,18 +138,18 @@ class _Compound(Use):
         self.parties = parties
 
     def wake(self) -> None:
-        parties = self.parties
+        parties, equal = self.parties, 0
+        for first, second, bit in _PAIRS:
+            if parties[first].root is parties[second].root:
+                equal |= bit
         for law in self.laws:
-            lhs, rhs = parties[law.conclusion[0]], parties[law.conclusion[1]]
-            if lhs.root is not rhs.root and self._applies(law):
+            if equal & law.mask == law.mask and not equal & law.concluded:
+                lhs, rhs = parties[law.conclusion[0]], parties[law.conclusion[1]]
                 premises = [(parties[a], parties[b]) for a, b in law.premises]
                 build = partial(law.prove, [party.term for party in parties])
                 rule = Rule("logic", _WORDS[law.lemma], premises, build)
                 rule.law = law.lemma
                 self.closure.merge(lhs, rhs, rule)
-
-    def _applies(self, law: _Law) -> bool:
-        return all(self.parties[a].root is self.parties[b].root for a, b in law.premises)
 
 
 class _Symmetric(Signature):

@@ -49,11 +49,11 @@ class Analysis:
             cases += [case for case in part.cases if case is not own]
         return Resolvent(cases, split, disjunction, parts)
 
-    def learn(self, nogood: Nogood) -> tuple[Nogood, list[Case], int]:
+    def learn(self, nogood: Nogood) -> tuple[Nogood, list[Case], list[int]]:
         """Resolve until one case is left of the last level: the first unique implication point.
 
-        The answer is the nogood, its cases from the latest to the earliest, and the level to jump
-        back to. A nogood without cases is a proof of the goal.
+        The answer is the nogood, its cases from the latest to the earliest, and their levels.
+        A nogood without cases is a proof of the goal.
         """
         branch = self._branch
         levels: dict[Case, int] = {}
@@ -72,10 +72,10 @@ class Analysis:
             choice = max([branch.choices[case] for case in latest], key=_position)
             if level > 0 and len(latest) == 1 and len(choice.split.cases) > 1:
                 cases = sorted(nogood.cases, key=levels.__getitem__, reverse=True)
-                return nogood, cases, levels[cases[1]] if len(cases) > 1 else 0
+                return nogood, cases, [levels[case] for case in cases]
             self.resolved.append(choice.split)
             nogood = self.resolve(choice.split, {**choice.exclusions, choice.case: nogood}, level)
-        return nogood, [], 0
+        return nogood, [], []
 
     def _used_by(self, terms: list[Term]) -> list[Case]:
         cases = self._assumptions.used_by(terms)

@@ -1,9 +1,14 @@
 """Turns the nogood that needs no case into a derivation: a tree of the splits that it rests on.
 
-A nogood that is used twice, or at other facts than its own cases, becomes a lemma.
+A nogood becomes a lemma if it is used twice, at other facts than its own cases, or too deep.
 """
 
+from contextlib import suppress
+from typing import Final
+
 from hcongr.context.context import Binding, Context, as_local
+from hcongr.kernel.checker import infer
+from hcongr.kernel.errors import KernelError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import beta, function
 from hcongr.kernel.terms import Local, Term, apply
@@ -14,6 +19,8 @@ from hcongr.search.grind.assumptions import Case, Reading
 from hcongr.search.grind.nogoods import Cut, Leaf, Nogood, Resolvent
 from hcongr.search.grind.splits import OnProposition
 from hcongr.search.problem import Derivation, Lemma, generalised, made_of
+
+_MAX_DEPTH: Final = 16  # of the splits in one tree
 
 
 def assemble(root: Nogood, context: Context, goal: Term) -> Derivation:
@@ -26,14 +33,15 @@ def assemble(root: Nogood, context: Context, goal: Term) -> Derivation:
 def _lemmas_under(root: Nogood) -> list[Nogood]:
     """Each after those that it uses."""
     is_lemma = {root: False}
-    todo = [root]
+    todo = [(root, 1)]
     while todo:
         meter.tick()
-        nogood = todo.pop()
+        nogood, depth = todo.pop()
         for part in nogood.parts:
-            is_shared = part in is_lemma and (is_lemma[part] or not isinstance(part, Leaf))
-            todo += [] if part in is_lemma else [part]
-            is_lemma[part] = is_shared or isinstance(nogood, Cut)
+            is_apart = (part in is_lemma or depth == _MAX_DEPTH) and not isinstance(part, Leaf)
+            is_apart = is_apart or isinstance(nogood, Cut) or is_lemma.get(part, False)
+            todo += [] if part in is_lemma else [(part, 1 if is_apart else depth + 1)]
+            is_lemma[part] = is_apart
     return sorted([nogood for nogood, is_one in is_lemma.items() if is_one], key=_serial)
 
 
@@ -55,6 +63,9 @@ class _Assembly:
         bindings = [b for case in sorted(nogood.cases, key=_age) for b in case.bindings()]
         body = self.tree(nogood, context.extended([*bindings]))
         self._lemmas[nogood] = generalised(context, bindings, body)
+        # The kernel remembers the type, so it need not recurse from one lemma into the next.
+        with suppress(KernelError):  # which the verdict on the whole proof will report
+            infer(self._lemmas[nogood].proof)
 
     def tree(self, root: Nogood, context: Context) -> Derivation:
         """Contexts pass down the tree, and then proofs pass up."""
@@ -101,12 +112,12 @@ class _Assembly:
     ) -> Derivation:
         split, goal, known = nogood.split, self._goal, _placed(nogood.disjunction, context)
         parts: list[Derivation] = []
-        handlers: list[Term] = []
+        handlers: dict[Term, Term] = {}
         for disjunct, case, branch in zip(split.disjuncts, split.cases, branches, strict=True):
             parts.append(generalised(context, case.bindings(), branch))
             is_plain = not case.witnesses
-            handlers.append(parts[-1].proof if is_plain else _opening(disjunct, case, branch))
-        proof = _elimination(split.disjuncts, handlers, known.proof, goal)
+            handlers[disjunct] = parts[-1].proof if is_plain else _opening(disjunct, case, branch)
+        proof = _elimination(known, handlers, goal)
         if isinstance(split, OnProposition) and isinstance(known.proof, Local):
             proof = logic.cite("not_not_or_not", [split.subject, function([known.proof], proof)])
         found = made_of(problem.CASES, context, goal, proof, [known, *parts])
@@ -138,16 +149,22 @@ def _opening(disjunct: Term, case: Case, branch: Derivation) -> Term:
     return function([hypothesis], proof)
 
 
-def _elimination(disjuncts: list[Term], handlers: list[Term], known: Term, goal: Term) -> Term:
-    """Nested `Or.elim`s. Each handler is a function from its disjunct to the goal."""
-    rest, handler = disjuncts[-1], handlers[-1]
-    if len(disjuncts) == 1:
-        return beta(handler, [known])
-    for position in reversed(range(len(disjuncts) - 1)):
+def _elimination(known: Derivation, handlers: dict[Term, Term], goal: Term) -> Term:
+    """Nested `Or.elim`s. For each disjunct, `handlers` has a function from it to the goal."""
+    if known.statement in handlers:
+        return beta(handlers[known.statement], [known.proof])
+    todo = [known.statement]
+    while True:
         meter.tick()
-        first = disjuncts[position]
-        either = Local("h", apply(logic.OR, [first, rest]))
-        major = either if position else known
-        handler = logic.cite("Or.elim", [first, rest, goal, major, handlers[position], handler])
-        handler, rest = function([either], handler) if position else handler, either.type
-    return handler
+        sides = logic.as_binary(logic.OR, todo[-1])
+        assert sides is not None
+        missing = [side for side in (sides.lhs, sides.rhs) if side not in handlers]
+        if missing:
+            todo.append(missing[0])
+            continue
+        either = Local("h", todo.pop())
+        args = [sides.lhs, sides.rhs, goal, either if todo else known.proof]
+        proof = logic.cite("Or.elim", [*args, handlers[sides.lhs], handlers[sides.rhs]])
+        if not todo:
+            return proof
+        handlers[either.type] = function([either], proof)

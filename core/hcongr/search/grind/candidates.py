@@ -124,9 +124,12 @@ class Candidates:
                 self._look_at_application(node, node.arg)
         return nodes
 
+    def add_atom(self, atom: Term) -> Split:
+        return self._add(OnProposition(atom, SPECULATIVE), self._closure.true, logic.TRUE)
+
     def add_goal_atom(self, atom: Node) -> None:
         """Split on a part of the goal, as if the goal had been denied."""
-        self._add(OnProposition(atom.term, SPECULATIVE), atom, logic.TRUE)
+        self.add_atom(atom.term)
         self._look_at_equation(atom, None)
 
     def add_theory_splits(self) -> None:
@@ -135,7 +138,7 @@ class Candidates:
             for proof in theory.case_splits():
                 self._add(OnTheory(proof), closure.true, proof)
 
-    def _add(self, split: Split, node: Node, occasion: Term | None = None) -> None:
+    def _add(self, split: Split, node: Node, occasion: Term | None = None) -> Split:
         """Without an `occasion` to tell it from others, it waits on the value of `node`."""
         key = (type(split), split.subject, occasion or node.term)
         known = self._splits.get(key)
@@ -143,6 +146,7 @@ class Candidates:
             known = self._splits[key] = split
             split.generation = node.cause.generation
         self._ordering.add(known, None if occasion else node)
+        return known
 
     def _look_at_proposition(self, node: Node) -> None:
         term = node.term

@@ -31,6 +31,7 @@ from hcongr.theories.probing import refute_equations
 _FIRST_ROUNDS: Final = 4  # of e-matching, before any split
 _PLAIN_CONFLICTS: Final = 24  # up to so many, a proof is a plain tree of cases
 _MIN_BRIDGES: Final = 3  # fewer are not worth a restart
+_MAX_JUMP: Final = 32  # further back, redoing the decisions costs more than it gains
 _SPECULATIVE_DEPTH: Final = 2
 
 
@@ -121,6 +122,8 @@ class Search:
         """Take up a split that nogoods have left with one case or none."""
         shared, excluded = self.shared, self._learned.newly_excluded
         while excluded:
+            if self.is_refutation and self._analysis.generalises:
+                shared.add_negation(excluded[-1])
             for split in shared.splits_with.get(excluded[-1], []):
                 meter.tick()
                 is_unit = shared.ordering.is_open(split) and len(self._viable(split)) <= 1
@@ -191,7 +194,7 @@ class Search:
         equations = {
             split: logic.equality(lhs.term, rhs.term)
             for split, (lhs, rhs) in bridges.items()
-            if split not in self._bridged and not isinstance(split, OnProposition)
+            if split not in self._bridged and not split.needs_refutation
         }
         if len(equations) >= _MIN_BRIDGES:
             self._build_bridges(equations)
@@ -218,14 +221,15 @@ class Search:
     def _after_conflict(self, conflict: Nogood) -> Derivation | None:
         shared, analysis = self.shared, self._analysis
         self._conflict = None
-        nogood, cases, level = analysis.learn(conflict)
+        nogood, cases, levels = analysis.learn(conflict)
         if not cases:
             return assemble(nogood, self.branch.base, self.goal)
         self._spend()
         if not self.is_stopped:
             involved = [split for case in cases for split in shared.splits_with.get(case, [])]
             shared.ordering.bump([*dict.fromkeys(analysis.resolved + involved)])
-            self.branch.jump_back(level)
+            level = levels[1] if len(levels) > 1 else 0
+            self.branch.jump_back(level if levels[0] - level <= _MAX_JUMP else levels[0] - 1)
             self._learned.add(nogood, cases)
             self._conflicts += 1
             analysis.generalises = self._conflicts >= _PLAIN_CONFLICTS

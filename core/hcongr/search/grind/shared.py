@@ -6,6 +6,7 @@ from hcongr.context.scope import Scope
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.terms import Term
 from hcongr.proof import logic
+from hcongr.proof.equations import FAILS
 from hcongr.search.conclusion import Extraction
 from hcongr.search.grind.assumptions import Assumptions, Case
 from hcongr.search.grind.branch import Choice
@@ -69,6 +70,14 @@ class SharedState:
         split.prepare(self.assumptions)
         for case in split.cases:
             self.splits_with.setdefault(case, []).append(split)
+
+    def add_negation(self, case: Case) -> None:
+        """List the split that will tell the closure that an excluded case is false."""
+        if not case.witnesses and case.reading.lhs in self.closure.nodes:
+            is_negative = case.reading.form == FAILS
+            split = self.candidates.add_atom(case.reading.lhs if is_negative else case.statement)
+            if not split.cases:
+                self.prepare(split)
 
     def instantiate(self, target: Pair) -> bool:
         """Run a round of e-matching. The answer is whether another may find more."""

@@ -9,6 +9,7 @@ from hcongr.context.context import Context
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.inductive import Family
+from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Local, Pi, Term, app, apply, lam
 from hcongr.proof import logic
 from hcongr.proof.exhaustion import Exhaustion
@@ -38,6 +39,11 @@ class Split:
         self.cases: list[Case] = []  # one for each disjunct, once it is prepared
         self.latest: Case | None = None  # the case that was last assumed
 
+    @property
+    def needs_refutation(self) -> bool:
+        """Whether it can be made only where the goal is `False`."""
+        return False
+
     def disjunction(self) -> Term:
         return self.subject
 
@@ -47,7 +53,14 @@ class Split:
         self.cases = [make(disjunct) for disjunct in self.disjuncts]
 
     def _disjuncts(self) -> list[Term]:
-        return logic.operands(logic.OR, self.disjunction())
+        found: list[Term] = []
+        todo = [self.disjunction()]
+        while todo:
+            meter.tick()
+            sides = logic.as_binary(logic.OR, todo[-1])
+            found += [] if sides else [todo[-1]]
+            todo[-1:] = [sides.rhs, sides.lhs] if sides else []
+        return found
 
     def is_called_for(self, closure: Closure) -> bool:
         """Whether the disjunction is known, and a choice among its cases might show something."""
@@ -128,6 +141,10 @@ class OnProposition(Split):
     def __init__(self, proposition: Term, tier: int, instance: Term | None = None) -> None:
         super().__init__(problem.ON_PROPOSITION, proposition, tier)
         self.instance = instance  # of `Decidable`
+
+    @property
+    def needs_refutation(self) -> bool:
+        return self.instance is None
 
     def disjunction(self) -> Term:
         return apply(logic.OR, self._disjuncts())
