@@ -11,11 +11,11 @@ import pytest
 import hcongr
 
 HERE = Path(__file__).parent
-NO_CLOCK = "set_option ematch.timeMs 600000\n"
+FILES = [HERE.parent / "cases" / "5-splits.lean", *sorted(HERE.glob("*.hcc"))]
 
 
 def goals_of(text):
-    document = hcongr.Document(NO_CLOCK + text)
+    document = hcongr.Document("set_option autoImplicit true\n" + text)
     document.check()
     faults = [d for d in document.diagnostics if d.severity == "error" and not d.about_goal]
     assert [f"{d.line - 1}: {d.message}" for d in faults] == []
@@ -31,7 +31,7 @@ def known_answer(goal):
     return "unproved" if name.startswith("no_") else "proved", name.startswith("classical_")
 
 
-@pytest.mark.parametrize("path", sorted(HERE.glob("*.hcc")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_every_goal_gets_its_known_answer(path):
     goals = goals_of(path.read_text())
     assert {g.name: answer(g) for g in goals} == {g.name: known_answer(g) for g in goals}

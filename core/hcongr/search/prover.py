@@ -21,6 +21,7 @@ from hcongr.search.conclusion import Extraction, conclude, reached_pair, target_
 from hcongr.search.grind import strategy as passes
 from hcongr.search.grind.shared import SharedState
 from hcongr.search.grind.strategy import Strategy
+from hcongr.search.list_lemmas import LIST_LEMMAS
 from hcongr.search.problem import Derivation, Failure, Opening, Problem, made_of, opened
 from hcongr.search.solver import Solver
 from hcongr.theories.equalities import proof_of
@@ -200,7 +201,8 @@ class Prover:
 
     def _grind(self, context: Context, goal: Term) -> Derivation | None:
         solver, effort = self.solver, self._effort
-        instantiation = lemmas.Instantiation(solver, context, self._named, self._deadline())
+        library = context.extended([LIST_LEMMAS])
+        instantiation = lemmas.Instantiation(solver, library, self._named, self._deadline())
         shared = SharedState(
             self.scope, solver, context, instantiation, self.extraction, effort.is_classical
         )

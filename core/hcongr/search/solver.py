@@ -6,10 +6,10 @@ from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.reasons import CONVERSION, WRITTEN, Given
 from hcongr.closure.teardown import Finaliser
-from hcongr.context.context import Binding, Context, Fact
+from hcongr.context.context import Binding, Context, Fact, Tag
 from hcongr.context.index import ContextIndex
 from hcongr.context.options import DEFAULTS, Options
-from hcongr.context.versions import ROOT, Cursor, Link
+from hcongr.context.versions import ROOT, Cursor, Entry, Link
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import Reducer
@@ -80,9 +80,7 @@ class Solver(Cursor):
                     self._announce_instances()
             elif isinstance(entry, Fact):
                 self._assume(entry.binding, entry.proof, link.depth)
-            if not isinstance(entry, Fact) and (
-                not isinstance(entry, Binding) or entry.is_instance
-            ):
+            if self._concerns_theories(entry):
                 for theory in closure.theories:
                     theory.on_entry(entry)
             closure.saturate()
@@ -90,6 +88,11 @@ class Solver(Cursor):
             self.back_to(mark)
             raise
         self._marks.append(mark)
+
+    def _concerns_theories(self, entry: Entry) -> bool:
+        if isinstance(entry, Tag) and self.filter is not None and not self.filter.takes_admitted:
+            return not entry.binding.term.flags & ADMITTED
+        return entry.is_instance if isinstance(entry, Binding) else not isinstance(entry, Fact)
 
     def _announce_instances(self) -> None:
         for theory in self.closure.theories:

@@ -14,12 +14,22 @@ from hcongr.kernel.conversion import whnf
 from hcongr.kernel.declarations import Constructor, Inductive, Recursor, naturals
 from hcongr.kernel.inductive import Family
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import EXPLICIT, Declaration, Lambda, Pi, Term, declaration_of, numeral
+from hcongr.kernel.terms import (
+    EXPLICIT,
+    Declaration,
+    Lambda,
+    Local,
+    Pi,
+    Term,
+    declaration_of,
+    numeral,
+)
 from hcongr.proof import logic
 from hcongr.search.grind.ordering import Ordering
 from hcongr.search.grind.splits import (
     SPECULATIVE,
     VALUE,
+    WITNESS,
     WRITTEN,
     OnConstructors,
     OnCounterexample,
@@ -54,6 +64,13 @@ def _is_recursive(family: Family) -> bool:
                 return True
             type = type.body
     return False
+
+
+def _witness_tier(quantifier: Node) -> int:
+    """A lemma with no pattern is tried on every variable, so on its own witnesses for ever."""
+    triggers = quantifier.cause.triggers()
+    is_guessed = any(a is b and isinstance(a.term, Local) for a, b in triggers)
+    return SPECULATIVE if is_guessed else WITNESS
 
 
 def _matched_by(existential: Term) -> list[Term]:
@@ -153,9 +170,9 @@ class Candidates:
         if logic.as_equality(term) is not None:
             self._look_at_equation(node, term)
         elif logic.as_binary(logic.OR, term) is not None:
-            self._add(OnFact(term), node)
+            self._add(OnFact(term, WRITTEN), node)
         elif logic.as_exists(term) is not None:
-            self._add(OnFact(term), node)
+            self._add(OnFact(term, _witness_tier(node)), node)
             for subject in _matched_by(term):
                 if subject in self._closure.nodes:
                     self._add_subject(self._closure.nodes[subject], node, True)
@@ -178,7 +195,7 @@ class Candidates:
         if sides is not None and closure.type_info(sides.lhs).holds_proofs:
             self._add(OnPart(sides.lhs, term, sides.rhs, True), node)
         elif isinstance(term, Pi):
-            self._add(OnCounterexample(term), node)
+            self._add(OnCounterexample(term, _witness_tier(node)), node)
             if closure.type_info(term.domain).holds_proofs:
                 self._add(OnPart(term.domain, term, None, True), node)
 

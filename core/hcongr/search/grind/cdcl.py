@@ -32,7 +32,7 @@ _FIRST_ROUNDS: Final = 4  # of e-matching, before any split
 _PLAIN_CONFLICTS: Final = 24  # up to so many, a proof is a plain tree of cases
 _MIN_BRIDGES: Final = 3  # fewer are not worth a restart
 _MAX_JUMP: Final = 32  # further back, redoing the decisions costs more than it gains
-_SPECULATIVE_DEPTH: Final = 2
+_SPECULATIVE_DEPTH: Final = 3  # no limit, but where guessing ends
 
 
 class Search:

@@ -100,10 +100,9 @@ def _known(extractor: Extractor, context: Context, proposition: Term, holds: boo
 class OnFact(Split):
     """On an `∨` or an `∃` that is true."""
 
-    def __init__(self, fact: Term) -> None:
-        is_existential = logic.as_exists(fact) is not None
-        super().__init__(problem.ON_FACT, fact, WITNESS if is_existential else WRITTEN)
-        self.makes_witnesses = is_existential
+    def __init__(self, fact: Term, tier: int) -> None:
+        super().__init__(problem.ON_FACT, fact, tier)
+        self.makes_witnesses = logic.as_exists(fact) is not None
 
     def is_called_for(self, closure: Closure) -> bool:
         return _has_value(closure, self.subject, closure.true)
@@ -115,8 +114,8 @@ class OnFact(Split):
 class OnCounterexample(Split):
     """On the counterexample to a `∀` that is false. That there is one takes excluded middle."""
 
-    def __init__(self, universal: Pi) -> None:
-        super().__init__(problem.ON_FACT, universal, WITNESS)
+    def __init__(self, universal: Pi, tier: int) -> None:
+        super().__init__(problem.ON_FACT, universal, tier)
         self.makes_witnesses = True
         self._universal = universal
 
