@@ -5,12 +5,14 @@ from typing import Final
 
 from hcongr.context.constants import PRELUDE, builtin, is_builtin
 from hcongr.context.index import PRELUDE_INDEX
-from hcongr.kernel.declarations import Axiom, Constructor, Recursor
+from hcongr.kernel.declarations import Axiom, Constructor, Definition, Recursor
+from hcongr.kernel.inductive import Family
 from hcongr.kernel.levels import Level
 from hcongr.kernel.terms import TYPE, Declaration, Term, app, apply, const, numeral
 from hcongr.search.problem import Derivation
 
 Show = Callable[[Term, int], str]
+Families = dict[Declaration, Family]  # by type former
 
 _FOREIGN: Final[dict[str, Declaration]] = {}
 
@@ -61,6 +63,10 @@ class Host:
     def read_application(self, head: Term, args: list[Term]) -> Term:
         """An application as we spell it. The host must hold the two equal by computation."""
         return apply(head, args)
+
+    def read_definition(self, checked: Definition, families: Families) -> Definition:
+        """A definition that our kernel has accepted, with whatever else the search should know."""
+        return checked
 
     def respell(self, term: Term) -> Term | None:
         """A constant, application or numeral as the host spells it, if that is another way."""

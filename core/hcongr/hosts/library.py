@@ -5,7 +5,7 @@ from typing import Final
 from hcongr.context.context import EMPTY, Context, Datatype
 from hcongr.context.index import PRELUDE_INDEX
 from hcongr.hosts.families import datatype_of
-from hcongr.hosts.host import Host
+from hcongr.hosts.host import Families, Host
 from hcongr.hosts.reader import Constants, Reader
 from hcongr.hosts.wire import BadRequest, Declared, Node
 from hcongr.kernel import declare
@@ -27,6 +27,7 @@ class Library(Constants):
         self._members: dict[int, list[Declared]] = {}  # by the id of their inductive
         self._translated: dict[int, Declaration] = {}
         self._datatypes: dict[int, Datatype] = {}
+        self._by_former: Families = {}
         self._refused: dict[int, str] = {}
         self._open: set[int] = set()  # being translated
         self._by_text: dict[tuple[str, Term], Declaration] = {}
@@ -87,7 +88,7 @@ class Library(Constants):
         shared = self.host.shared(declared.name)
         if shared is not None:
             if declared.kind == "inductive" and shared in PRELUDE_INDEX.datatypes:
-                self._datatypes[declared.id] = PRELUDE_INDEX.datatypes[shared]
+                self._add_datatype(declared, PRELUDE_INDEX.datatypes[shared])
             return shared
         if declared.of is not None:
             self.declaration(declared.of)
@@ -101,7 +102,8 @@ class Library(Constants):
                 return self._family(declared, type)
             if declared.value is not None:
                 value = self.repairs.at(reader.untyped(declared.value), type)
-                return declare.definition(declared.name, declared.universes, type, value)
+                checked = declare.definition(declared.name, declared.universes, type, value)
+                return self.host.read_definition(checked, self._by_former)
         except (KernelError, LimitError):
             pass  # congruence still holds of it
         return declare.axiom(declared.name, declared.universes, type)
@@ -109,7 +111,7 @@ class Library(Constants):
     def _family(self, declared: Declared, type: Term) -> Declaration:
         sent = [self.lookup(id) for id in declared.constructors]
         datatype = datatype_of(declared, type, [(c, Reader(self, nodes)) for c, nodes in sent])
-        self._datatypes[declared.id] = datatype
+        self._add_datatype(declared, datatype)
         self.context = self.context.extended([datatype])
         # A proof may cite these though the goal does not.
         for member in self._members.get(declared.id, []):
@@ -117,6 +119,10 @@ class Library(Constants):
             if found is not None:
                 self._record(member.id, found)
         return datatype.family.inductive
+
+    def _add_datatype(self, declared: Declared, datatype: Datatype) -> None:
+        self._datatypes[declared.id] = datatype
+        self._by_former[datatype.family.inductive] = datatype.family
 
     def _member(self, declared: Declared) -> Declaration | None:
         """A constructor, recursor or projection, unless its type has become opaque."""

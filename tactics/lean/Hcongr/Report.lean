@@ -16,8 +16,10 @@ namespace Hcongr
 private def showTerm (e : Expr) (precedence : Nat) : MetaM MessageData := do
   if let .const name _ := e then return .ofConstName name
   let e ← inlineCited e
-  let shown ← addMessageContext m!"{e}"
-  return if ← needsBrackets (← oneLine e) precedence then m!"({shown})" else shown
+  let text ← oneLine e
+  -- Lean would spread a `match` over several lines.
+  let shown ← if text.contains "match " then pure m!"{text}" else addMessageContext m!"{e}"
+  return if ← needsBrackets text precedence then m!"({shown})" else shown
 
 /-- The prover speaks of its search by the name that it has in a document. -/
 private def reworded (words : String) : String :=

@@ -62,7 +62,7 @@ private def Manner.step? (manner : Manner) (ofGoal : LocalContext) (proof : Expr
 /-- A term of the script, and the variables that its text cites. `rename` puts in those of `have`s. -/
 private def Manner.hole (manner : Manner) (ofGoal : LocalContext) (rename : Expr → Expr) (e : Expr) :
     TermElabM (String × Array FVarId) := do
-  let e ← withDecisions e
+  let e ← withDecisions (← Core.betaReduce e)
   let written := rename e
   let cited := (collectFVars {} written).fvarIds
   if manner.usesTactics && (← isProof e) then
@@ -139,7 +139,8 @@ def plainScript? (goal : MVarId) (opening : List String) (outcome : Outcome) (pr
   for write in laidOut ++ [asTerm] do
     let body ← withTextVariables outcome write
     trace[hcongr.script] "{indent body 0}"
-    for script in [opening ++ body, opening ++ "expose_names" :: body] do
+    let unfolding := "set_option smartUnfolding false in" :: body.map ("  " ++ ·)
+    for script in [body, "expose_names" :: body, "expose_names" :: unfolding].map (opening ++ ·) do
       if ← goal.withContext (do proves script (← goal.getType) true) then return script
   return none
 

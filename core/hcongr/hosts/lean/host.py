@@ -8,9 +8,11 @@ other, and the search is spared the steps between.
 from typing import Final
 
 from hcongr.context.constants import PRELUDE, builtin, is_builtin
-from hcongr.hosts.host import Host, Show, bare, foreign
+from hcongr.hosts.host import Families, Host, Show, bare, foreign
+from hcongr.hosts.lean.matchers import with_cases
 from hcongr.hosts.lean.names import CONSTANTS, LEMMAS
 from hcongr.kernel import levels
+from hcongr.kernel.declarations import Definition
 from hcongr.kernel.terms import (
     Const,
     Declaration,
@@ -67,6 +69,10 @@ class Lean(Host):
         if ours is not None and isinstance(instance := head_of(args[3]), Const):
             return apply(const(builtin(ours), instance.levels), args_of(args[3]) + args[4:])
         return apply(head, args)
+
+    def read_definition(self, checked: Definition, families: Families) -> Definition:
+        is_matcher = checked.name.rpartition(".")[2].startswith("match_")
+        return with_cases(checked, families) if is_matcher else checked
 
     def respell(self, term: Term) -> Term | None:
         if isinstance(term, Numeral):

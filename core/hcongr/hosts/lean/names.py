@@ -37,7 +37,7 @@ _SAME_LEMMAS: Final = """
     Eq.subst Eq.symm Eq.trans congrArg congrFun congr HEq.rfl heq_of_eq HEq.symm HEq.trans
 """
 
-CONSTANTS: Final[dict[str, str]] = {name: name for name in _SAME_CONSTANTS.split()}
-CONSTANTS |= {"instDivNat": "Nat.instDiv", "Int.instDivInt": "Int.instDiv"}
+_RENAMED: Final = {"instDivNat": "Nat.instDiv", "Int.instDivInt": "Int.instDiv"}
 
+CONSTANTS: Final[dict[str, str]] = {name: name for name in _SAME_CONSTANTS.split()} | _RENAMED
 LEMMAS: Final[dict[str, str]] = {name: name for name in _SAME_LEMMAS.split()}
