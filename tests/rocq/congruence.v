@@ -80,7 +80,7 @@ Proof. hcongr. Qed.
 Lemma first_component (P : nat -> Type) a b x y : existT P a x = existT P b y -> a = b.
 Proof. hcongr. Qed.
 
-Inductive rose (A : Type) := Leaf | Node : A -> list (rose A) -> rose A.
+#[warnings="-register-all"] Inductive rose (A : Type) := Leaf | Node : A -> list (rose A) -> rose A.
 Lemma nested A a b l m : Node A a (Leaf A :: l) = Node A b m -> m <> [].
 Proof. hcongr. Qed.
 Lemma nested_clash A a l : Node A a l <> Leaf A.

@@ -34,7 +34,7 @@ Fixpoint half n := match n with S (S k) => S (half k) | _ => 0 end.
 Lemma deep_recursion n m : n = S m -> half (S n) = S (half m).
 Proof. hcongr. Qed.
 
-Inductive rose := Node (label : nat) (children : list rose).
+#[warnings="-register-all"] Inductive rose := Node (label : nat) (children : list rose).
 Definition label t := match t with Node n _ => n end.
 Lemma nested_match t n l : t = Node n l -> label t = n.
 Proof. hcongr. Qed.

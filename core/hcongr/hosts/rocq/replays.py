@@ -20,5 +20,9 @@ class Replays:
         if key not in self._by_statement:
             axiom = declare.axiom(name, level_variables([statement]), statement)
             self._by_statement[key] = axiom
-            self.tactics[axiom] = f"clear; {tactic}"
+            self.tactics[axiom] = (
+                f"clear; intros{' ?' * len(variables)}; {tactic}"
+                if variables
+                else f"clear; {tactic}"
+            )
         return apply(generic(self._by_statement[key]), [*variables])

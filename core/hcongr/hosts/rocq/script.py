@@ -2,13 +2,13 @@
 
 from typing import Final
 
-from hcongr.context.constants import is_builtin
 from hcongr.explain.calc.writer import Task, finish
+from hcongr.hosts.rocq.rewriting import as_substitution, lemma_of
 from hcongr.hosts.rocq.writer import RocqWriter
 from hcongr.hosts.wire import Text
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import whnf
-from hcongr.kernel.substitution import beta, forall, instantiate
+from hcongr.kernel.substitution import instantiate
 from hcongr.kernel.terms import (
     App,
     Lambda,
@@ -18,11 +18,8 @@ from hcongr.kernel.terms import (
     app,
     apply,
     args_of,
-    declaration_of,
     head_of,
 )
-from hcongr.proof import logic
-from hcongr.proof.equations import EQ, HEQ, REFL, Equation, reflexive
 
 _ARGUMENT: Final = 1024  # the precedence of a term after `exact`
 _INDENT: Final = "\n  "
@@ -65,8 +62,10 @@ class _Script:
 
     def _step(self, proof: Term, sentences: list[Text], named: dict[Term, Term]) -> Task[Term]:
         """`proof` with names for the proofs that it is made of. No type may depend on those."""
-        if _lemma(proof).startswith("hcongr_") and (spine := _spine(proof)) is not None:
-            proof = self._congruence(spine, sentences)
+        if (congruence := as_substitution(proof)) is not None:
+            lemma = Local("congr", congruence.claim)
+            sentences.append(self._assertion(lemma, [f"({congruence.tactic})"]))
+            proof = apply(lemma, congruence.arguments)
         term = head_of(proof)
         type = infer(term)
         if isinstance(term, Lambda) and term is not proof:
@@ -90,7 +89,7 @@ class _Script:
                 tactic: Text = ["(", *[p for step in block for p in (";\n    ", *step)][1:], ")"]
             else:
                 step: Term = yield self._step(proof, sentences, named)
-                if _lemma(step) in _SLIGHT or not isinstance(step, App):
+                if lemma_of(step) in _SLIGHT or not isinstance(step, App):
                     return step
                 tactic = self._exact(step)
             named[proof] = name = Local("H", claim)
@@ -100,59 +99,5 @@ class _Script:
     def _exact(self, proof: Term) -> Text:
         return ["exact ", (self._writer.term(proof), _ARGUMENT)]
 
-    def _congruence(self, spine: list[Equation], sentences: list[Text]) -> Term:
-        """By a lemma for this one function, and only for the arguments that may differ."""
-        bound: list[Local] = []
-        given: list[Term] = []
-        patterns: list[str] = []
-        sides: list[Term] = []
-        for equation in spine:
-            parts = [equation.lhs, equation.rhs]
-            types = [_domain(side) for side in sides] or [infer(equation.lhs)] * 2
-            is_same = types[0] is types[1]
-            if equation.form != REFL or not is_same:
-                x, y = Local("x", types[0]), Local("y", types[1])
-                bound += [x, y, Local("_", logic.equality(x, y) if is_same else _jmeq(x, y))]
-                given += [*parts, equation.eq() if is_same else equation.heq()]
-                patterns.append("? ? <-" if is_same else "? ? <-%JMeq.JMeq_eq")
-                parts = [x, y]
-            sides = [app(fn, arg) for fn, arg in zip(sides, parts, strict=True)] if sides else parts
-        lemma = Local("congr", forall(bound, _jmeq(*sides)))
-        tactic = f"(intros {' '.join(patterns)}; reflexivity)"
-        sentences.append(self._assertion(lemma, [tactic]))
-        return apply(lemma, given)
-
     def _assertion(self, name: Local, tactic: Text) -> Text:
         return _assertion(self._writer.term(name), self._writer.term(name.type), tactic)
-
-
-def _jmeq(a: Term, b: Term) -> Term:
-    return logic.cite_at("HEq", infer(a), [a, infer(b), b])
-
-
-def _lemma(proof: Term) -> str:
-    declaration = declaration_of(proof)
-    return declaration.name if declaration is not None and is_builtin(declaration) else ""
-
-
-def _domain(fn: Term) -> Term:
-    type = whnf(infer(fn))
-    assert isinstance(type, Pi)
-    return beta(head_of(type.domain), args_of(type.domain))
-
-
-def _spine(proof: Term) -> list[Equation] | None:
-    """For an `hcongr_n`: the equation of the functions, and then that of each argument."""
-    args, arity = args_of(proof), int(_lemma(proof).removeprefix("hcongr_"))
-    if len(args) != 4 * arity + 4:
-        return None
-    found: list[Equation] = []
-    for i in range(arity + 1, len(args), 3):
-        lhs, rhs, same = args[i : i + 3]
-        if lhs is rhs:
-            found.append(reflexive(lhs))
-        elif _lemma(same) == "heq_of_eq":
-            found.append(Equation(lhs, rhs, EQ, args_of(same)[-1]))
-        else:
-            found.append(Equation(lhs, rhs, HEQ if found else EQ, same))
-    return found

@@ -9,6 +9,7 @@ from hcongr.context.shifting import eta, mentions, shift
 from hcongr.hosts.host import foreign
 from hcongr.hosts.rocq import names, numbers
 from hcongr.hosts.rocq.library import RocqLibrary
+from hcongr.hosts.rocq.rewriting import as_substitution
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor, Theorem
@@ -87,6 +88,8 @@ def respelt(library: RocqLibrary, term: Term) -> Term | None:
         return original
     if (replayed := numbers.respelt(head, args, library.replays)) is not None:
         return replayed
+    if (step := as_substitution(term)) is not None:
+        return apply(library.replays.by("congr", step.claim, step.tactic), step.arguments)
     if declaration.name in _SPELLINGS and is_builtin(declaration):
         arity, spell = _SPELLINGS[declaration.name]
         return expanded(term, arity) or apply(spell(*args[:arity]), args[arity:])
