@@ -15,9 +15,9 @@ let options () =
     with Scanf.Scan_failure _ | Failure _ | End_of_file ->
       raise (Server.Failed ("in `Hcongr Limits`, `" ^ setting ^ "` is not of the form name=number"))
   in
-  let classical = Libnames.dirpath_of_string "Stdlib.Logic.Classical_Prop" in
+  let classical = Nametab.exists_cci (Libnames.path_of_string "Stdlib.Logic.Classical_Prop.classic") in
   List.map limit (List.filter (( <> ) "") (String.split_on_char ' ' (limits ())))
-  @ ["grind.classical", Json.Int (Bool.to_int (Library.library_is_loaded classical))]
+  @ ["grind.classical", Json.Int (Bool.to_int classical)]
 
 let ask ?(hints = false) env sigma pass question =
   let make ~is_new =

@@ -4,8 +4,11 @@ The plugin asks about a goal in up to two passes. The first withholds the bodies
 looks for what congruence and a few instances give. The second sends them, and asks for `grind`.
 """
 
+from typing import Final
+
 from hcongr.budget import Budget
 from hcongr.context.context import Binding, as_local
+from hcongr.context.options import INSTANCES
 from hcongr.context.variables import variable
 from hcongr.hosts.goal import Goal
 from hcongr.hosts.rocq.decidable import Deciders
@@ -25,6 +28,8 @@ from hcongr.proof import logic
 from hcongr.search.attempt import Attempt, follows
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
+
+_FEW_INSTANCES: Final = 200
 
 
 class RocqSession(Session):
@@ -52,6 +57,8 @@ class _Pass(Session):
         atoms = [variable(engine.scope, atom.name, atom) for atom in reader.atoms.values()]
         lemmas = self._rocq.lemmas(list(reader.mentioned))
         goal.context = goal.context.extended([*self._rocq.views(), *atoms, *lemmas])
+        if not self._rocq.rocq.unfolds:
+            goal.options = {**goal.options, INSTANCES: min(goal.options[INSTANCES], _FEW_INSTANCES)}
         problem = goal.problem(goal.statement)
         if is_proposition(goal.statement):
             result = self.attempt(engine, goal, problem)
@@ -107,7 +114,7 @@ class _Pass(Session):
         if not (goal.request.hints or goal.request.explain):
             return
         from hcongr.hosts.rocq.script import script_of
-        from hcongr.hosts.rocq.wording import in_rocq
+        from hcongr.hosts.rocq.wording import in_rocq, reworded
 
         assert isinstance(writer, RocqWriter)
         writer.begin_texts()
@@ -115,9 +122,9 @@ class _Pass(Session):
             introduced = _introduced(goal, problem)
             reply.scripts = [script_of(result.proof, introduced, writer)]
         super().describe(engine, goal, problem, result, writer, reply)
-        reply.message = "".join(map(str, in_rocq([reply.message], writer)))
-        reply.hints = [in_rocq(line, writer) for line in reply.hints]
-        reply.explanation = [in_rocq(line, writer) for line in reply.explanation]
+        reply.message = reworded(reply.message)
+        reply.hints = in_rocq(reply.hints, writer)
+        reply.explanation = in_rocq(reply.explanation, writer)
 
 
 def _introduced(goal: Goal, problem: Problem) -> list[Local]:

@@ -3,14 +3,19 @@
 import re
 from typing import Final
 
+from hcongr.hosts.host import foreign
+from hcongr.hosts.rocq import names
 from hcongr.hosts.rocq.writer import RocqWriter
 from hcongr.hosts.wire import Text
+from hcongr.kernel.checker import infer
+from hcongr.kernel.terms import apply, args_of, declaration_of, head_of
 
 _REWORDINGS: Final = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
         (r"`set_option ([\w.]+) (\d+)`", r'`Set Hcongr Limits "\1=\2"`'),
         (r"^`grind` ", ""),
+        (r"which `grind.classical` forbids", "which is used only once `Classical` is loaded"),
         (r"↔", "<->"),
         (r"≠", "<>"),
         (r"¬", "~"),
@@ -18,15 +23,41 @@ _REWORDINGS: Final = [
 ]
 
 
-def in_rocq(line: Text, writer: RocqWriter) -> Text:
-    """`a ≍ b` becomes one term, which Rocq prints with the user's notation for `JMeq`."""
+def in_rocq(lines: list[Text], writer: RocqWriter) -> list[Text]:
+    return [_reworded(line, writer) for line in lines if not _only_respells(line, writer)]
+
+
+def reworded(words: str) -> str:
+    for pattern, replacement in _REWORDINGS:
+        words = pattern.sub(replacement, words)
+    return words
+
+
+def _reworded(line: Text, writer: RocqWriter) -> Text:
     pieces: Text = []
     for piece in line:
         if isinstance(piece, str):
-            for pattern, replacement in _REWORDINGS:
-                piece = pattern.sub(replacement, piece)
-        elif pieces[-1:] == [" ≍ "] and len(pieces) > 1 and isinstance(left := pieces[-2], tuple):
-            piece = (writer.relation(left[0], piece[0]), 0)
-            del pieces[-2:]
-        pieces.append(piece)
+            pieces.append(reworded(piece))
+            continue
+        term, before = writer.term_at(piece[0]), pieces[-1] if pieces else ""
+        declaration = declaration_of(term)
+        is_equation = declaration is not None and declaration in writer.rocq.repairs.witnesses
+        if declaration and is_equation and isinstance(before, str) and before.endswith("lemma "):
+            return [*pieces[:-1], before.replace("lemma ", f"the definition of {declaration.name}")]
+        if before == " ≍ " and len(pieces) > 1 and isinstance(left := pieces[-2], tuple):
+            # As one term, so that Rocq prints it with the user's notation for `JMeq`.
+            other = writer.term_at(left[0])
+            claim = apply(
+                foreign(names.CONNECTIVES["HEq"], []), [infer(other), other, infer(term), term]
+            )
+            pieces[-2:] = [(writer.term(claim), 0)]
+        else:
+            pieces.append(piece)
     return pieces
+
+
+def _only_respells(line: Text, writer: RocqWriter) -> bool:
+    """Whether it is a step such as `S 0 = 1`, whose sides are one term in Rocq."""
+    sides = [writer.term_at(piece[0]) for piece in line if isinstance(piece, tuple)]
+    read = {writer.rocq.host.read_application(head_of(side), args_of(side)) for side in sides}
+    return len(set(sides)) == 2 and len(read) == 1

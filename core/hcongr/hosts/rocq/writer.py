@@ -11,7 +11,6 @@ from typing import Final
 
 from hcongr.context.constants import is_builtin
 from hcongr.explain.calc.writer import Task, finish
-from hcongr.hosts.host import foreign
 from hcongr.hosts.rocq import names
 from hcongr.hosts.rocq.library import RocqLibrary
 from hcongr.hosts.rocq.recursors import Match, as_match
@@ -33,7 +32,6 @@ from hcongr.kernel.terms import (
     Pi,
     Sort,
     Term,
-    apply,
     args_of,
     declaration_of,
     head_of,
@@ -85,10 +83,9 @@ class RocqWriter(Writer):
         self._is_text = True
         self._top, self._lemmas, self.libraries = _Scope(), {}, set()
 
-    def relation(self, lhs: int, rhs: int) -> int:
-        """`JMeq` of two terms that it has written."""
-        a, b = self._terms[lhs], self._terms[rhs]
-        return self.term(apply(foreign(names.CONNECTIVES["HEq"], []), [infer(a), a, infer(b), b]))
+    def term_at(self, position: int) -> Term:
+        """What `term` gave this position for."""
+        return self._terms[position]
 
     def _variable(self, stem: str, type: int) -> int:
         """One that only texts mention, with a name that nothing else has."""
