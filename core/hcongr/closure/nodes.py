@@ -16,6 +16,7 @@ class TypeInfo:
     def __init__(self, term: Term, inert: set[Term]) -> None:
         reduced = whnf(term)
         self.term = term
+        self.reduced = reduced
         self.holds_proofs = is_proposition(term)
         self.holds_types = isinstance(reduced, Sort)
         self.holds_propositions = reduced is PROP

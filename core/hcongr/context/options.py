@@ -9,6 +9,7 @@ INSTANCES: Final = "ematch.instances"
 TIME: Final = "ematch.timeMs"
 UNFOLD: Final = "cc.unfold"
 CRITICAL_PAIRS: Final = "cc.criticalPairs"
+LINEAR_STEPS: Final = "cc.linearSteps"
 SPLITS: Final = "grind.splits"
 DEPTH: Final = "grind.depth"
 CLASSICAL: Final = "grind.classical"
@@ -23,6 +24,7 @@ DEFAULTS: Final[Options] = {
     TIME: MAX_VALUE,  # no clock: the other limits count work
     UNFOLD: 2_000,
     CRITICAL_PAIRS: 2_000,
+    LINEAR_STEPS: 20_000,
     SPLITS: 1_000,
     DEPTH: 8,
     CLASSICAL: 1,

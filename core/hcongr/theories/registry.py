@@ -8,6 +8,8 @@ from hcongr.closure.theory import Theory
 from hcongr.theories.ac.operators import Operators
 from hcongr.theories.acyclicity import Acyclicity
 from hcongr.theories.apartness import Apartness
+from hcongr.theories.arithmetic.fins import Fins
+from hcongr.theories.arithmetic.theory import Arithmetic
 from hcongr.theories.beta import Beta
 from hcongr.theories.binders import Binders
 from hcongr.theories.booleans import Booleans
@@ -51,4 +53,6 @@ THEORIES: Final[list[Callable[[Closure], Theory]]] = [
     PartialConstructors,
     Relations,
     Operators,
+    Fins,
+    Arithmetic,
 ]
