@@ -27,12 +27,13 @@ from hcongr.kernel.terms import (
 )
 from hcongr.proof import logic
 from hcongr.proof.equations import EQ, Equation
-from hcongr.proof.sums import ADD, DIVIDE, MULTIPLY
+from hcongr.proof.sums import ADD, DIVIDE, MULTIPLY, SUBTRACT
+from hcongr.theories.arithmetic.operations import computed, is_only_evaluated
 from hcongr.theories.conditionals import stays_folded
 from hcongr.theories.fuel import Fuelled, is_well_typed
 from hcongr.theories.offsets import MAX_SPELLED
 
-_MAX_UNROLLED: Final = 16  # `n * k` stays as it is for a larger numeral
+_MAX_UNROLLED: Final = {MULTIPLY: 16, SUBTRACT: 2}  # they stay as they are for a larger numeral
 _EVALUATION_ALLOWANCE: Final = 10_000  # reductions
 
 
@@ -106,6 +107,8 @@ class Unfolding(Theory):
         if isinstance(declaration, Definition):
             if declaration.native is not None:
                 return self._arithmetic(node, reducer)
+            if is_only_evaluated(node.head):
+                return computed(term)
             if (datatype := self._index.datatype(declaration)) is not None:
                 return self._projection(term, datatype.family.inductive.params + 1, reducer)
         value = _value(node, reducer)
@@ -175,8 +178,8 @@ class Unfolding(Theory):
         if node.head is ADD and isinstance(args[1], Numeral):
             return _successors(args[0], args[1].value) if args[1].value <= MAX_SPELLED else None
         if node.head is DIVIDE:
-            return args[0] if args[0] is numeral(0) else None
-        most = _MAX_UNROLLED if node.head is MULTIPLY else MAX_SPELLED
+            return None
+        most = _MAX_UNROLLED.get(node.head, MAX_SPELLED)
         return self._call(node.term, reducer) if _is_constructed(args[1], most) else None
 
 
