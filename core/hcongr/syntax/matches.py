@@ -4,7 +4,7 @@ from hcongr.context.notation import ARGUMENT
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT
 from hcongr.syntax.cursor import Cursor
-from hcongr.syntax.tree import Abstraction, Ascription, Expr, Group, Name, Syntax
+from hcongr.syntax.tree import Abstraction, Ascription, Expr, Group, Hole, Name, Syntax
 
 
 class Block(Expr):
@@ -84,6 +84,31 @@ class MatchParser(Cursor):
         start = self.index
         alternatives = self.alternatives()
         return Equations(start, self.index, alternatives, False)
+
+    def value(self) -> Expr:
+        """What follows a signature: `:=` and a term, or equations."""
+        if self.word == "|":
+            return self.equations()
+        self.expect(":=")
+        return self.term()
+
+    def if_let(self) -> Expr:
+        """`if let p := e then a else b` is `match e with | p => a | _ => b`."""
+        start = self.index
+        margin, self.margin = self.margin, -1
+        self.go_to(start + 2)
+        pattern = self.term()
+        self.expect(":=")
+        with self.until("then"):
+            subject = self.term()
+        self.expect("then")
+        with self.until("else"):
+            first = self._alternative([pattern], self.term())
+        otherwise = Hole(self.index, self.index + 1)
+        self.expect("else")
+        self.margin = margin
+        second = self._alternative([otherwise], self.term())
+        return Match(start, self.index, [subject], [first, second])
 
     def _match(self) -> Expr:
         start = self.index

@@ -93,7 +93,10 @@ class ProofParser(MatchParser):
         if name not in CLOSERS:
             if not self.at_name() and not name.isidentifier():
                 raise self.unexpected("`cc`, `ematch` or `grind`")
-            raise self.unsupported(f"the tactic `{name}`", _OTHER_TACTICS)
+            advice = _OTHER_TACTICS
+            if name in ("have", "show", "match", "fun", "let"):
+                advice = f"it is a term here, so write it without `by`; {advice}"
+            raise self.unsupported(f"the tactic `{name}`", advice)
         self.advance()
         lemmas = self._name_list() if self._at("[") else []
         only: list[Name] | None = None
@@ -166,8 +169,7 @@ class ProofParser(MatchParser):
         name = name or Name(self.index - 1, "this")
         groups = self.groups()
         type = self.term() if self.accept(":") else None
-        self.expect(":=")
-        value = self.term()
+        value = self.value()
         if type is not None:
             value = Ascription(type.start, value.end, value, type)
         if groups:
