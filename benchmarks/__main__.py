@@ -4,12 +4,12 @@ import argparse
 import platform
 import subprocess
 import sys
-from pathlib import Path
+from collections.abc import Callable
 
 import hcongr
-from benchmarks import files, states, stopping
+from benchmarks import fairness, files, states, stopping
 
-PARTS = ["files", "states", "stdio", "editor", "stopping"]
+PARTS = ["files", "searches", "cores", "states", "stdio", "fairness", "editor", "stopping"]
 
 
 def main() -> None:
@@ -22,16 +22,21 @@ def main() -> None:
     sizes = [100, 1_000] if arguments.quick else [100, 1_000, 10_000, 100_000]
     build = "compiled" if hcongr.COMPILED else "pure Python"
     print(f"hcongr {hcongr.__version__} ({build}), Python {platform.python_version()}")
+    repeats = 1 if arguments.quick else 3
+    parts: dict[str, Callable[[], None]] = {
+        "files": lambda: files.main(sizes, repeats),
+        "searches": lambda: files.with_search(arguments.quick, repeats),
+        "cores": lambda: files.on_two_cores(repeats),
+        "states": lambda: states.main(sizes),
+        "fairness": fairness.main,
+        "stopping": stopping.main,
+    }
     for part in arguments.parts or PARTS:
-        if part == "files":
-            files.main(sizes, 1 if arguments.quick else 3)
-        elif part == "states":
-            states.main(sizes)
-        elif part == "stopping":
-            stopping.main()
+        if part in parts:
+            parts[part]()
         else:
             print(flush=True)
-            subprocess.run([sys.executable, Path(__file__).with_name(f"{part}.py")], check=True)
+            subprocess.run([sys.executable, "-m", f"benchmarks.{part}"], check=True)
 
 
 if __name__ == "__main__":

@@ -77,7 +77,7 @@ async def time_edits(session: Session, client: Client, number: int, repeats: int
 
 
 async def time_hovers(client: Client, numbers: range) -> float:
-    """The times of hovers, each the first on its goal."""
+    """The median time of hovers, each the first on its goal."""
     seconds = []
     for number in numbers:
         conclusion = CONCLUSIONS[number % len(CONCLUSIONS)].replace("≍", "=")
@@ -85,7 +85,7 @@ async def time_hovers(client: Client, numbers: range) -> float:
         started = time.perf_counter()
         shown = await client.request("textDocument/hover", {**DOCUMENT, "position": position})
         seconds.append(time.perf_counter() - started)
-        assert shown["contents"]["value"].startswith("**Equal**"), shown
+        assert shown["contents"]["value"].startswith("Equal"), shown
     return statistics.median(seconds)
 
 

@@ -1,17 +1,26 @@
-"""Whole files, a process each: hcongr beside z3, cvc5 and Coq's `congruence`."""
+"""Whole files, a process each: hcongr beside z3, cvc5, Lean's `grind` and Coq's `congruence`."""
 
 import importlib.util
 import shutil
+import statistics
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks import workloads
+from benchmarks import searches, workloads
 from benchmarks.measure import Run, median, print_table, ratio, run
 
 FAMILIES = [*workloads.FIRST_ORDER, "dependent"]
-TIME_LIMIT = 25.0
+SEARCHES = {
+    "reverse": [100, 200],
+    "library": [1_000, 10_000],
+    "diamond": [100, 1_000],
+    "decoys": [1_000, 10_000],
+    "sums": [100, 1_000],
+}
+HARD_GOALS = 40
+TIME_LIMIT = 15.0
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 
 # cvc5's Python package has no command of its own.
@@ -49,6 +58,8 @@ def tools() -> list[Tool]:
         found.append(Tool("z3", [z3], "smt2", "smt2", "unsat"))
     if importlib.util.find_spec("cvc5"):
         found.append(Tool("cvc5", [sys.executable, "-c", _CVC5], "smt2", "smt2", "unsat"))
+    if lean := shutil.which("lean"):
+        found.append(Tool("grind", [lean], "lean", "lean", ""))
     if coqc := shutil.which("coqc"):
         found.append(Tool("Coq", [coqc], "coq", "v", ""))
     return found
@@ -60,7 +71,8 @@ def _race(family: str, size: int, racers: list[Tool], repeats: int) -> dict[str,
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for tool in racers:
-            text = workloads.write(family, size, tool.language)
+            problems = searches if family in SEARCHES else workloads
+            text = problems.write(family, size, tool.language)
             (folder / f"problem.{tool.suffix}").write_text(text, encoding="utf-8")
         for _ in range(repeats):
             for tool in racers:
@@ -72,33 +84,72 @@ def _race(family: str, size: int, racers: list[Tool], repeats: int) -> dict[str,
     return {tool: median(found) for tool, found in runs.items()}
 
 
+def _rows(
+    family: str, sizes: list[int], everyone: list[Tool], repeats: int
+) -> tuple[list[list[str]], list[str]]:
+    """A row for each size, and one that says how hcongr's cost grows to the last size."""
+    racers = [
+        tool for tool in everyone if family != "dependent" or tool.language in ("hcc", "lean")
+    ]
+    rows: list[list[str]] = []
+    mine: list[Run] = []
+    for size in sizes:
+        results = _race(family, size, racers, repeats)
+        racers = [tool for tool in racers if not results[tool.name].fault]
+        mine.append(results.get("hcongr", Run(0, 0, "failed")))
+        z3 = results.get("z3")
+        is_comparable = z3 is not None and not z3.fault and not mine[-1].fault
+        against = ratio(mine[-1].seconds, z3.seconds) if z3 and is_comparable else ""
+        rows.append(
+            [family, f"{size:,}", *[str(results.get(t.name, "")) for t in everyone], against]
+        )
+    if len(mine) < 2 or mine[-1].fault:
+        return rows, [family, "", "", ""]
+    small, large = mine[-2:]
+    costs = ratio(large.seconds, small.seconds), ratio(large.mebibytes, small.mebibytes)
+    return rows, [family, f"{sizes[-2]:,} to {sizes[-1]:,}", *costs]
+
+
+def _compare(title: str, sizes: dict[str, list[int]], everyone: list[Tool], repeats: int) -> None:
+    found = [_rows(family, each, everyone, repeats) for family, each in sizes.items()]
+    heading = ["Family", "Size", *[tool.name for tool in everyone], "hcongr / z3"]
+    rows = [row for family_rows, _ in found for row in family_rows]
+    print_table(f"{title}: CPU time and peak memory, median of {repeats}", [heading, *rows])
+    growth = [row for _, row in found if row[1]]
+    if growth:
+        print_table("How hcongr's cost grows", [["Family", "Size", "Time", "Memory"], *growth])
+
+
 def main(sizes: list[int], repeats: int) -> None:
     everyone = tools()
-    rows = [["Family", "Hypotheses", *[tool.name for tool in everyone], "hcongr / z3"]]
-    growth = [["Family", "Time", "Memory"]]
-    for family in FAMILIES:
-        racers = everyone[:1] if family == "dependent" else everyone
-        mine: list[Run] = []
-        for size in sizes:
-            results = _race(family, size, racers, repeats)
-            racers = [tool for tool in racers if not results[tool.name].fault]
-            mine.append(results.get("hcongr", Run(0, 0, "failed")))
-            z3 = results.get("z3")
-            is_comparable = z3 is not None and not z3.fault and not mine[-1].fault
-            cells = [str(results.get(tool.name, "")) for tool in everyone]
-            against = ratio(mine[-1].seconds, z3.seconds) if z3 and is_comparable else ""
-            rows.append([family, f"{size:,}", *cells, against])
-        if len(mine) > 1 and not mine[-1].fault:
-            small, large = mine[-2:]
-            time, memory = (
-                ratio(large.seconds, small.seconds),
-                ratio(large.mebibytes, small.mebibytes),
-            )
-            growth.append([family, time, memory])
-    print_table(f"Whole files: wall time and peak memory, median of {repeats}", rows)
-    if len(sizes) > 1:
-        print_table(f"hcongr from {sizes[-2]:,} to {sizes[-1]:,} hypotheses", growth)
+    _compare("Whole files", dict.fromkeys(FAMILIES, sizes), everyone, repeats)
     _time_examples(everyone[0])
+
+
+def with_search(is_quick: bool, repeats: int) -> None:
+    sizes = {family: each[:1] if is_quick else each for family, each in SEARCHES.items()}
+    everyone = [tool for tool in tools() if tool.name in ("hcongr", "z3", "grind")]
+    _compare("Problems that need search", sizes, everyone, repeats)
+
+
+def on_two_cores(repeats: int) -> None:
+    """A file of many hard goals, with one process and with two."""
+    *context, goal = searches.write("reverse", 40, "hcc").splitlines()
+    goals = [goal.replace("theorem goal", f"theorem goal{n}") for n in range(HARD_GOALS)]
+    command = [*tools()[0].command, "goals.hcc", "--json", "--jobs"]
+    runs: dict[str, list[float]] = {"1": [], "2": []}
+    outputs: set[bytes] = set()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "goals.hcc").write_text("\n".join([*context, *goals]), encoding="utf-8")
+        for _ in range(repeats):
+            for jobs, seconds in runs.items():
+                seconds.append(run([*command, jobs], "proved", 20 * TIME_LIMIT, folder).elapsed)
+                outputs.add((folder / "output").read_bytes())
+    one, two = map(statistics.median, runs.values())
+    row = [f"{one:.2f} s", f"{two:.2f} s", ratio(one, two), "yes" if len(outputs) == 1 else "no"]
+    heading = ["One process", "Two", "Speed-up", "The same bytes"]
+    print_table(f"{HARD_GOALS} hard goals in one file: wall time", [heading, row])
 
 
 def _time_examples(hcongr: Tool) -> None:

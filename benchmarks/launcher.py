@@ -1,4 +1,4 @@
-"""`launcher.py SECONDS OUTPUT COMMAND...` prints the command's time, peak KiB and wait status."""
+"""`launcher.py SECONDS OUTPUT COMMAND...` prints the command's times, peak KiB and wait status."""
 
 import os
 import signal
@@ -15,7 +15,7 @@ def main(limit: str, output: str, *command: str) -> None:
     signal.setitimer(signal.ITIMER_REAL, float(limit))
     _, status, usage = os.wait4(child, 0)
     signal.setitimer(signal.ITIMER_REAL, 0)
-    print(time.perf_counter() - started, usage.ru_maxrss, status)
+    print(usage.ru_utime + usage.ru_stime, time.perf_counter() - started, usage.ru_maxrss, status)
 
 
 if __name__ == "__main__":

@@ -13,9 +13,10 @@ LAUNCHER = [sys.executable, "-S", str(Path(__file__).with_name("launcher.py"))]
 class Run:
     """What one run of a process cost."""
 
-    seconds: float
+    seconds: float  # of CPU time
     mebibytes: float
     fault: str = ""  # why it has no figures
+    elapsed: float = 0.0
 
     def __str__(self) -> str:
         return self.fault or f"{self.seconds:.2f} s, {self.mebibytes:.0f} MiB"
@@ -25,12 +26,12 @@ def run(command: list[str], expected: str, limit: float, folder: Path) -> Run:
     """Run a command. It counts only if it succeeds and prints `expected`."""
     output = folder / "output"
     report = subprocess.check_output([*LAUNCHER, str(limit), output, *command], cwd=folder)
-    seconds, kibibytes, status = map(float, report.split())
-    if seconds >= limit:
+    seconds, elapsed, kibibytes, status = map(float, report.split())
+    if elapsed >= limit:
         return Run(seconds, 0, f"over {limit:.0f} s")
     if status or expected not in output.read_text(errors="replace"):
         return Run(seconds, 0, "failed")
-    return Run(seconds, kibibytes / 1024)
+    return Run(seconds, kibibytes / 1024, elapsed=elapsed)
 
 
 def median(runs: list[Run]) -> Run:

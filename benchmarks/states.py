@@ -1,6 +1,7 @@
 """Incremental questions through the Python APIs of hcongr and z3, and what a branch costs."""
 
 import gc
+import itertools
 import random
 import statistics
 import time
@@ -17,6 +18,7 @@ BATCHES = 15
 BATCH = 500
 BRANCHES = 10_000
 SHARED_TABLES = 8
+BRANCH_DEPTH = 1_000
 
 Question = Callable[[str, str], None]
 
@@ -84,6 +86,21 @@ def _bytes_a_branch(base: hcongr.State, size: int) -> float:
     return sum(sorted(block.size for block in blocks)[:-SHARED_TABLES]) / BRANCHES
 
 
+def _alternate(base: hcongr.State, size: int) -> None:
+    """Questions on one long branch, beside the same on two such branches in turn."""
+    branches = []
+    for seed in range(2):
+        state = base
+        for x, y in _pairs(size, BRANCH_DEPTH, random.Random(-1 - seed)):
+            state = state.assume(f"{x} = {y}")
+        branches.append(_ask_hcongr(state))
+    turns = itertools.cycle(branches)
+    one, both = _race([(branches[0], size), (lambda x, y: next(turns)(x, y), size)])
+    row = [f"{one * 1e6:.0f} µs", f"{both * 1e6:.0f} µs", ratio(both, one)]
+    title = f"Branches {BRANCH_DEPTH:,} deep, over {size:,} hypotheses"
+    print_table(title, [["On one", "Alternating between two", "Ratio"], row])
+
+
 def main(sizes: list[int]) -> None:
     rows = [["Hypotheses", "hcongr", "z3", "hcongr / z3", f"Each of {BRANCHES:,} live branches"]]
     bases = {size: _hcongr(size) for size in sizes}
@@ -95,3 +112,5 @@ def main(sizes: list[int]) -> None:
         times = [f"{seconds * 1e6:.0f} µs" for seconds in (mine, theirs)]
         rows.append([f"{size:,}", *times, ratio(mine, theirs), branch])
     print_table("Assume an equation, ask a question, and go back", rows)
+    size = min(max(sizes), 10_000)
+    _alternate(bases[size], size)

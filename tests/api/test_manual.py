@@ -22,7 +22,11 @@ def test_the_first_look(tmp_path):
     assert hcongr("explain", "sums.hcc", cwd=tmp_path) == (1, *blocks(README, "text"), "")
 
 
-@pytest.mark.parametrize("page", [README, ROOT / "docs" / "python.md"], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page",
+    [README, *[ROOT / "docs" / name for name in ("python.md", "language-server.md")]],
+    ids=lambda p: p.name,
+)
 def test_the_assertions_in_python_examples(page):
     examples = blocks(page, "python")
     assert examples and all("assert" in example for example in examples)
