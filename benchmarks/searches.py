@@ -133,7 +133,9 @@ def _as_typed(p: Problem, is_lean: bool) -> list[str]:
     for i, (variables, lhs, rhs) in enumerate(p.lemmas):
         bound = " ".join(f"({name} : {sort})" for name, sort in variables.items())
         lemma = f"axiom l{i} {bound} : {lhs} = {rhs}"
-        lines.append(f"@[grind =] {lemma}" if is_lean else f"@[ematch {lhs}] {lemma}")
+        lines.append(
+            f"{lemma}\ngrind_pattern l{i} => {lhs}" if is_lean else f"@[ematch {lhs}] {lemma}"
+        )
     facts = [" ∨ ".join(" ∧ ".join(map(" = ".join, case)) for case in fact) for fact in p.facts]
     goal = " = ".join(p.goal)
     if is_lean:

@@ -20,11 +20,29 @@ with atheris.instrument_imports(include=["hcongr"]):
     from hcongr.syntax.splitter import command_end
 
 ROOT = Path(__file__).resolve().parent.parent
-CONTEXT = "variable (A : Type) (B : A → Type) (a b c : A) (f : A → A) (p q : Prop) (n : Nat)\n"
+CONTEXT = "set_option autoImplicit true\n"
+CONTEXT += "variable (A : Type) (B : A → Type) (a b c : A) (f : A → A) (p q : Prop) (n : Nat)\n"
+SEEDS = ("language/*", "definitions/*", "splits/*", "algebra/*", "arithmetic/*", "cases/[12569]*")
 FAULTS = ("internal error", "the kernel rejected")
 VOCABULARY = sorted({*PUNCTUATION, *SPELLINGS, *WORDS, *BUILTIN.symbols, *"ABabcfpqn01\n"})
 VOCABULARY += ["Nat", "Nat.rec", "Eq.rec", "List", "rfl", "cc", "only", ".1", ".rec", "✝", "/-"]
-PIECE = re.compile(r"\n|[\w.'✝]+|:=|=>|\S")
+VOCABULARY += [
+    "if",
+    "then",
+    "else",
+    "open",
+    "in",
+    "·",
+    "▸",
+    ".nil",
+    "Fin",
+    "Int",
+    "-",
+    '"s"',
+    "'c'",
+]
+VOCABULARY += ["induction", "cases", "generalizing", "grind", "ematch", "\n  "]
+PIECE = re.compile(r"\n *|[\w.'✝]+|:=|=>|<;>|\+\+|::|&&|\|\||@\[|\S")
 
 
 def mutate(data: bytes, limit: int, seed: int) -> bytes:
@@ -36,7 +54,7 @@ def mutate(data: bytes, limit: int, seed: int) -> bytes:
         copied = pieces[source : source + rng.choice([1, 1, 2, 3, 5])]
         new = rng.choice([[], ["_"], [rng.choice(VOCABULARY)], copied, copied, ["(", *copied, ")"]])
         pieces[start : start + rng.choice([0, 1, 1, 1, 2, 3])] = new
-    return " ".join(pieces).replace("@ [", "@[").replace("\n ", "\n").encode()[:limit]
+    return " ".join(pieces).replace("\n ", "\n").encode()[:limit]
 
 
 def check(data: bytes) -> None:
@@ -54,7 +72,7 @@ def check(data: bytes) -> None:
 
 def write_seeds(folder: Path) -> None:
     """Each command of the test files, after the declarations that it mentions."""
-    for path in sorted([*ROOT.glob("tests/language/*.hcc"), *ROOT.glob("tests/cases/[12]*.hcc")]):
+    for path in sorted(path for pattern in SEEDS for path in ROOT.glob(f"tests/{pattern}.hcc")):
         text, start = path.read_text(encoding="utf-8"), 0
         declared: dict[str, str] = {}
         while start < len(text):
@@ -63,7 +81,9 @@ def write_seeds(folder: Path) -> None:
             words = {word.split(".")[0] for word in PIECE.findall(command)}
             seed = "".join(source for name, source in declared.items() if name in words) + command
             (folder / f"{path.stem}-{start}").write_text(seed, encoding="utf-8")
-            if name := re.match(r"(?:axiom|def|inductive|structure|class) (\w+)", command):
+            if name := re.match(
+                r"(?:@\[.*\] )?(?:axiom|def|abbrev|inductive|structure|class) (\w+)", command
+            ):
                 declared[name[1]] = seed
             start = end
 

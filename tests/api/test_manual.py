@@ -57,3 +57,12 @@ def test_the_command_lines_sample_report(tmp_path):
 def test_the_profiling_recipe_sees_the_work(capsys):
     exec("".join(blocks(ROOT / "CONTRIBUTING.md", "python")), {})
     assert "(check)" in capsys.readouterr().out
+
+
+def test_the_tutorial(tmp_path):
+    page = ROOT / "docs" / "tutorial.md"
+    write(tmp_path, {"vectors.hcc": "\n".join(blocks(page, "lean"))})
+    for session in blocks(page, "console"):
+        command, _, printed = session.partition("\n")
+        assert hcongr(*command.split()[2:], cwd=tmp_path)[1] == printed
+    assert hcongr("check", "vectors.hcc", cwd=tmp_path)[1].endswith("3 proved, 1 unproved\n")
