@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -199,3 +200,10 @@ def test_print_axioms(name, answer):
 def test_a_long_chain_of_theorems_keeps_its_axiom():
     chain = "".join(f"theorem t{i + 1} : 1 = 0 := t{i}\n" for i in range(1500))
     assert checked(f"axiom t0 : 1 = 0\n{chain}").goals[-1].assumes == ["t0"]
+
+
+def test_the_examples_of_the_manual_hold():
+    page = (HERE.parents[1] / "docs" / "language.md").read_text(encoding="utf-8")
+    document = checked("".join(re.findall(r"(?ms)^```lean\n(.*?)^```", page)))
+    assert document.diagnostics == []
+    assert_known_answers(document)

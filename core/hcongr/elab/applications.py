@@ -92,12 +92,20 @@ def apply_to(
         type = type.body
     if not args and open_metas and expected is not None and not skipped:
         e.unify(instantiate(type, given), expected)
-    if len(e.postponed) > waiting:
-        e.resume(False, max(waiting, len(e.postponed) - _RECENT))
+    resume_recent(e, waiting)
     result = e.fill(fn)
     for value in given:
-        result = app(result, e.fill(value) if value.size < _SMALL else value)
+        result = app(result, fill_if_small(e, value))
     return e.bind(skipped, result, False) if skipped else result
+
+
+def resume_recent(e: Elaborator, waiting: int) -> None:
+    if len(e.postponed) > waiting:
+        e.resume(False, max(waiting, len(e.postponed) - _RECENT))
+
+
+def fill_if_small(e: Elaborator, term: Term) -> Term:
+    return e.fill(term) if term.size < _SMALL else term
 
 
 def _named(args: list[Expr]) -> dict[str, NamedArgument]:

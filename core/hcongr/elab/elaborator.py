@@ -88,6 +88,7 @@ class Elaborator(Unifier):
         self.notes = notes
         self.warnings: list[SourceError] = []
         self.adaptations = 0  # coercions so far, and instances found by unfolding a `def`
+        self.unhinted: set[Expr] = set()  # operands that an expected type has misled
         self.auto_bound: list[Binding] = []
         self.unbound: list[Name] | None = None  # if set, it collects unknown names
         self.postponed: list[Postponed] = []

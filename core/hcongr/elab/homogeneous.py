@@ -10,6 +10,7 @@ from hcongr.context.constants import builtin
 from hcongr.context.notation import COERCION, Notation
 from hcongr.context.positions import SourceError
 from hcongr.context.reducible import unfold_reducible
+from hcongr.elab.applications import fill_if_small, resume_recent
 from hcongr.elab.coercions import type_name, widen
 from hcongr.elab.elaborator import Checkpoint, Elaborator, Ready
 from hcongr.elab.grouping import groupings
@@ -18,7 +19,7 @@ from hcongr.kernel import levels
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.levels import Level
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import HAS_HOLE, Term, app, apply, const, declaration_of, sort
+from hcongr.kernel.terms import HAS_HOLE, Local, Term, app, apply, const, declaration_of, sort
 from hcongr.syntax.tree import Expr, Name, Number, Operation
 
 ARITHMETIC: Final = frozenset(
@@ -44,7 +45,25 @@ def _operands(notation: Notation, args: list[Expr]) -> list[Expr]:
     return args[:1] if notation.name == "Pow.pow" else args  # an exponent has its own type
 
 
-class OperatorTree:
+def homogeneous(
+    e: Elaborator, notation: Notation, args: list[Expr], where: Expr, expected: Term | None
+) -> Term:
+    """The commonest terms, equations at a type that is a variable, need no tree."""
+    if notation.name != "Eq" or any(isinstance(arg, (Operation, Number)) for arg in args):
+        return _OperatorTree(e, notation, args, where).elaborate(expected)
+    waiting, lhs = len(e.postponed), e.term(args[0], None)
+    type, sides = e.type_of(lhs), [Ready(args[0], lhs), args[1]]
+    if isinstance(type, Local):
+        rhs = e.term(args[1], type)
+        if e.type_of(rhs) is type and len(e.postponed) == waiting:
+            return app(app(app(const(builtin("Eq"), [e.level_of(type)]), type), lhs), rhs)
+        sides[1] = Ready(args[1], rhs)
+    term = _OperatorTree(e, notation, sides, where).elaborate(expected)
+    e.resume(False, waiting)
+    return e.fill(term)
+
+
+class _OperatorTree:
     """One tree of operators, with the terms of its leaves and their common type."""
 
     def __init__(self, e: Elaborator, notation: Notation, args: list[Expr], where: Expr) -> None:
@@ -63,8 +82,10 @@ class OperatorTree:
         self._gather(_operands(self.notation, self.args))
         self._read_leaves()
         term = self._apply(self.notation, self.args, self.where)[0]
-        if len(e.postponed) > waiting:
-            e.resume(False, waiting)
+        if self.notation.name in ARITHMETIC:
+            resume_recent(e, waiting)
+            return fill_if_small(e, term)
+        e.resume(False, waiting)
         return e.fill(term)
 
     def _gather(self, operands: list[Expr]) -> None:
@@ -98,6 +119,8 @@ class OperatorTree:
     def _without_inner_coercions(self, leaf: Expr, hint: Term, start: Checkpoint) -> Term:
         """`max (m - n) k` is coerced as a whole, though the hint would reach `m`, `n` and `k`."""
         e = self.e
+        if leaf in e.unhinted:  # or nested operands would take exponential time
+            return e.term(leaf, None)
         try:
             term = e.term(leaf, hint)
             if e.adaptations == start.adaptations:
@@ -106,6 +129,7 @@ class OperatorTree:
             if type_name(e, hint) not in _NARROW or not error.message.startswith("type mismatch"):
                 raise
         e.rewind(start)
+        e.unhinted.add(leaf)
         return e.term(leaf, None)
 
     def _widens(self, leaf: Expr, term: Term) -> bool:

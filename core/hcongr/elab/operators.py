@@ -8,7 +8,7 @@ from hcongr.context.notation import COERCION, REWRITE, Notation
 from hcongr.elab.applications import apply_to
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.grouping import Chain, groupings
-from hcongr.elab.homogeneous import ARITHMETIC, RELATIONS, OperatorTree
+from hcongr.elab.homogeneous import ARITHMETIC, RELATIONS, homogeneous
 from hcongr.elab.overloads import Overload, Reading, read_once
 from hcongr.elab.references import head_for
 from hcongr.elab.rewriting import rewrite
@@ -50,7 +50,7 @@ def _applied(
     if isinstance(notation, Operator):
         return e.resolve(apply_to(e, head_for(e, notation.meaning), args, expected, where))
     if name in RELATIONS or name in ARITHMETIC:
-        return OperatorTree(e, notation, args, where).elaborate(expected)
+        return homogeneous(e, notation, args, where, expected)
     if name == "HEq":
         return _heterogeneous(e, args[0], args[1])
     if name == REWRITE:

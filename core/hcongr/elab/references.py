@@ -45,6 +45,9 @@ def apply_name(
     """`a.b.c` is a name if there is one, and otherwise a field of `a.b`."""
     text = name.text
     fields: list[str] = []
+    variable = e.scope.find(text)
+    if variable is not None and variable.is_variable:  # the commonest case
+        return _apply_binding(e, variable, name, text, fields, args, where, expected)
     while not (found := _meanings(e, text)):
         text, dot, field = text.rpartition(".")
         if not fields and text.count(".") > MAX_NESTING:
