@@ -43,7 +43,7 @@ class Ready(Expr):
 
 
 class Undecided(Expr):
-    """Overloaded syntax with several readings, between which its type may yet decide."""
+    """Syntax that waits for a type to decide its meaning. In the end it is read without that."""
 
     def __init__(self, where: Syntax, decide: Callable[[Term | None], Term]) -> None:
         super().__init__(where.start, where.end)

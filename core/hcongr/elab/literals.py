@@ -1,4 +1,4 @@
-"""Numerals, strings, tuples, lists, anonymous constructors and `where` blocks."""
+"""Numerals, strings, tuples, lists, anonymous constructors and structures by their fields."""
 
 from hcongr.context.constants import PRELUDE, builtin
 from hcongr.context.context import Datatype
@@ -154,8 +154,8 @@ def _explicit_binders(type: Term) -> int:
 
 
 def assignments(e: Elaborator, syntax: Assignments, expected: Term | None) -> Term:
-    if expected is None:
-        raise syntax.error("`where` needs the type to be given")
+    if expected is None or e.is_unknown(expected):
+        return e.postpone(syntax, expected)
     datatype, constructor = _structure(e, syntax, expected)
     fields = {p.name.rpartition(".")[2]: p for p in datatype.projections}
     values: dict[str, Expr] = {}

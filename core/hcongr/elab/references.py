@@ -6,7 +6,7 @@ from hcongr.context.context import BROKEN, LET, NOWHERE, Binding
 from hcongr.context.positions import SourceError
 from hcongr.context.reducible import unfold_reducible
 from hcongr.elab.applications import apply_to
-from hcongr.elab.elaborator import Elaborator, Ready
+from hcongr.elab.elaborator import Elaborator, Ready, Undecided
 from hcongr.elab.overloads import Overload, Reading, attempt, read_once
 from hcongr.kernel import levels
 from hcongr.kernel.conversion import Reducer
@@ -162,9 +162,28 @@ def apply_field(
     where: Syntax,
     offset: int,
 ) -> Term:
+    """It waits for the type of the subject, which in `map (·.1) pairs` comes later."""
+    type = e.type_of(subject.term)
+    if e.is_unknown(type):
+        e.resume(False)
+    if not e.is_unknown(type):
+        return _field(e, subject, field, args, where, offset, expected)
+    later = Undecided(where, partial(_field, e, subject, field, args, where, offset))
+    hole = e.postpone(later, expected)
+    e.postponed[-1].awaited = type
+    return hole
+
+
+def _field(
+    e: Elaborator,
+    subject: Ready,
+    field: str,
+    args: list[Expr],
+    where: Syntax,
+    offset: int,
+    expected: Term | None,
+) -> Term:
     """`s.f x` is `T.f` with `s` as its first explicit argument of the type `T`."""
-    if e.postponed and e.is_unknown(e.type_of(subject.term)):
-        e.resume(True)
     type = e.resolve(e.fill(e.type_of(subject.term)))
     former, binding = _member(e, type, field)
     if former is None or binding is None:

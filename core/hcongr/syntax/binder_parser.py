@@ -54,9 +54,11 @@ class BinderParser(ProofParser):
 
     def _subtype(self, start: int) -> Expr:
         name = self.name()
-        if self.word in (":=", "with", ",", "}"):
+        if self.word in ("with", ",", "}"):
             self.go_to(start)
-            raise self.unsupported("`{ … }` for a structure or a set", "use `⟨…⟩`")
+            raise self.unsupported(
+                "this form of `{ … }`", "give every field, as in `{ x := a, y := b }`"
+            )
         type = self.term() if self.accept(":") else None
         group = Group(name.start, self.index, [name], type, EXPLICIT)
         self.expect("//")

@@ -13,6 +13,7 @@ from hcongr.syntax.tree import (
     Abstraction,
     Application,
     Ascription,
+    Assignments,
     Bracketed,
     Conditional,
     Dotted,
@@ -273,7 +274,8 @@ class TermParser(BinderParser):
         margin, stops, self.margin, self.stops = self.margin, self.stops, -1, ()
         self.advance()
         if bracket == "{":
-            result = self._subtype(start)
+            is_structure = self.at_name() and self.words[self.index + 1] == ":="
+            result = self._structure(start) if is_structure else self._subtype(start)
         elif self.accept(CLOSING[bracket]):
             result = Bracketed(start, self.index, bracket, [])
         elif bracket == "(":
@@ -283,6 +285,16 @@ class TermParser(BinderParser):
             result = Bracketed(start, self.index, bracket, items)
         self.margin, self.stops = margin, stops
         return result
+
+    def _structure(self, start: int) -> Expr:
+        """`{ x := a, y := b }`. A line break may stand for the comma."""
+        fields: list[tuple[Name, Expr]] = []
+        while not self.accept("}"):
+            self.margin = self.tokens.column(self.index)
+            fields.append(self.assignment())
+            if not self.accept(",") and self.word != "}" and not self.at_margin():
+                raise self.unexpected("`,` or `}`")
+        return Assignments(start, self.index, fields)
 
     def _items(self, first: Expr, closing: str) -> list[Expr]:
         items = [first]

@@ -162,7 +162,7 @@ class Let(Expr):
 
 
 class Assignments(Expr):
-    """The `where` block of an instance or a definition."""
+    """A structure by its fields: `{ x := a }`, or the `where` block of a definition."""
 
     def __init__(self, start: int, end: int, fields: list[tuple[Name, Expr]]) -> None:
         super().__init__(start, end)
