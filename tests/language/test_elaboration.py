@@ -91,7 +91,7 @@ def test_lean_as_people_write_it():
         ("@[grind cases] axiom x : p", "grind", "needs an inductive type"),
         ("@[reducible] axiom x : A", "reducible", "only a definition"),
         ("attribute [instance] rfl", "instance", "on the declaration itself"),
-        ("inductive T | c deriving Repr\nexample : T.c = .c := rfl", "deriving", "not supported"),
+        ("inductive T | c deriving Ord\nexample : T.c = .c := rfl", "deriving", "not supported"),
         ("#check (n : Nat) × Nat", "(", "write `Σ x : A, B`"),
         ("variable {a}", "{", "changing a variable's brackets"),
         ("example (h : ∀ x, f x = x) : f a = a := by cc [h a]", "a", "a term in a tactic's list"),

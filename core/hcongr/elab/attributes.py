@@ -132,13 +132,13 @@ def attribute_command(e: Elaborator, command: AttributeCommand) -> list[Entry]:
         if not binding.lasting:
             raise name.error(f"`{name.text}` is a variable, and an attribute needs a declaration")
         if binding.role in (TYPE_FORMER, CLASS):
-            entries += entries_for_type(command.attributes, binding, _constructors(e, binding))
+            entries += entries_for_type(command.attributes, binding, constructors_of(e, binding))
         else:
             entries += _tagged(command.attributes, binding, [], equations_in(e.scope, binding))
     return entries
 
 
-def _constructors(e: Elaborator, former: Binding) -> list[Binding]:
+def constructors_of(e: Elaborator, former: Binding) -> list[Binding]:
     inductive = declaration_of(former.term)
     datatype = None if inductive is None else e.scope.index.datatype(inductive)
     names = [c.name for c in datatype.family.constructors] if datatype else []

@@ -203,12 +203,22 @@ def _datatype(e: Elaborator, command: Declaring) -> list[Entry]:
     entries = declare_datatype(e, command, command.name)
     bindings = [entry for entry in entries if isinstance(entry, Binding)]
     require_new(e, command, [binding.name for binding in bindings])
-    for entry in entries:
-        if isinstance(entry, Datatype):
-            record_family(entry.family)
+    datatype = next(entry for entry in entries if isinstance(entry, Datatype))
+    record_family(datatype.family)
+    derived = _derived(e, command, datatype, entries)
     bindings[0].is_protected = command.is_protected
     constructors = [binding for binding in bindings if binding.role == CONSTRUCTOR]
-    return entries + entries_for_type(command.attributes, bindings[0], constructors)
+    return entries + derived + entries_for_type(command.attributes, bindings[0], constructors)
+
+
+def _derived(e: Elaborator, command: Declaring, type: Datatype, own: list[Entry]) -> list[Entry]:
+    for name in command.derived:
+        if name.text == "DecidableEq":
+            # It cites the prelude as it is imported, and the prelude needs this module.
+            from hcongr.elab.definitions.deriving import decidable_equality
+
+            return [*decidable_equality(e, e.context.extended(own), type.family, name)]
+    return []
 
 
 def _witness(e: Elaborator, command: Declaring, type: Term) -> Term:

@@ -129,8 +129,7 @@ class BinderParser(ProofParser):
         name = self._binder_name()
         groups = self.groups()
         type = self.term() if self.accept(":") else None
-        self.expect(":=")
-        value = self.term()
+        value = self.value()
         if type is not None:
             value = Ascription(value.start, value.end, value, type)
         if groups:

@@ -35,7 +35,7 @@ UNSUPPORTED: Final = {
     **UNSUPPORTED_COMMANDS,
     "do": "there are no monads",
     "suffices": "use `have`",
-    "deriving": "declare the instance",
+    "deriving": "write it right after the type, or declare the instance",
     "extends": "make the parent a field",
     "termination_by": f"well-founded recursion is left to Lean: {_STRUCTURAL}",
     "$": "use parentheses",

@@ -9,6 +9,7 @@ from hcongr.context.positions import SourceError
 from hcongr.kernel.terms import EXPLICIT
 from hcongr.syntax.annotations import parse_attributes
 from hcongr.syntax.keywords import (
+    DATATYPES,
     DECLARATIONS,
     FIXITIES,
     GOALS,
@@ -255,6 +256,20 @@ class _CommandParser(TermParser):
         elif keyword != "axiom" and (keyword != "opaque" or self.word == ":="):
             command.value = self._value()
         command.is_complete = True
+        if keyword in DATATYPES and self.word == "deriving":
+            self._deriving(command)
+        elif self.word == "where":
+            raise self.unsupported("a definition after `where`", "make it a `def` of its own")
+
+    def _deriving(self, command: Declaring) -> None:
+        """Nothing here is printed or run, so `Repr` asks for nothing."""
+        start = self.index
+        self.advance()
+        while not command.derived or self.accept(","):
+            command.derived.append(self.name())
+        if any(name.text not in ("DecidableEq", "Repr") for name in command.derived):
+            self.go_to(start)
+            raise self.unsupported("`deriving` a class but `DecidableEq`", "declare the instance")
 
     def _signature(self, command: Declaring) -> None:
         keyword = command.keyword
@@ -285,10 +300,7 @@ class _CommandParser(TermParser):
                 self.accept(";")
             self.margin = outer
             return Assignments(start, self.index, fields)
-        if self.word == "|":
-            return self.equations()
-        self.expect(":=")
-        return self.term()
+        return self.value()
 
     def _constructors(self, command: Declaring) -> None:
         self.accept("where")

@@ -212,6 +212,8 @@ class TermParser(BinderParser):
 
     def _conditional(self) -> Expr:
         start, function = self.index, "ite" if self.word == "if" else "cond"
+        if function == "ite" and self.words[start + 1] == "let":
+            return self.if_let()
         margin, self.margin = self.margin, -1
         self.advance()
         proof: Name | None = None

@@ -274,4 +274,5 @@ class Declaring(Command):
         self.value: Expr | None = None
         self.members: list[Member] = []
         self.constructor: Name | None = None  # `make ::` in a structure
+        self.derived: list[Name] = []  # the classes after `deriving`
         self.is_complete = False
