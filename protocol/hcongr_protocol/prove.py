@@ -228,6 +228,7 @@ class ProveParams(Struct, rename="camel"):
     options: dict[str, int] = {}
     hints: bool = False
     explain: bool = False
+    heartbeats: Annotated[int, Meta(ge=0)] | None = None
     timeout_ms: Annotated[float, Meta(ge=0)] | None = None
 
 

@@ -7,6 +7,7 @@ from hcongr.budget import Budget
 from hcongr.context.constants import axioms_of
 from hcongr.explain.hints import hints_for
 from hcongr.hosts.goal import Goal
+from hcongr.hosts.heartbeats import Heartbeats, OutOfHeartbeats
 from hcongr.hosts.host import Host
 from hcongr.hosts.library import Library
 from hcongr.hosts.wire import Declared, Node, Reply, Request
@@ -40,9 +41,11 @@ class Session:
 
     def prove(self, request: Request, budget: Budget | None = None) -> Reply:
         """Raises `BadRequest` if the request breaks the format."""
+        if request.heartbeats is not None:
+            budget = Heartbeats(request.heartbeats, budget)
         try:
             return runtime.run(partial(self._pool.use, partial(self.answer, request)), budget)
-        except LimitError as limit:
+        except (LimitError, OutOfHeartbeats) as limit:
             return Reply(Status.LIMIT, str(limit))
         except KernelError as error:
             return Reply(Status.ERROR, f"the goal does not translate: {error}")

@@ -46,6 +46,7 @@ class Request:
     options: dict[str, int] = field(default_factory=dict)
     hints: bool = False
     explain: bool = False
+    heartbeats: int | None = None
 
 
 @dataclass

@@ -94,6 +94,7 @@ def _request(params: prove.ProveParams, nodes: list[wire.Node]) -> wire.Request:
         params.options,
         params.hints,
         params.explain,
+        params.heartbeats,
     )
 
 

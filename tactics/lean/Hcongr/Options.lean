@@ -16,6 +16,10 @@ register_option hcongr.timeoutMs : Nat := {
   defValue := 60000
   descr := "how many milliseconds one request of `hcongr` may take; 0 means no limit" }
 
+register_option hcongr.heartbeats : Nat := {
+  defValue := 12000
+  descr := "how much work one request of `hcongr` may take, in units of 256 steps" }
+
 register_option hcongr.fetch : Nat := {
   defValue := 6
   descr := "how many times `hcongr` asks again with more of the lemmas tagged for `grind`" }
@@ -56,11 +60,14 @@ initialize
   registerTraceClass `hcongr.request
   registerTraceClass `hcongr.script
 
-/-- The `options` of a request, as JSON. A quick one has low limits on instances and splits. -/
-def searchOptions (options : Options) (isQuick : Bool) : String :=
+/-- The fields of a request that limit it, as JSON. A quick one has low limits. -/
+def limitFields (options : Options) (isQuick : Bool) : String :=
   let limit (option : Lean.Option Nat) (quick : Nat) :=
     (if isQuick then min quick (option.get options) else option.get options).repr
-  "{\"ematch.instances\":" ++ limit hcongr.ematch.instances 100 ++
+  let timeout := hcongr.timeoutMs.get options
+  "\"timeoutMs\":" ++ (if timeout == 0 then "null" else timeout.repr) ++
+    ",\"heartbeats\":" ++ limit hcongr.heartbeats 2000 ++
+    ",\"options\":{\"ematch.instances\":" ++ limit hcongr.ematch.instances 100 ++
     ",\"grind.splits\":" ++ limit hcongr.grind.splits 40 ++
     ",\"ematch.generation\":" ++ (hcongr.ematch.generation.get options).repr ++
     ",\"ematch.rounds\":" ++ (hcongr.ematch.rounds.get options).repr ++

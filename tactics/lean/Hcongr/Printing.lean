@@ -23,10 +23,14 @@ def needsBrackets (text : String) (precedence : Nat) : CoreM Bool := do
     (Parser.getTokenTable env) (Parser.mkParserState input.inputString)
   return state.hasError || state.pos.byteIdx != text.utf8ByteSize + 1
 
-/-- The text of a term, without line breaks. -/
-def oneLine (e : Expr) : MetaM String := do
-  let lines := ((← PrettyPrinter.ppExpr e).pretty 1000000).splitOn "\n"
-  return " ".intercalate (lines.map (·.trimAscii.copy))
+/-- A format on one line. -/
+def flattened : Format → Format
+  | .line => " "
+  | .text text => text.replace "\n" " "
+  | .nest _ inner | .group inner _ => flattened inner
+  | .append left right => flattened left ++ flattened right
+  | .tag tag inner => .tag tag (flattened inner)
+  | .nil | .align _ => .nil
 
 /-- The printer's options to switch on. -/
 abbrev Style := List Name
@@ -40,7 +44,7 @@ def printed (e : Expr) (style : Style) : MetaM String :=
   let configure (options : Options) :=
     let options := (`pp.proofs :: `pp.deepTerms :: style).foldl (·.setBool · true) options
     (options.set `pp.maxSteps (10 ^ 7 : Nat)).setBool `pp.match (!style.contains `pp.explicit)
-  withOptions configure (oneLine e)
+  withOptions configure (return (flattened (← PrettyPrinter.ppExpr e)).pretty)
 
 /-- Whether `action` says yes and logs no error. It leaves no trace. -/
 private def succeeds (action : TermElabM Bool) : TermElabM Bool :=

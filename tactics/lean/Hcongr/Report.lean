@@ -15,15 +15,14 @@ namespace Hcongr
 
 private def showTerm (e : Expr) (precedence : Nat) : MetaM MessageData := do
   if let .const name _ := e then return .ofConstName name
-  let e ← inlineCited e
-  let text ← oneLine e
-  -- Lean would spread a `match` over several lines.
-  let shown ← if text.contains "match " then pure m!"{text}" else addMessageContext m!"{e}"
-  return if ← needsBrackets text precedence then m!"({shown})" else shown
+  let { fmt, infos } ← PrettyPrinter.ppExprWithInfos (← inlineCited e)
+  let shown ← addMessageContext (.ofFormatWithInfos { fmt := flattened fmt, infos })
+  return if ← needsBrackets (flattened fmt).pretty precedence then m!"({shown})" else shown
 
-/-- The prover speaks of its search by the name that it has in a document. -/
+/-- The prover calls its search and its limits by the names that they have in a document. -/
 private def reworded (words : String) : String :=
-  (words.replace "`grind`" "`hcongr`").replace "set_option " "set_option hcongr."
+  [("`grind`", "`hcongr`"), ("set_option ", "set_option hcongr."), ("the limit `", "the limit `hcongr.")].foldl
+    (fun words (old, new) => words.replace old new) words
 
 private def Outcome.pieces (outcome : Outcome) : List Json → MetaM MessageData
   | [] => pure ""

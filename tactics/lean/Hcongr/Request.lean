@@ -76,15 +76,12 @@ private def encodeQuery (query : Query) (held : String) : RequestM (String × Na
   let splits ← query.splits.mapM (Draft.mention ·)
   Draft.declareAll
   let { table, declarations, .. } ← getThe Draft
-  let options ← getOptions
-  let timeout := hcongr.timeoutMs.get options
   let flag (b : Bool) := if b then "true" else "false"
   return ("{\"version\":" ++ protocolVersion.repr ++ ",\"host\":\"lean\",\"goal\":" ++ goal.repr ++
     ",\"terms\":[" ++ (table.text.drop 1).copy ++ "],\"declarations\":" ++ listed declarations ++
     ",\"lemmas\":" ++ listed lemmas ++ ",\"instances\":[" ++ commas instances ++ "],\"splits\":[" ++ commas splits ++
-    "],\"held\":[" ++ (held.drop 1).copy ++ "],\"options\":" ++ searchOptions options query.isQuick ++
-    ",\"hints\":" ++ flag query.hints ++ ",\"explain\":" ++ flag query.explain ++
-    ",\"timeoutMs\":" ++ (if timeout == 0 then "null" else timeout.repr) ++ "}", size)
+    "],\"held\":[" ++ (held.drop 1).copy ++ "]," ++ limitFields (← getOptions) query.isQuick ++
+    ",\"hints\":" ++ flag query.hints ++ ",\"explain\":" ++ flag query.explain ++ "}", size)
 
 /-- Put a query to the prover. One that died since its last answer is started again. -/
 partial def ask (query : Query) (mayRestart := true) : MetaM Outcome := do
