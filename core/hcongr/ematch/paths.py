@@ -183,13 +183,17 @@ class PathIndex(Theory):
 
     # Finding where to match
 
-    def starts(self, nodes: list[Node], roots: list[Node], lookahead: Lookahead) -> list[Start]:
-        """Where new `nodes`, and merges of the classes that had these `roots`, may make matches."""
+    def starts(
+        self, nodes: list[Node], absorbed: list[Node], grown: list[Node], lookahead: Lookahead
+    ) -> list[Start]:
+        """Where new `nodes`, and merges of the classes that had these roots, may make matches."""
         todo: list[Start] = []
+        new = set(nodes)
         for node in nodes:
             if node.fn is not None:
                 todo += [(top, node) for top in self._symbol(node.head).tops + self._any_head.tops]
-        for root in dict.fromkeys(roots):
+        # The parents of a new node are new too.
+        for root in dict.fromkeys([root for root in absorbed if root not in new] + grown):
             lookahead.allowance.spend(len(root.uses))
             for use in root.uses:
                 meter.tick()
@@ -199,6 +203,15 @@ class PathIndex(Theory):
                         if is_function or position.watches_argument:
                             todo.append((position, use))
         return _climb(todo, lookahead)
+
+
+def _repeats_another(closure: Closure, node: Node) -> bool:
+    """Whether a congruent term, which has all its matches, is of no later generation."""
+    assert node.fn is not None and node.arg is not None
+    other = closure.table.get((node.fn.type.normal_form(), node.fn.root, node.arg.root))
+    if other is node or not isinstance(other, Node):
+        return False
+    return other.cause.generation <= node.cause.generation
 
 
 def _climb(todo: list[Start], lookahead: Lookahead) -> list[Start]:
@@ -213,6 +226,8 @@ def _climb(todo: list[Start], lookahead: Lookahead) -> list[Start]:
         tried.add(start)
         position, node = start
         parent, root = position.parent, node.root
+        if parent is None and _repeats_another(lookahead.closure, node):
+            continue
         if not lookahead.fits(position.pattern, node):
             continue
         if parent is None:

@@ -186,7 +186,7 @@ class Rounds:
         matcher = Matcher(self.closure, self._allowance, self._report)
         afresh = dict.fromkeys(triggers[before.triggers :] + paths.irregular)
         if before.triggers:
-            for position, node in paths.starts(nodes, absorbed + grown, matcher.lookahead):
+            for position, node in paths.starts(nodes, absorbed, grown, matcher.lookahead):
                 if position.trigger not in afresh:
                     matcher.at(position.trigger, position.which, node)
         for trigger in afresh:
