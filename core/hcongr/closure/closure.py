@@ -130,7 +130,7 @@ class Closure:
             self.trail.insert(self.table, key, node)
         else:
             assert isinstance(other, Node)
-            self.merge(other, node, _LAST_ARGUMENT)
+            self.merge(node, other, _LAST_ARGUMENT)  # a tie absorbs the left, which is the newer
 
     def enter(self, signature: Signature) -> None:
         """Look `signature` up in the table, now and whenever one of its classes is merged."""
