@@ -75,3 +75,11 @@ def test_which_goals_may_be_shared(first, later, is_independent):
     document.check()
     script = document.script
     assert Independence(script.split(), 0).holds(0, script.context(0)) == is_independent
+
+
+@pytest.mark.parametrize("processes", [1, 2])
+def test_forgetting_contexts_changes_nothing_either(source, monkeypatch, processes):
+    monkeypatch.setattr(report, "_LARGE", 0)
+    forgetful, document = report.check(source, None, None, report.for_report_only, processes)
+    assert forgetful == report.check(source)[0]
+    assert document.script.split().commands[1].text == ""

@@ -9,6 +9,7 @@ from hcongr.syntax.lexer import without_comments
 from hcongr.syntax.splitter import command_end
 
 _BLOCK: Final = 1 << 12
+_FORGOTTEN: Final = CheckedCommand("")
 
 
 class Findings:
@@ -51,6 +52,12 @@ class Layout:
             self.findings.note(self.known, command)
             self.known += 1
         self.placed += 1
+
+    def forget(self, index: int) -> None:
+        """Drop a command with its text and contexts, unless there is something to report of it."""
+        outcome = self.commands[index].outcome
+        if outcome.judgement is None and not outcome.remarks:
+            self.commands[index] = _FORGOTTEN
 
     def keep_tail(self) -> None:
         """Accept the old outcomes of all remaining commands. They get contexts when needed."""

@@ -35,6 +35,8 @@ class Script:
         self.layout = earlier  # until `is_split`, that of an earlier version
         self.is_split = False
         self.rechecked = 0
+        # If set, only the goals and diagnostics can be read afterwards. That saves much memory.
+        self.forgets_contexts = False
         # Asked before each command with a tactic. If it says no, that goal is only stated.
         self.should_prove: Callable[[int], bool] | None = None
 
@@ -89,6 +91,8 @@ class Script:
                 command = checked(engine, old.text, context, self.is_editable, proves)
                 self.rechecked += command.outcome.is_command
             plan.place(command)
+            if self.forgets_contexts and index:
+                plan.forget(index - 1)
         if progress is not None:
             progress(len(self.text), len(self.text))
 

@@ -67,7 +67,9 @@ def _one_by_one(
             hcongr.collect()
             uncollected = 0
         progress.begin_check(source, f"[{number}/{len(found)}] " if len(found) > 1 else "")
-        checked = report.check(source, timeout, progress.advance, processes=processes)[0]
+        checked = report.check(
+            source, timeout, progress.advance, report.for_report_only, processes
+        )[0]
         # A file that failed may have done so by filling the memory.
         uncollected += _TEXT_PER_COLLECTION if checked.failure else len(checked.text)
         yield checked

@@ -43,7 +43,7 @@ def side_by_side(
 
 
 def _report(source: Source, timeout: float | None) -> Report:
-    return report.check(source, timeout)[0]
+    return report.check(source, timeout, None, report.for_report_only)[0]
 
 
 def _lost(source: Source, code: int) -> Report:

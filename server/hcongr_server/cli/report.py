@@ -12,6 +12,7 @@ from hcongr_server.cli.exits import Exit, Refusal
 from hcongr_server.cli.sources import Source
 from hcongr_server.process import faults
 
+_LARGE = 200_000  # characters
 _NEAR = 200  # how far from an error a doubt about the encoding may still explain it
 
 # Whatever is checked stays here, so that the process can end without first taking it apart.
@@ -77,6 +78,13 @@ def check(
     return report, document
 
 
+def for_report_only(text: str) -> hcongr.Document:
+    """A document of which only the goals and the diagnostics will be read."""
+    document = hcongr.Document(text)
+    document.script.forgets_contexts = len(text) > _LARGE
+    return document
+
+
 def budget_of(timeout: float | None) -> hcongr.Budget | None:
     return None if timeout is None else hcongr.Budget(timeout * 1000)
 
@@ -120,6 +128,8 @@ def _with_contradictions(
         return diagnostics
     from hcongr.editor.hypotheses import contradictions
 
+    if document.script.forgets_contexts:
+        document = hcongr.Document(document.text)  # to find the culprit takes the contexts
     lines = document.script.lines
     notices = contradictions(document, budget)
     found = [lines.diagnostic(n.span, n.message, n.severity) for n in notices]
