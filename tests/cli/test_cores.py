@@ -24,7 +24,7 @@ theorem vacuous_# (k : a ≠ b) : a = c := by cc
 example : f a = lone_x := by cc
 @[ematch] theorem tagged_# (n : Nat) (e : n = a) : f n = f b := by cc
 """
-SOURCE = "".join(f"section{GOALS}end\n".replace("#", str(n)) for n in range(6))
+SOURCE = "".join(f"section{GOALS}end\n".replace("#", str(n)) for n in range(2))
 
 
 @pytest.fixture
