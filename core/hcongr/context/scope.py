@@ -78,6 +78,13 @@ class Scope(Cursor):
         last = PRELUDE.get(name)
         return [*found, last] if last else found
 
+    def holds(self, binding: Binding) -> bool:
+        """Whether it is in scope, even if another of its name hides it."""
+        found = self.names.get(binding.name)
+        while found is not None and found is not binding:
+            found = self._hides.get(found)
+        return found is binding
+
     def still_has(self, reads: Reads) -> bool:
         for name, expected in reads.names.items():
             found = self.names.get(name)

@@ -80,7 +80,7 @@ class Unifier(Holes):
                 reducer.spend()
                 a, b = self.resolve(a), self.resolve(b)
                 mark = self.mark()
-                if a is b or self._by_shape(a, b):
+                if a is b or self._structurally(a, b):
                     break
                 self.restore(mark)
                 reduced = self._reduce(reducer, a, b)
@@ -89,7 +89,7 @@ class Unifier(Holes):
                 a, b = reduced
         return True
 
-    def _by_shape(self, a: Term, b: Term) -> bool:
+    def _structurally(self, a: Term, b: Term) -> bool:
         f, g = head_of(a), head_of(b)
         if isinstance(f, Meta) or isinstance(g, Meta):
             if isinstance(g, Meta) and (not isinstance(f, Meta) or _gives_way(g, f)):

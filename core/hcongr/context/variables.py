@@ -5,13 +5,15 @@ from hcongr.context.index import key_of
 from hcongr.context.scope import Scope
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.declarations import Inductive
-from hcongr.kernel.terms import INSTANCE, Local
+from hcongr.kernel.terms import INSTANCE, Local, Term
 
 
 def is_instance(scope: Scope, local: Local) -> bool:
-    if local.mode == INSTANCE:
-        return True
-    key = key_of(local.type)
+    return local.mode == INSTANCE or is_class(scope, local.type)
+
+
+def is_class(scope: Scope, type: Term) -> bool:
+    key = key_of(type)
     return isinstance(key, Inductive) and scope.is_class(key)
 
 

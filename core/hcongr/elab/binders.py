@@ -3,6 +3,7 @@
 from hcongr.context.constants import PRELUDE
 from hcongr.context.context import LET, Binding, as_local
 from hcongr.context.holes import leaves_with
+from hcongr.context.variables import is_class
 from hcongr.elab.applications import apply_to
 from hcongr.elab.elaborator import Elaborator, Ready
 from hcongr.kernel import levels
@@ -87,14 +88,15 @@ def function(e: Elaborator, syntax: Abstraction, expected: Term | None) -> Term:
     for group in syntax.groups:
         written = None if group.type is None else e.type(group.type)
         names: list[Name | None] = [*group.names] or [None]
-        for name in names:
+        types = [written and _type_of_next(e, group, written) for _ in names[1:]]
+        for name, type in zip(names, [written, *types], strict=True):
             wanted = _function_type_of(e, expected)
             while wanted is not None and _is_skipped(wanted, group.mode, remaining):
                 skipped = e.variable(None, wanted.domain, wanted.mode, group)
                 e.enter(skipped, group.start)
                 variables.append(as_local(skipped))
                 wanted = _function_type_of(e, instantiate(wanted.body, [variables[-1]]))
-            domain = _domain(e, written, wanted, name or group)
+            domain = _domain(e, type, wanted, name or group)
             binding = e.variable(name, domain, group.mode, group)
             e.enter(binding, group.end)
             variables.append(as_local(binding))
@@ -151,6 +153,7 @@ def let(e: Elaborator, syntax: Let, expected: Term | None) -> Term:
         if e.postponed:
             e.resume(False)
         binding = Binding(name.text, LET, e.fill(value), e.scope.origin, name.start)
+        binding.is_instance = is_class(e.scope, e.fill(e.type_of(binding.term)))
         e.announce(binding, name)
         e.enter(binding, written.end)
     body = e.term(syntax.body, expected)

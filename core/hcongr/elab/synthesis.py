@@ -50,7 +50,7 @@ def find_instance(e: Elaborator, type: Term, where: TokenRange) -> Term | None:
 
 
 def _search(e: Elaborator) -> InstanceSearch:
-    nearby = [binding for binding in e.instances if binding.term in e.scope.variables]
+    nearby = [binding for binding in e.instances if e.scope.holds(binding)]
     return InstanceSearch(e, e.scope.index, nearby[::-1])
 
 
