@@ -5,7 +5,7 @@ from typing import Final
 
 from hcongr.context.constants import PRELUDE
 from hcongr.context.positions import SourceError, TokenRange
-from hcongr.elab import binders, coercions, literals, operations, references, synthesis
+from hcongr.elab import binders, coercions, literals, operator_meanings, references, synthesis
 from hcongr.elab.applications import apply_to
 from hcongr.elab.blocks import block
 from hcongr.elab.elaborator import Elaborator, Ready, Undecided
@@ -70,7 +70,7 @@ class TermElaborator(Elaborator):
                 return self._with_dotted_arguments(syntax, expected)
             return self._application(syntax.fn, syntax.args, expected, syntax)
         if isinstance(syntax, Operation):
-            return operations.operation(self, syntax, expected)
+            return operator_meanings.operation(self, syntax, expected)
         if isinstance(syntax, Abstraction):
             if syntax.former == "fun":
                 return binders.function(self, syntax, expected)

@@ -11,7 +11,7 @@ from hcongr.elab.grouping import Chain, groupings
 from hcongr.elab.homogeneous import ARITHMETIC, RELATIONS, homogeneous
 from hcongr.elab.overloads import Overload, Reading, read_once
 from hcongr.elab.references import head_for
-from hcongr.elab.transport import rewrite
+from hcongr.elab.rewrite_operator import rewrite
 from hcongr.kernel.terms import Term, apply, const
 from hcongr.syntax.tree import Expr, Operation
 
