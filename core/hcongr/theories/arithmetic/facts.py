@@ -82,6 +82,7 @@ class Facts:
         self.leanings: dict[int, int] = {}
         self._operations = polynomials.operations
         self._hypotheses: dict[Term, Fact] = {}
+        self._equations: dict[tuple[Term, Term], Fact] = {}
         self._laws: dict[Term, Fact] = {}
 
     def hypothesis(self, statement: Term) -> Fact:
@@ -89,6 +90,11 @@ class Facts:
         if statement not in self._hypotheses:
             self._hypotheses[statement] = self._fact(Local("h", statement))
         return self._hypotheses[statement]
+
+    def equation(self, a: Term, b: Term) -> Fact:
+        if (a, b) not in self._equations:
+            self._equations[a, b] = self.hypothesis(logic.equality(a, b))
+        return self._equations[a, b]
 
     def law(self, variable: int) -> Fact | None:
         """What is known of an atom such as `a - b`."""

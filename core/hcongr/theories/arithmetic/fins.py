@@ -3,10 +3,12 @@
 from functools import partial
 from typing import Final
 
+from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
-from hcongr.closure.reasons import Rule
+from hcongr.closure.reasons import WRITTEN, Rule
 from hcongr.closure.signatures import Signature
 from hcongr.closure.theory import Theory
+from hcongr.kernel.checker import infer
 from hcongr.kernel.terms import App, Const, Term
 from hcongr.proof import logic
 from hcongr.proof.equations import EQ, HEQ, IFF, REFL, Equation
@@ -16,12 +18,20 @@ from hcongr.theories.arithmetic.operations import prelude_name
 _WORDS: Final = "extensionality of `Fin`"
 
 
-def _bound_of(node: Node) -> Term | None:
-    """The `n` of a member of `Fin n`."""
-    type = node.type.reduced
+def _bound_of(type: Term) -> Term | None:
+    """The `n` of `Fin n`."""
     if isinstance(type, App) and isinstance(former := type.fn, Const):
         return type.arg if former.declaration.name == "Fin" and prelude_name(former) else None
     return None
+
+
+def add_members_in_scope(closure: Closure) -> bool:
+    """A variable of `Fin n` shows that `0 < n`, though no fact mentions it. Whether any is new."""
+    members = [term for term in closure.witnesses.terms() if _bound_of(infer(term)) is not None]
+    new = [term for term in members if term not in closure.nodes]
+    for term in new:
+        closure.add(term, WRITTEN)
+    return bool(new)
 
 
 class _Member(Signature):
@@ -47,12 +57,12 @@ def _by_values(atom: Term, values: Term, args: list[Term], _: list[Equation]) ->
 
 class Fins(Theory):
     def on_term(self, node: Node) -> None:
-        closure, bound = self.closure, _bound_of(node)
+        closure, bound = self.closure, _bound_of(node.type.reduced)
         if bound is not None:
             value = closure.add(cite("Fin.val", [bound, node.term]), node.cause)
             closure.enter(_Member(closure, node, self, [closure.nodes[bound], value]))
         elif node.type.holds_propositions and node.arg is not None:
-            bound = _bound_of(node.arg)
+            bound = _bound_of(node.arg.type.reduced)
             sides = None if bound is None else logic.as_equality(node.term)
             if bound is not None and sides is not None and not sides.is_heterogeneous:
                 a, b = [cite("Fin.val", [bound, side]) for side in (sides.lhs, sides.rhs)]

@@ -73,8 +73,9 @@ Answer = Model | Refutation
 class Omega:
     """`leanings` say which variables are best at an end of their range, as a maximum is."""
 
-    def __init__(self, leanings: dict[int, int]) -> None:
-        self.steps = 0  # how many more inequalities and splits it may make
+    def __init__(self, leanings: dict[int, int], max_steps: int) -> None:
+        self._max_steps = max_steps  # the inequalities and splits that it may make for a problem
+        self._steps = 0
         self._leanings = leanings
         self._variables = NewVariables()
         self._seed = 0
@@ -82,7 +83,7 @@ class Omega:
     def solve(self, constraints: list[Constraint], choices: list[Choice]) -> Answer:
         """Raises `OutOfSteps`."""
         self._variables = NewVariables()
-        self._seed += 1
+        self._seed, self._steps = self._seed + 1, 0
         constraints, undecided = list(constraints), []
         forced: list[tuple[Choice, Refutation]] = []
         for choice in choices:  # as for a division by a numeral, the second case may be absurd
@@ -100,8 +101,8 @@ class Omega:
 
     def _spend(self) -> None:
         meter.tick()
-        self.steps -= 1
-        if self.steps < 0:
+        self._steps += 1
+        if self._steps > self._max_steps:
             raise OutOfSteps
 
     def _with_choices(

@@ -4,6 +4,7 @@ Congruence then equates the two, and the new one may have another normal form. Q
 powers by an unknown are treated alike.
 """
 
+from functools import partial
 from typing import Final
 
 from hcongr.closure.closure import Closure
@@ -11,60 +12,51 @@ from hcongr.closure.nodes import Node, Pair
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import replace
 from hcongr.kernel.terms import Term
-from hcongr.theories.arithmetic.operations import ATOM
-from hcongr.theories.arithmetic.polynomials import Polynomials, is_constant
+from hcongr.theories.arithmetic.operations import ATOM, CONSTANT
+from hcongr.theories.arithmetic.polynomials import Polynomials
 from hcongr.theories.fuel import Variant
 
 _MAX_ROUNDS: Final = 3  # since with `x = x * y` it would go on for ever
 
 
 class Products:
-    def __init__(self, closure: Closure) -> None:
+    def __init__(self, closure: Closure, polynomials: Polynomials) -> None:
         self._closure = closure
+        self._polynomials = polynomials
         self._rounds: dict[Term, int] = {}  # how many substitutions led to each variant
 
-    def substitute(
-        self, polynomials: Polynomials, products: list[Node], numbers: list[Node]
-    ) -> bool:
+    def substitute(self, products: list[Node], numbers: list[Node]) -> bool:
         """Whether it added a term. `numbers` are in the order in which they were added."""
-        closure = self._closure
-        classes: dict[Node, list[Node]] = {}
+        closure, polynomials, count = self._closure, self._polynomials, len(self._rounds)
+        classes: dict[tuple[Node, Term], list[Node]] = {}
         for node in numbers if products else []:
-            classes.setdefault(node.root, []).append(node)
-        found = False
+            classes.setdefault((node.root, node.type.normal_form()), []).append(node)
         for product in products:
             meter.tick()
             replaced: list[Pair] = []
-            for atom in _atoms(polynomials, polynomials.operations.of(product.term).operands):
+            for atom in self._atoms(polynomials.operations.of(product.term).operands):
                 old = closure.nodes.get(polynomials.atoms[atom].term)
-                if old is not None and old.root in classes:
-                    replaced.append((old, _plainest(polynomials, old, atom, classes[old.root])))
+                if old is not None:
+                    members = classes[old.root, old.type.normal_form()]
+                    replaced.append((old, min(members, key=partial(self._complexity, atom))))
             variant = replace(product.term, {old.term: new.term for old, new in replaced})
             rounds = self._rounds.get(product.term, 0) + 1
-            if (
-                variant not in closure.nodes
-                and variant not in self._rounds
-                and rounds <= _MAX_ROUNDS
-            ):
+            is_new = variant not in closure.nodes and variant not in self._rounds
+            if is_new and rounds <= _MAX_ROUNDS:
                 closure.trail.insert(self._rounds, variant, rounds)
                 closure.tasks.add(Variant(closure, product, variant, replaced))
-                found = True
-        return found
+        return len(self._rounds) > count
 
+    def _atoms(self, terms: list[Term]) -> list[int]:
+        polynomials = self._polynomials
+        monomials = [monomial for term in terms for monomial in polynomials.of(term)]
+        return list(dict.fromkeys([atom for x in monomials for atom in polynomials.factors[x]]))
 
-def _atoms(polynomials: Polynomials, terms: list[Term]) -> list[int]:
-    monomials = [monomial for term in terms for monomial in polynomials.of(term)]
-    return list(dict.fromkeys([atom for each in monomials for atom in polynomials.factors[each]]))
-
-
-def _plainest(polynomials: Polynomials, old: Node, atom: int, members: list[Node]) -> Node:
-    """A numeral that equals the atom, or else a polynomial without it, or else the first atom."""
-    members = [each for each in members if each.type.normal_form() is old.type.normal_form()]
-    compound = [each for each in members if polynomials.operations.of(each.term).kind != ATOM]
-    for member in compound:
-        if is_constant(polynomials.of(member.term)):
-            return member
-    for member in compound:
-        if atom not in _atoms(polynomials, [member.term]):
-            return member
-    return next(each for each in members if each not in compound)
+    def _complexity(self, atom: int, member: Node) -> int:
+        """For an atom, the best is a numeral, then a polynomial without it, and then an atom."""
+        kind = self._polynomials.operations.of(member.term).kind
+        if kind == CONSTANT:
+            return 0
+        if kind == ATOM:
+            return 2
+        return 3 if atom in self._atoms([member.term]) else 1

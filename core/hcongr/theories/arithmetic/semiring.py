@@ -8,6 +8,7 @@ ordered and bracketed, its proof has O(n log n) steps, and the kernel computes o
 from typing import Final
 
 from hcongr.kernel import levels
+from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term, app, apply, apply_once, numeral
@@ -18,6 +19,13 @@ from hcongr.theories.arithmetic.polynomials import bottom_up
 PLUS: Final = cite("Add.add", [naturals.type, cite("instAddNat", [])], [levels.ZERO])
 TIMES: Final = cite("Mul.mul", [naturals.type, cite("instMulNat", [])], [levels.ZERO])
 _REFL: Final = cite_at("Eq.refl", naturals.type, [])
+
+
+def _specialised(name: str, args: list[Term]) -> Term:
+    """A lemma with its first arguments. Once it has a type, they are not checked again."""
+    lemma = cite(name, args)
+    infer(lemma)
+    return lemma
 
 
 def plus(a: Term, b: Term) -> Term:
@@ -91,12 +99,17 @@ class _Merger:
 
     def __init__(self, operator: Term, name: str) -> None:
         associativity = cite(f"Nat.{name}_assoc", [])
-        self.operator = operator
+        self._operator = operator
+        self.operands = _specialised("Linear.operands", [operator])
         self._commutativity = cite(f"Nat.{name}_comm", [])
-        self._into_right = cite("Linear.into_right", [operator, associativity])
-        self._into_left = cite("Linear.into_left", [operator, associativity, self._commutativity])
-        self._into_both = cite("Linear.into_both", [operator, associativity, self._commutativity])
-        self._swapped = cite("Linear.swapped", [operator, self._commutativity])
+        self._into_right = _specialised("Linear.into_right", [operator, associativity])
+        self._into_left = _specialised(
+            "Linear.into_left", [operator, associativity, self._commutativity]
+        )
+        self._into_both = _specialised(
+            "Linear.into_both", [operator, associativity, self._commutativity]
+        )
+        self._swapped = _specialised("Linear.swapped", [operator, self._commutativity])
 
     def swapped(self, s: _Tree, t: _Tree, normal: _Normal) -> _Normal:
         """From the normal form of `t ⋆ s`, that of `s ⋆ t`."""
@@ -104,7 +117,7 @@ class _Merger:
         return tree, apply_once(self._swapped, [s.term, t.term, tree.term, _proof(normal)])
 
     def _fork(self, bit: int, left: _Tree, right: _Tree) -> _Tree:
-        return _Fork(app(app(self.operator, left.term), right.term), bit, left, right)
+        return _Fork(app(app(self._operator, left.term), right.term), bit, left, right)
 
     def merge(self, s: _Tree, t: _Tree) -> _Normal:
         """The normal form of `s ⋆ t`."""
@@ -155,7 +168,7 @@ class Semiring:
     def __init__(self, operations: Operations) -> None:
         self._operations = operations
         self._sums = _Merger(PLUS, "add")
-        self._products: _Merger | None = None
+        self._products = _Merger(TIMES, "mul")
         self._normal: dict[Operation, _Normal] = {}
         self._keys: dict[Term, int] = {}  # of the monomials
 
@@ -187,7 +200,7 @@ class Semiring:
         if a is x[0].term and b is y[0].term:
             return z
         given = [a, b, x[0].term, y[0].term, z[0].term, _proof(x), _proof(y), _proof(z)]
-        return z[0], apply_once(cite("Linear.operands", [PLUS if is_sum else TIMES]), given)
+        return z[0], apply_once((self._sums if is_sum else self._products).operands, given)
 
     def _key(self, monomial: Term) -> int:
         return self._keys.setdefault(monomial, len(self._keys) + 1)
@@ -212,14 +225,9 @@ class Semiring:
             proofs = [_proof(x), _proof(y), _proof(z)]
             return z[0], apply_once(cite("Linear.distribute", []), given + proofs)
         if isinstance(t, _Fork):
-            return self._product_merger().swapped(s, t, self._multiply(t, s))
+            return self._products.swapped(s, t, self._multiply(t, s))
         assert isinstance(s, _Multiple) and isinstance(t, _Multiple)
         return self._multiply_leaves(s, t)
-
-    def _product_merger(self) -> _Merger:
-        if self._products is None:
-            self._products = _Merger(TIMES, "mul")
-        return self._products
 
     def _multiply_leaves(self, s: _Multiple, t: _Multiple) -> _Normal:
         if s.monomial is None:
@@ -227,7 +235,7 @@ class Semiring:
         elif t.monomial is None:
             monomial, proof = s.monomial, cite("Nat.mul_one", [s.unit])
         else:
-            merged = self._product_merger().merge(s.monomial, t.monomial)
+            merged = self._products.merge(s.monomial, t.monomial)
             monomial, proof = merged[0], _proof(merged)
         leaf = self._multiple(s.coefficient * t.coefficient, monomial)
         if monomial is None or leaf.term is times(s.term, t.term):

@@ -20,7 +20,6 @@ from hcongr.theories.arithmetic.polynomials import ONE, Polynomials
 
 LINEAR: Final = "linear arithmetic"
 POLYNOMIAL: Final = "polynomial arithmetic"  # it has a product of unknowns
-KINDS: Final = (LINEAR, POLYNOMIAL)
 
 
 class Step(Reason):

@@ -10,9 +10,9 @@ from hcongr.theories.arithmetic.polynomials import ONE, Polynomial
 class Oracle:
     """Solves lists of facts, each once. Most are the same from one final check to the next."""
 
-    def __init__(self, facts: Facts) -> None:
+    def __init__(self, facts: Facts, max_steps: int) -> None:
         self.facts = facts
-        self.omega = Omega(facts.leanings)
+        self._omega = Omega(facts.leanings, max_steps)
         self._answers: dict[tuple[Fact, ...], Answer] = {}
 
     def solve(self, facts: list[Fact]) -> Answer:
@@ -25,63 +25,61 @@ class Oracle:
             for fact in facts:
                 constraints += fact.constraints
                 choices += fact.choices
-            self._answers[key] = self.omega.solve(constraints, choices)
+            self._answers[key] = self._omega.solve(constraints, choices)
         return self._answers[key]
 
 
 class System:
-    """The `hypotheses`, and the laws of the atoms in them and in the `watched` forms."""
+    """Models of the facts: the first that was found, and others by where they differ from it."""
 
-    def __init__(self, oracle: Oracle, hypotheses: list[Fact], watched: list[Polynomial]) -> None:
-        self.model = Model(0)  # once `refutation` has found none
+    def __init__(self, oracle: Oracle) -> None:
         self._oracle = oracle
-        self._others: list[dict[int, int]] = []  # more models, by where they differ from that one
-        self._facts = dict.fromkeys(hypotheses)
-        self._containing: dict[int, list[Fact]] = {}
+        self._model = Model(0)
+        self._others: list[dict[int, int]] = []
+        self._groups: dict[int, list[Fact]] = {}  # by variable
+
+    def solve(self, hypotheses: list[Fact], watched: list[Polynomial]) -> Refutation | None:
+        """Take in the hypotheses, and the laws of the atoms in them and in the `watched` forms."""
+        facts = dict.fromkeys(hypotheses)
         variables = [x for fact in hypotheses for x in fact.variables]
-        variables += [x for form in watched for x in form if x != ONE]
+        variables += [x for form in watched for x in form]
         for variable in variables:  # it grows meanwhile
             meter.tick()
-            if variable not in self._containing:
-                self._containing[variable] = []
-                law = oracle.facts.law(variable)
-                if law is not None and law not in self._facts:
-                    self._facts[law] = None
-                    variables += law.variables
-        self._groups: dict[int, list[Fact]] = {}  # by variable
-        self._all_groups = self._grouped()
-
-    def _grouped(self) -> list[list[Fact]]:
-        ranks = {fact: rank for rank, fact in enumerate(self._facts)}
-        for fact in ranks:
-            for variable in fact.variables:
-                self._containing[variable].append(fact)
-        groups: list[list[Fact]] = []
-        placed: set[Fact] = set()
-        for first in ranks:
-            if first in placed:
-                continue
-            placed.add(first)
-            group = [first]
-            for fact in group:  # it grows meanwhile
-                meter.tick()
-                for variable in fact.variables:
-                    if variable not in self._groups:
-                        self._groups[variable] = group
-                        new = [each for each in self._containing[variable] if each not in placed]
-                        placed.update(new)
-                        group += new
-            group.sort(key=ranks.__getitem__)
-            groups.append(group)
-        return groups
-
-    def refutation(self) -> Refutation | None:
-        for group in self._all_groups:
+            law = self._oracle.facts.law(variable)
+            if law is not None and law not in facts:
+                facts[law] = None
+                variables += law.variables
+        for group in self._grouped(list(facts)):
             answer = self._oracle.solve(group)
             if isinstance(answer, Refutation):
                 return answer
-            self.model.values.update(answer.values)
+            self._model.values.update(answer.values)
         return None
+
+    def _grouped(self, facts: list[Fact]) -> list[list[Fact]]:
+        """Facts that share a variable are in one group. Each group keeps their order."""
+        containing: dict[int, list[int]] = {}
+        for position, fact in enumerate(facts):
+            for variable in fact.variables:
+                containing.setdefault(variable, []).append(position)
+        groups: list[list[Fact]] = []
+        placed: set[int] = set()
+        for first in range(len(facts)):
+            if first in placed:
+                continue
+            placed.add(first)
+            group: list[Fact] = []
+            members = [first]
+            for member in members:  # it grows meanwhile
+                meter.tick()
+                for variable in facts[member].variables:
+                    self._groups[variable] = group
+                    new = [each for each in containing.pop(variable, []) if each not in placed]
+                    placed.update(new)
+                    members += new
+            group += [facts[member] for member in sorted(members)]
+            groups.append(group)
+        return groups
 
     def constrains(self, form: Polynomial) -> bool:
         """Whether each variable of `form` is in a fact."""
@@ -91,18 +89,23 @@ class System:
         """Refute the assumptions, or else remember a model of them."""
         variables = [x for fact in assumptions for x in fact.variables if x in self._groups]
         groups = {self._groups[x][0]: self._groups[x] for x in variables}
-        answer = self._oracle.solve(
-            [fact for each in groups.values() for fact in each] + assumptions
-        )
+        known = [fact for group in groups.values() for fact in group]
+        answer = self._oracle.solve(known + assumptions)
         if isinstance(answer, Refutation):
             return answer
         self._others.append(answer.values)
         return None
 
+    def value(self, form: Polynomial) -> int:
+        """The value of `form` in the newest model."""
+        return self._values(form, self._others[-1:])[-1]
+
     def values(self, form: Polynomial) -> list[int]:
-        """The value of `form` in each known model, the newest last."""
+        """Its value in each known model."""
+        return self._values(form, self._others)
+
+    def _values(self, form: Polynomial, others: list[dict[int, int]]) -> list[int]:
         meter.tick()
-        first, known = self.model.value(form), self.model.values
+        first, known = self._model.value(form), self._model.values
         items = list(form.items())
-        others = [sum([k * other.get(x, known[x]) for x, k in items]) for other in self._others]
-        return [first, *others]
+        return [first, *[sum([k * other.get(x, known[x]) for x, k in items]) for other in others]]
