@@ -28,6 +28,8 @@ variable [Std.Associative op] [Std.Commutative op] (eqv : Equivalence r)
     [
         ("a ⋆ b ⋆ e = e ⋆ b ⋆ a", "commutativity and associativity of ⋆"),
         ("a ⋆ c ⋆ b = d ⋆ c", "commutativity and associativity of ⋆ from h"),
+        ("c ⋆ e = e ⋆ c", "commutativity of ⋆"),
+        ("c ⋆ e ⋆ a = c ⋆ (e ⋆ a)", "associativity of ⋆"),
         ("s ++ t ++ u = s ++ (t ++ u)", "associativity of ++"),
         ("s ++ [] = s", "associativity and the identity of ++"),
     ],

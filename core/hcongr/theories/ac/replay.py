@@ -50,6 +50,10 @@ class Replay:
         used: set[str] = {
             law for law in (laws.ASSOCIATIVE, laws.COMMUTATIVE) if law in self._op.laws
         }
+        if not self._steps and self._lhs.atoms() == self._rhs.atoms():
+            used = {laws.ASSOCIATIVE}
+        elif not self._steps and self._lhs.size == 2:
+            used = {laws.COMMUTATIVE}
         used |= {laws.IDEMPOTENT for each in self._equations if isinstance(each, Square)}
         used |= {laws.IDENTITY for each in self._equations if isinstance(each, Identity)}
         names = [words for law, words in laws.WORDS.items() if law in used]
