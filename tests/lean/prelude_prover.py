@@ -3,6 +3,7 @@
 from hcongr.context.constants import PRELUDE, builtin
 from hcongr.context.context import THEOREM, generic
 from hcongr.hosts.host import foreign
+from hcongr.hosts.lean.host import Lean
 from hcongr.hosts.lean.names import CONSTANTS
 from hcongr.hosts.session import Session
 from hcongr.hosts.wire import Reply
@@ -16,7 +17,7 @@ from hcongr.kernel.terms import apply
 from hcongr.proof import logic
 from hcongr.results import Status
 from hcongr.theories.conditionals import decided_by
-from hcongr_server.prover import stdio
+from hcongr_server.prover import service, stdio
 
 # Lean defines these otherwise, and the closure unfolds them only on numerals.
 NEVER_UNFOLDED = {
@@ -52,19 +53,19 @@ def can_state(session, statement):
     return True
 
 
-def answer(session, request, engine):
-    bindings = [
-        b for b in dict.fromkeys(PRELUDE.everything().values()) if b.name not in NEVER_CITED
-    ]
-    lemmas = [b.term for b in bindings if b.role == THEOREM and can_state(session, infer(b.term))]
-    lemmas.append(PRELUDE["hcongr_4"].term)
-    shared = [builtin(name) for name in CONSTANTS if name not in NEVER_UNFOLDED]
-    lemmas += map(unfolding, filter(is_unfolded, shared))
-    writer = Writer(session.library, len(request.nodes), {}, {}, [])
-    proof = writer.term(apply(foreign("True.intro", []), lemmas))
-    return Reply(Status.PROVED, "", writer.nodes, proof, writer.auxiliaries)
+class WholePrelude(Session):
+    def answer(self, request, engine):
+        bindings = dict.fromkeys(PRELUDE.everything().values())
+        theorems = [b.term for b in bindings if b.role == THEOREM and b.name not in NEVER_CITED]
+        lemmas = [theorem for theorem in theorems if can_state(self, infer(theorem))]
+        lemmas.append(PRELUDE["hcongr_4"].term)
+        shared = [builtin(name) for name in CONSTANTS if name not in NEVER_UNFOLDED]
+        lemmas += map(unfolding, filter(is_unfolded, shared))
+        writer = Writer(self.library, len(request.nodes), {}, {}, [])
+        proof = writer.term(apply(foreign("True.intro", []), lemmas))
+        return Reply(Status.PROVED, "", writer.nodes, proof, writer.auxiliaries)
 
 
 if __name__ == "__main__":
-    Session.answer = answer
+    service._HOSTS["lean"] = lambda: WholePrelude(Lean())
     stdio.serve()

@@ -42,13 +42,18 @@ private def isMachinery (proof : Expr) : CoreM Bool := do
 private def maxTermLength : Nat := 100
 
 private def stepTactics : List String :=
-  ["rfl", "contradiction", "decide", "omega", "ac_rfl", "congr", "simp", "simp_all", "ac_nf at * <;> simp_all",
-    "simp only [Nat.pow_succ, Nat.pow_zero, Nat.mul_add, Nat.add_mul, Nat.one_mul] at * <;> ac_nf at * <;> omega",
-    "simp only [Int.pow_succ, Int.pow_zero, Int.mul_add, Int.add_mul, Int.mul_sub, Int.sub_mul, Int.neg_mul, \
-      Int.mul_neg, Int.one_mul] at * <;> ac_nf at * <;> omega"]
+  let expanding (type : String) (more : List String) :=
+    let laws := ["pow_succ", "pow_zero", "mul_add", "add_mul", "one_mul", "mul_assoc"] ++ more
+    s!"simp only [{", ".intercalate (laws.map (s!"{type}.{·}"))}] at * <;> "
+  let polynomials := [expanding "Nat" [], expanding "Int" ["mul_sub", "sub_mul", "neg_mul", "mul_neg"]]
+  ["rfl", "contradiction", "omega", "decide", "ac_rfl", "congr", "simp", "simp_all",
+    "subst_vars; ac_rfl", "ac_nf at * <;> simp_all"] ++
+  ["", "simp only [Nat.mul_comm, Int.mul_comm] at * <;> ", "ac_nf at * <;> "].flatMap fun sorting =>
+    polynomials.map (· ++ sorting ++ "omega")
 
 private def lemmaTactics : List String :=
-  ["rfl", "decide", "intros; omega", "simp +contextual", "intros; subst_vars; rfl", "intros; simp_all"]
+  ["rfl", "decide", "intros; omega", "simp +contextual", "intros; subst_vars; rfl", "intros; simp_all",
+    "intros; ac_rfl"]
 
 /-- A tactic for a step of the script. It sees the step's premises and the variables `ofGoal`. -/
 private def Manner.step? (manner : Manner) (ofGoal : LocalContext) (proof : Expr) :

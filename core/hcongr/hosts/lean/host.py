@@ -47,6 +47,7 @@ _IDENTITIES: Final = {
     "Std.LawfulIdentity.right_id": ("LawfulRightIdentity", "right_id"),
 }
 _TYPE: Final = [levels.ZERO]
+_INT: Final = foreign("Int", [])
 
 
 class Lean(Host):
@@ -112,8 +113,10 @@ def _respelt(head: Const, args: list[Term]) -> Term | None:
     if name == "instOfNat" and args and isinstance(index := args[0], Numeral):
         return app(foreign(name, at), bare(index.value))
     if name == "Int.ofNat" and args:
-        given = [foreign("Int", []), foreign("instNatCastInt", []), args[0]]
-        return apply(foreign("Nat.cast", _TYPE), given)
+        if isinstance(number := args[0], Numeral):
+            instance = app(const(builtin("instOfNat"), []), number)
+            return apply(const(builtin("OfNat.ofNat"), _TYPE), [_INT, number, instance])
+        return apply(foreign("Nat.cast", _TYPE), [_INT, foreign("instNatCastInt", []), number])
     if name in _POWERS:
         return apply(foreign("instPowNat", _TYPE), [foreign(each, []) for each in _POWERS[name]])
     if name in _IDENTITIES and len(args) >= 4:
