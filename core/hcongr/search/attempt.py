@@ -135,7 +135,11 @@ def _hypotheses(
             {b: rank for b, rank in _used_by(body.proof, problem).items() if b.is_instance}
         )
     least = _in_order(cited, prover)
-    most = _in_order({**prover.enablers, **cited}, prover) if prover.enablers else least
+    # A case of a split may have led to a term, although the proof has no need of that split.
+    engine.scope.move(problem.opening.inner.entries)
+    known = engine.scope.variables
+    enablers = {b: r for b, r in prover.enablers.items() if not b.is_variable or b.term in known}
+    most = _in_order({**enablers, **cited}, prover) if enablers else least
     if len(most) == len(least) or follows(engine, problem.restricted(least)):
         return least
     return most

@@ -33,7 +33,7 @@ def reached_pair(closure: Closure, target: Pair) -> Pair:
 
 def conclude(extractor: Extractor, context: Context, goal: Term, target: Pair) -> Derivation:
     closure = extractor.closure
-    if reached_pair(closure, target) is not target or goal is logic.FALSE:
+    if target[0].root is not target[1].root or goal is logic.FALSE:
         return from_contradiction(context, goal, extractor.chain(closure.false, closure.true))
     if target[0].type.holds_proofs and closure.opaque_proofs and target[0] is not target[1]:
         chain = _irrelevance(extractor, target[0], target[1])

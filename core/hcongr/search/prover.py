@@ -18,9 +18,7 @@ from hcongr.proof import logic
 from hcongr.proof.equations import IFF, Equation
 from hcongr.search import lemmas, problem, provenance
 from hcongr.search.conclusion import Extraction, conclude, reached_pair, target_of
-from hcongr.search.grind import strategy as passes
-from hcongr.search.grind.shared import SharedState
-from hcongr.search.grind.strategy import Strategy
+from hcongr.search.grind import passes
 from hcongr.search.list_lemmas import LIST_LEMMAS
 from hcongr.search.problem import Derivation, Failure, Opening, Problem, made_of, opened
 from hcongr.search.solver import Solver
@@ -42,7 +40,7 @@ class Prover:
         self._named = task.named + (task.only or [])
         self._unfoldings = task.options[UNFOLD]
         self._ends_at: float | None = None  # the deadline of all its instantiation together
-        self._effort = passes.CONSTRUCTIVE
+        self._pass = passes.CONSTRUCTIVE
         self._wants_classical = False
         self._conjunction: Term | None = None  # the outermost that is being proved
 
@@ -64,8 +62,8 @@ class Prover:
             failure.is_classical = True
         return None
 
-    def _again(self, effort: passes.Effort) -> Derivation | None:
-        self._effort, self.failure, self.limit = effort, None, None
+    def _again(self, next_pass: passes.Pass) -> Derivation | None:
+        self._pass, self.failure, self.limit = next_pass, None, None
         return self._introduce(self.task.opening)
 
     def _introduce(self, opening: Opening) -> Derivation | None:
@@ -200,17 +198,21 @@ class Prover:
         return self._ends_at
 
     def _grind(self, context: Context, goal: Term) -> Derivation | None:
-        solver, effort = self.solver, self._effort
+        # Most runs never split, and should not wait for these to load.
+        from hcongr.search.grind.shared import SharedState
+        from hcongr.search.grind.strategy import Strategy
+
+        solver, current = self.solver, self._pass
         library = context.extended([LIST_LEMMAS])
         instantiation = lemmas.Instantiation(solver, library, self._named, self._deadline())
         shared = SharedState(
-            self.scope, solver, context, instantiation, self.extraction, effort.is_classical
+            self.scope, solver, context, instantiation, self.extraction, current.is_classical
         )
-        strategy = Strategy(shared, effort, Failure(context, goal))
-        found = strategy.prove(context, goal, effort.nesting)
+        strategy = Strategy(shared, current.subgoals, Failure(context, goal))
+        found = strategy.prove(context, goal, current.nesting)
         if found is None:
             self.failure, self.limit = strategy.failure, self.limit or strategy.limit
-            self._wants_classical = self._wants_classical or shared.wants_classical
+            self._wants_classical = shared.wants_classical and not shared.is_spent
         else:
             self.enablers.update(shared.enablers)
             self.assumed.update([b for part in found.walk() for b in part.bindings])

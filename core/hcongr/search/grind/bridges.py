@@ -6,17 +6,19 @@ Stålmarck's dilemma rule, aimed by the proof forest. It makes a chain of diamon
 """
 
 from hcongr.closure.nodes import Node, Pair, path
+from hcongr.context.context import Context
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import Term
+from hcongr.kernel.terms import Term, app
 from hcongr.proof import logic
 from hcongr.search.conclusion import target_of
 from hcongr.search.grind.analysis import Analysis
 from hcongr.search.grind.assembly import assemble
-from hcongr.search.grind.assumptions import Assumptions, Case
+from hcongr.search.grind.assumptions import Case, assume
 from hcongr.search.grind.branch import Branch, Choice
 from hcongr.search.grind.nogoods import Nogood
+from hcongr.search.grind.shared import SharedState
 from hcongr.search.grind.splits import Split
-from hcongr.search.problem import Derivation
+from hcongr.search.problem import Derivation, generalised
 
 
 def find_bridges(branch: Branch, reached: Pair) -> dict[Split, Pair]:
@@ -57,22 +59,40 @@ def _crossings(branch: Branch, at: Node, end: Node) -> list[tuple[int, Node, Nod
 
 
 def prove_bridge(
-    branch: Branch, assumptions: Assumptions, split: Split, equation: Term
+    shared: SharedState, context: Context, split: Split, equation: Term
 ) -> Derivation | None:
-    """Prove the equation in each case of the split, by the closure alone, on a new branch."""
-    closure = branch.closure
-    sides = logic.as_equality(equation)
+    """Prove the equation by the split or, if that needs the goal `False`, its double negation."""
+    closure, sides = shared.closure, logic.as_equality(equation)
     if sides is None or sides.lhs not in closure.nodes or sides.rhs not in closure.nodes:
         return None
-    target = target_of(closure, equation)
-    analysis = Analysis(branch, assumptions, equation)
+    if not split.needs_refutation:
+        return _in_each_case(shared, context, split, equation)
+    denial = shared.assumptions.hypothesis("denial", app(logic.NOT, equation))
+    mark = closure.trail.mark()
+    assume(closure, [denial], 0)
+    closure.saturate()
+    found = _in_each_case(shared, context.extended([denial]), split, logic.FALSE)
+    closure.drop_work()
+    closure.trail.unwind_to(mark)
+    return None if found is None else generalised(context, [denial], found)
+
+
+def _in_each_case(
+    shared: SharedState, context: Context, split: Split, goal: Term
+) -> Derivation | None:
+    """By the closure alone."""
+    target = target_of(shared.closure, goal)
+    branch = Branch(shared.closure, context, shared.choices)
+    analysis = Analysis(branch, shared.assumptions, goal)
+    if shared.solver.is_reached(target):
+        return assemble(analysis.leaf(target), context, goal)
     nogoods: dict[Case, Nogood] = {}
     for case in split.cases:
         branch.decide(Choice(split, case, {}))
-        closure.saturate(target)
-        if target[0].root is target[1].root or closure.is_contradictory:
+        shared.closure.saturate(target)
+        if shared.solver.is_reached(target):
             nogoods[case] = analysis.leaf(target)
         branch.jump_back(0)
         if case not in nogoods:
             return None
-    return assemble(analysis.resolve(split, nogoods, 0), branch.base, equation)
+    return assemble(analysis.resolve(split, nogoods, 0), context, goal)

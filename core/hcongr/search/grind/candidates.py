@@ -10,12 +10,14 @@ from hcongr.context.constants import is_builtin
 from hcongr.context.context import Context, Datatype, Tag
 from hcongr.context.index import key_of
 from hcongr.context.versions import ROOT
-from hcongr.kernel.conversion import whnf
+from hcongr.kernel.checker import infer
+from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.declarations import Constructor, Inductive, Recursor, naturals
 from hcongr.kernel.inductive import Family
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import (
     EXPLICIT,
+    INSTANCE,
     Declaration,
     Lambda,
     Local,
@@ -52,8 +54,14 @@ _MAX_VALUES: Final = 16  # of an enumeration whose members are split on unasked
 
 
 def datatype_of(closure: Closure, type: Term) -> Datatype | None:
+    """None for a class, as nothing is gained by taking an instance apart."""
     former = declaration_of(whnf(type))
-    return closure.index.datatype(former) if isinstance(former, Inductive) else None
+    datatype = closure.index.datatype(former) if isinstance(former, Inductive) else None
+    if datatype is None or not datatype.projections:
+        return datatype
+    params = datatype.family.inductive.params
+    subject = Reducer().telescope(infer(datatype.projections[0].term), params + 1)[0][params]
+    return None if subject.mode == INSTANCE else datatype
 
 
 def _is_recursive(family: Family) -> bool:

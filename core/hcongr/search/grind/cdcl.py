@@ -4,11 +4,10 @@ from typing import Final
 
 from hcongr.closure.nodes import Pair
 from hcongr.context.context import Context
-from hcongr.context.options import DEPTH, SPLITS
+from hcongr.context.options import DEPTH
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term
 from hcongr.proof import logic
-from hcongr.search import provenance
 from hcongr.search.conclusion import reached_pair, target_of
 from hcongr.search.grind.analysis import Analysis
 from hcongr.search.grind.assembly import assemble
@@ -45,7 +44,6 @@ class Search:
         self.target: Pair = target_of(closure, goal)
         self.branch = Branch(closure, context, shared.choices)
         self.is_refutation = goal is logic.FALSE  # then a split on any proposition is constructive
-        self.is_stopped = False  # by the limit on splits
         self._analysis = Analysis(self.branch, shared.assumptions, goal)
         self._learned = Learned(closure)
         self._conflict: Nogood | None = None
@@ -56,7 +54,7 @@ class Search:
     def run(self) -> Derivation | None:
         """If there is no proof, the closure is left on the open branch."""
         self._start()
-        while not self.is_stopped:
+        while not self.shared.is_spent:
             meter.tick()
             self.closure.saturate(self.target)
             if self._is_reached():
@@ -179,11 +177,7 @@ class Search:
             case = split.latest if split.latest and split.latest in viable else viable[0]
             self.branch.decide(Choice(split, case, {}))
         if isinstance(split, OnTheory):  # a theory may ask for ever, with no conflict
-            self._spend()
-
-    def _spend(self) -> None:
-        self.shared.spent += 1
-        self.is_stopped = self.shared.spent > self.closure.options[SPLITS]
+            self.shared.spent += 1
 
     # Coming back
 
@@ -194,43 +188,52 @@ class Search:
         equations = {
             split: logic.equality(lhs.term, rhs.term)
             for split, (lhs, rhs) in bridges.items()
-            if split not in self._bridged and not split.needs_refutation
+            if split not in self._bridged
         }
         if len(equations) >= _MIN_BRIDGES:
             self._build_bridges(equations)
             return None
-        if shared.instantiation.has_lemmas:
-            provenance.collect(reached, shared.enablers)
+        shared.note_enablers(reached)
         return self._after_conflict(self._analysis.leaf(self.target, shared.extraction))
 
     def _build_bridges(self, equations: dict[Split, Term]) -> None:
         shared, closure = self.shared, self.closure
         self._bridged.update(equations)
         self.branch.jump_back(0)
+        self._learned.restore(0)
         context = self.branch.context()
         for split, equation in equations.items():
-            if shared.ordering.is_open(split):
-                branch = Branch(closure, context, shared.choices)
-                found = prove_bridge(branch, shared.assumptions, split, equation)
-                if found is not None:
-                    closure.assume(equation, Lemma(found))
+            is_open = shared.ordering.is_open(split)
+            found = prove_bridge(shared, context, split, equation) if is_open else None
+            if found is None:
+                continue
+            closure.assume(found.statement, Lemma(found))
+            closure.saturate(self.target)
+            if split.needs_refutation and not self._is_reached():
+                either = shared.split_on(equation)
+                if shared.ordering.is_open(either):  # and only its first case is left
+                    self.branch.force(Choice(either, either.cases[0], {}))
+                    context = context.extended([either.cases[0].hypothesis])
                     closure.saturate(self.target)
-                    if self._is_reached():
-                        return
+            if self._is_reached():
+                return
 
     def _after_conflict(self, conflict: Nogood) -> Derivation | None:
         shared, analysis = self.shared, self._analysis
         self._conflict = None
         nogood, cases, levels = analysis.learn(conflict)
+        for split in analysis.resolved:
+            if (node := self.closure.nodes.get(split.subject)) is not None:
+                shared.note_enablers((node, node.root))
         if not cases:
             return assemble(nogood, self.branch.base, self.goal)
-        self._spend()
-        if not self.is_stopped:
+        shared.spent += 1
+        if not shared.is_spent:
             involved = [split for case in cases for split in shared.splits_with.get(case, [])]
             shared.ordering.bump([*dict.fromkeys(analysis.resolved + involved)])
             level = levels[1] if len(levels) > 1 else 0
             self.branch.jump_back(level if levels[0] - level <= _MAX_JUMP else levels[0] - 1)
-            self._learned.add(nogood, cases)
+            self._learned.add(nogood, cases, level, self.branch.level)
             self._conflicts += 1
             analysis.generalises = self._conflicts >= _PLAIN_CONFLICTS
         return None

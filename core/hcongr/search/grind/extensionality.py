@@ -52,14 +52,11 @@ class Extensionality:
         for node in dict.fromkeys(members):
             meter.tick()
             datatype = None if is_built(node) else datatype_of(closure, node.type.term)
-            if datatype and datatype.projections and not self._is_class(datatype):
+            if datatype and datatype.projections:
                 rule = Rule("eta", "η for structures", [], partial(_eta, datatype, node.term))
                 closure.merge(node, closure.add(expansion(datatype, node.term), node.cause), rule)
                 is_new = True
         return is_new
-
-    def _is_class(self, datatype: Datatype) -> bool:
-        return bool(self._closure.index.instances(datatype.family.inductive))
 
     def rival_arguments(self, most: int) -> list[Pair]:
         """Functions in one position of one head, as `f` and `g` are in `map f s` and `map g t`."""

@@ -66,16 +66,28 @@ class Learned:
         self._closure = closure
         self._nogoods: set[Nogood] = set()
         self._watchers: dict[Case, list[Nogood]] = {}
+        self._late: list[tuple[int, Case, Nogood]] = []  # made above the level that they are due
         self._visited: dict[Case, None] = {}  # on this branch
 
-    def add(self, nogood: Nogood, cases: list[Case]) -> None:
-        """Its `cases` all hold but the first, and the second was the last to."""
+    def add(self, nogood: Nogood, cases: list[Case], since: int, level: int) -> None:
+        """After a jump back to `level`, its `cases` hold but the first, and have `since` a level.
+
+        If the jump stopped short of that, the next one undoes the exclusion, so it is made again.
+        """
         if nogood not in self._nogoods:
             self._nogoods.add(nogood)
             nogood.cases = cases
             for case in cases[:2]:
                 self._watchers.setdefault(case, []).append(nogood)
-        self._exclude(cases[0], nogood)
+        self._late.append((since, cases[0], nogood))
+        self.restore(level)
+
+    def restore(self, level: int) -> None:
+        for since, case, nogood in self._late:
+            meter.tick()
+            if since <= level:
+                self._exclude(case, nogood)
+        self._late = [exclusion for exclusion in self._late if exclusion[0] < level]
 
     def _exclude(self, case: Case, nogood: Nogood) -> None:
         if case not in self.excluded:

@@ -2,11 +2,13 @@
 
 from hcongr.closure.nodes import Pair
 from hcongr.context.context import Binding, Context
+from hcongr.context.options import SPLITS
 from hcongr.context.scope import Scope
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.terms import Term
 from hcongr.proof import logic
 from hcongr.proof.equations import FAILS
+from hcongr.search import provenance
 from hcongr.search.conclusion import Extraction
 from hcongr.search.grind.assumptions import Assumptions, Case
 from hcongr.search.grind.branch import Choice
@@ -59,6 +61,14 @@ class SharedState:
     def is_current(self) -> bool:
         return self.candidates.is_current
 
+    @property
+    def is_spent(self) -> bool:
+        return self.spent > self.closure.options[SPLITS]
+
+    def note_enablers(self, pair: Pair) -> None:
+        if self.instantiation.has_lemmas:
+            provenance.collect(pair, self.enablers)
+
     def update(self) -> None:
         """Look at the terms that are new."""
         for node in self.candidates.update():
@@ -75,9 +85,13 @@ class SharedState:
         """List the split that will tell the closure that an excluded case is false."""
         if not case.witnesses and case.reading.lhs in self.closure.nodes:
             is_negative = case.reading.form == FAILS
-            split = self.candidates.add_atom(case.reading.lhs if is_negative else case.statement)
-            if not split.cases:
-                self.prepare(split)
+            self.split_on(case.reading.lhs if is_negative else case.statement)
+
+    def split_on(self, atom: Term) -> Split:
+        split = self.candidates.add_atom(atom)
+        if not split.cases:
+            self.prepare(split)
+        return split
 
     def instantiate(self, target: Pair) -> bool:
         """Run a round of e-matching. The answer is whether another may find more."""

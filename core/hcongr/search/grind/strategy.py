@@ -29,30 +29,17 @@ from hcongr.search.problem import (
 _MAX_RIVALS: Final = 12  # pairs of functions that one branch compares
 
 
-class Effort:
-    """One pass over a goal: its logic, and how many subgoals it may try, and how nested."""
-
-    def __init__(self, is_classical: bool, subgoals: int, nesting: int) -> None:
-        self.is_classical = is_classical
-        self.subgoals = subgoals
-        self.nesting = nesting
-
-
-CONSTRUCTIVE: Final = Effort(False, 24, 1)
-CLASSICAL: Final = Effort(True, 24, 3)
-THOROUGH: Final = Effort(False, 400, 5)  # once the goal is known to hold classically
-
-
 class Strategy:
     """Proves a goal in the context that the solver is visiting. The caller undoes what is left."""
 
-    def __init__(self, shared: SharedState, effort: Effort, failure: Failure) -> None:
+    def __init__(self, shared: SharedState, subgoals: int, failure: Failure) -> None:
         self.shared = shared
         self.failure = failure  # filled in if the goal is not proved
         self.limit: str | None = None  # the words for one that left the branch open
-        self.effort = effort
-        self.subgoals_left = effort.subgoals
+        self.subgoals_left = subgoals
         self.pending: list[Term] = []  # the subgoals that are being proved
+        self._start = shared.closure.clock
+        self._pointwise = Failure(failure.context, failure.goal)  # of the goal's own subgoal
 
     def prove(self, context: Context, goal: Term, nesting: int) -> Derivation | None:
         shared = self.shared
@@ -90,6 +77,8 @@ class Strategy:
         found = search.run()
         if found is None and not self.pending:
             self._note_failure(search)
+        elif found is None and self.pending == [self.failure.goal]:
+            describe(search.branch, list(self.shared.ordering.listed), self._start, self._pointwise)
         if found is None:
             closure.drop_work()
             closure.trail.unwind_to(mark)
@@ -97,8 +86,12 @@ class Strategy:
 
     def _note_failure(self, search: Search) -> None:
         shared, closure = self.shared, search.closure
-        describe(search.branch, self.failure)
-        if shared.spent > closure.options[SPLITS]:
+        describe(search.branch, list(shared.ordering.listed), self._start, self.failure)
+        if not self.failure.branch:
+            self.failure.branch = self._pointwise.branch
+            self.failure.branch_context = self._pointwise.branch_context
+        self.failure.symbols += self._pointwise.symbols
+        if shared.is_spent:
             self.limit = about_limit(closure.options, SPLITS)
         elif shared.instantiation.limit is None and shared.too_deep:
             self.limit = about_limit(closure.options, DEPTH)
@@ -169,7 +162,7 @@ class _WithSubgoals(Search):
             subgoal = None if statement in strategy.pending else subgoal_for(statement)
             if subgoal is None or not self._is_needed(subgoal):
                 continue
-            if strategy.subgoals_left <= 0 or shared.spent > self.closure.options[SPLITS]:
+            if strategy.subgoals_left <= 0 or shared.is_spent:
                 return False
             found = strategy.prove_subgoal(self.branch.context(), subgoal, nesting)
             if found is not None:
