@@ -1,5 +1,7 @@
 """Solves linear equations over the integers, so that only inequalities are left."""
 
+from typing import Final
+
 from hcongr.kernel.meter import meter
 from hcongr.theories.arithmetic.constraints import (
     Combination,
@@ -10,6 +12,8 @@ from hcongr.theories.arithmetic.constraints import (
     tightened,
 )
 from hcongr.theories.arithmetic.polynomials import ONE, Polynomial, add_multiple
+
+_MAX_COLUMNS: Final = 16  # more variables than this are not reduced
 
 
 class NewVariables:
@@ -88,13 +92,40 @@ class Elimination:
                 equation = Squeeze(lower, upper)
             form = equation.form
             variable = -min([(abs(k), -each) for each, k in form.items() if each != ONE])[1]
-            self._ranks[variable] = len(self._ranks)
             if abs(form[variable]) == 1:
-                self.solved[variable] = equation
+                self._eliminate(variable, equation)
                 return None
             pivot = form[variable]
             meaning = {each: k // pivot for each, k in form.items() if each != ONE and k // pivot}
-            self.solved[variable] = Constraint({**meaning, self._variables.make(meaning): -1}, True)
+            self._rename(variable, meaning)
+
+    def _eliminate(self, variable: int, equation: Constraint) -> None:
+        self._ranks[variable] = len(self._ranks)
+        self.solved[variable] = equation
+
+    def _rename(self, variable: int, meaning: Polynomial) -> int:
+        """Replace `variable` by a new one for `meaning`, in which it has the coefficient 1."""
+        new = self._variables.make(meaning)
+        self._eliminate(variable, Constraint({**meaning, new: -1}, True))
+        return new
+
+    def shorten(self) -> bool:
+        """Change variables while that makes the inequalities' coefficients much smaller.
+
+        This is lattice reduction, by pairs of columns. It turns a region that is thin in a slanting
+        direction, so that the new variables have few values. Whether it changed any.
+        """
+        columns: dict[int, Polynomial] = {}
+        for row, inequality in enumerate(self.inequalities.values()):
+            for variable, coefficient in inequality.form.items():
+                columns.setdefault(variable, {})[row] = coefficient
+        columns.pop(ONE, None)
+        count = len(self.solved)
+        while len(columns) <= _MAX_COLUMNS and (found := _reducible_pair(columns)) is not None:
+            long, short, factor = found
+            add_multiple(columns[long], -factor, columns[short])
+            columns[self._rename(short, {short: 1, long: factor})] = columns.pop(short)
+        return len(self.solved) > count
 
     def _keep(self, inequality: Constraint, equations: list[Constraint]) -> Contradiction | None:
         """If it meets its opposite in an equation, that goes among the `equations`."""
@@ -117,3 +148,21 @@ class Elimination:
             elif self.narrowest is None or width < self.width:
                 self.narrowest, self.width = inequality, width
         return None
+
+
+def _dot(a: Polynomial, b: Polynomial) -> int:
+    return sum([k * b.get(row, 0) for row, k in a.items()])
+
+
+def _reducible_pair(columns: dict[int, Polynomial]) -> tuple[int, int, int] | None:
+    """A column, another, and a multiple of the second that takes half of the first's length."""
+    for short, column in columns.items():
+        meter.tick()
+        norm = _dot(column, column)
+        for long, other in columns.items() if norm else []:
+            product = _dot(column, other)
+            factor = (2 * product + norm) // (2 * norm)
+            saved = factor * (2 * product - factor * norm)
+            if long != short and saved and 4 * saved >= 3 * _dot(other, other):
+                return long, short, factor
+    return None

@@ -3,6 +3,9 @@
 This is Pugh's Omega test, led by a candidate model. Variables get values in turn, and two bounds
 are combined only when they leave a variable no value. A choice is split only when the model breaks
 it. So most of the inequalities that Fourier-Motzkin elimination would make are never made.
+
+Where two bounds leave room but no integer, it tries in turn: a change of variables that makes the
+coefficients smaller, the same search over the rationals, and a split.
 """
 
 from collections.abc import Callable
@@ -30,6 +33,8 @@ LOWEST: Final = -1
 HIGHEST: Final = 1
 
 _SPREAD: Final = 1 << 20
+_FINE: Final = 1 << 64  # fractions with this denominator stand for the rationals
+_BOUNDS_PER_STEP: Final = 32  # a step among more bounds than this counts as several
 
 
 class OutOfSteps(Exception):
@@ -70,6 +75,15 @@ class Model:
 Answer = Model | Refutation
 
 
+class _Gap:
+    """Two bounds leave room for a variable, but for no integer."""
+
+    def __init__(self, variable: int, lower: Constraint, upper: Constraint) -> None:
+        self.variable = variable
+        self.lower = lower
+        self.upper = upper
+
+
 class Omega:
     """`leanings` say which variables are best at an end of their range, as a maximum is."""
 
@@ -99,9 +113,9 @@ class Omega:
                 answer = Split(choice, [answer, second], 1 << position)
         return answer
 
-    def _spend(self) -> None:
+    def _spend(self, steps: int) -> None:
         meter.tick()
-        self._steps += 1
+        self._steps += steps
         if self._steps > self._max_steps:
             raise OutOfSteps
 
@@ -127,7 +141,7 @@ class Omega:
     ) -> Answer:
         parts: list[Refutation] = []
         for constraints in cases:
-            self._spend()
+            self._spend(1)
             with meter:
                 answer = solve(constraints, bit << 1)
             if isinstance(answer, Model) or not answer.cases & bit:
@@ -147,6 +161,26 @@ class Omega:
 
     def _inequalities(self, system: Elimination, width: int, bit: int) -> Answer:
         known = list(system.inequalities.values())
+        found = self._search(known, 1)
+        if not isinstance(found, _Gap):
+            return found
+        if system.shorten():
+            self._spend(1)
+            with meter:
+                return system.run(known) or self._inequalities(system, width, bit)
+        relaxed = self._search(known, _FINE)  # no split is needed if there is no rational solution
+        if isinstance(relaxed, Refutation):
+            return relaxed
+        a, b = found.lower.form[found.variable], -found.upper.form[found.variable]
+        width = max(width, min(a, b))
+        if system.narrowest is not None and system.width <= width:
+            half = dict(system.narrowest.form)
+            add_multiple(half, -((system.width + 1) // 2), {ONE: 1})
+            return self._branch(known, half, None, width, bit)
+        return self._dark_shadow(known, [(b, found.lower), (a, found.upper)], width, bit)
+
+    def _search(self, known: list[Constraint], scale: int) -> "Answer | _Gap":
+        """Look for values that are multiples of `1 / scale`. What it learns is added to `known`."""
         order = _assignment_order(known)
         positions = {variable: position for position, variable in enumerate(order)}
         positions[ONE] = -1
@@ -154,6 +188,7 @@ class Omega:
         for inequality in known:
             bounds[max([positions[variable] for variable in inequality.form])].append(inequality)
         model, position = Model(self._seed), 0
+        model.values[ONE] = scale
         while position < len(order):
             meter.tick()
             variable = order[position]
@@ -161,20 +196,15 @@ class Omega:
             if clash is None:
                 position += 1
                 continue
-            self._spend()
+            self._spend(1 + len(bounds[position]) // _BOUNDS_PER_STEP)
             lower, upper = clash
             a, b = lower.form[variable], -upper.form[variable]
             shadow = tightened(Combination([(b, lower), (a, upper)]))
             if shadow.is_false():
                 return Contradiction(shadow)
+            if model.value(shadow.form) >= 0:
+                return _Gap(variable, lower, upper)
             known.append(shadow)
-            if model.value(shadow.form) >= 0:  # there is room, but for no integer
-                width = max(width, min(a, b))
-                if system.narrowest is not None and system.width <= width:
-                    half = {**system.narrowest.form}
-                    add_multiple(half, -((system.width + 1) // 2), {ONE: 1})
-                    return self._branch(known, half, None, width, bit)
-                return self._dark_shadow(known, [(b, lower), (a, upper)], width, bit)
             position = max([positions[each] for each in shadow.form])
             bounds[position].append(shadow)
         return model
@@ -196,14 +226,16 @@ class Omega:
         if lower is not None and upper is not None and least > most:
             return lower, upper
         leaning, offset = self._leanings.get(variable), model.arbitrary(variable)
-        if lower is None or (upper is not None and leaning == HIGHEST):
-            model.values[variable] = most if leaning == HIGHEST else most - offset
-        elif leaning == LOWEST:
-            model.values[variable] = least
+        if leaning == HIGHEST and upper is not None:
+            value = most
+        elif leaning == LOWEST and lower is not None:
+            value = least
+        elif lower is None or upper is None:
+            value = most - offset if lower is None else least + offset
         else:
-            model.values[variable] = least + (
-                offset if upper is None else offset % (most - least + 1)
-            )
+            is_whole = model.values[ONE] == 1
+            value = least + offset % (most - least + 1) if is_whole else (least + most) // 2
+        model.values[variable] = value
         return None
 
     def _dark_shadow(
