@@ -18,9 +18,10 @@ from setuptools.command.build_ext import build_ext
 
 PACKAGES = [
     *("kernel", "context", "syntax", "elab", "prelude", "proof", "closure"),
-    *("theories", "ematch", "search", "checking"),
+    *("theories", "ematch", "search", "checking", "hosts"),
 ]
 MODULES = ["runtime/sweeper"]
+INTERPRETED = {"__init__.py", "heartbeats.py"}  # the second subclasses the public `Budget`
 BUILDS = {"bdist_wheel", "build", "build_ext", "install"}
 
 
@@ -28,7 +29,7 @@ def sources() -> list[str]:
     core = Path("core/hcongr")
     paths = [path for package in PACKAGES for path in sorted((core / package).rglob("*.py"))]
     paths += [core / f"{module}.py" for module in MODULES]
-    return [path.as_posix() for path in paths if path.name != "__init__.py"]
+    return [path.as_posix() for path in paths if path.name not in INTERPRETED]
 
 
 def fall_back(cause: BaseException) -> None:

@@ -17,9 +17,9 @@ def blocks(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"))
 
 
-def test_the_first_look(tmp_path):
-    write(tmp_path, {"sums.hcc": "".join(blocks(README, "lean"))})
-    assert hcongr("explain", "sums.hcc", cwd=tmp_path) == (1, *blocks(README, "text"), "")
+def test_the_first_look():
+    command = blocks(README, "sh")[0].splitlines()[-1].split()
+    assert hcongr(*command[1:], cwd=ROOT) == (0, *blocks(README, "text"), "")
 
 
 @pytest.mark.parametrize(

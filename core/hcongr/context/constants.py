@@ -26,6 +26,10 @@ class Library:
     def load_instances(self, class_name: str) -> None:
         """Load the modules that say that they have instances of a class."""
 
+    def names(self) -> list[str]:
+        """The names that the modules declare, found without loading any."""
+        return []
+
     def load_all(self) -> list[str]:
         """Load every module. The answer is all their names, in a fixed order."""
         return []

@@ -249,9 +249,7 @@ class Elaborator(Unifier):
             return where.error("unknown name")
         if self.scope.reads is not None:
             self.scope.reads.spelling = True
-        # Which `hcongr_n` exist by now depends on what was checked before.
-        builtin = list(PRELUDE.everything())
-        return where.error(about_unknown(name, self.scope.names, builtin))
+        return where.error(about_unknown(name, self.scope.names, PRELUDE.library.names()))
 
     def announce(self, binding: Binding, name: Name | None) -> None:
         if self.notes is not None and name is not None and name.text != "_":

@@ -28,7 +28,7 @@ def _namespaces(e: Elaborator, name: Name) -> list[str]:
     around = [f"{outer}.{name.text}" for outer in enclosing(e.naming.namespace)] + [name.text]
     opened = [f"{o.namespace}.{name.text}" for o in e.naming.opened if not o.only]
     found = [n for n in around if _exists(e, n)][:1] + [n for n in opened if _exists(e, n)]
-    if not found and any(known.startswith(name.text + ".") for known in PRELUDE.everything()):
+    if not found and any(known.startswith(name.text + ".") for known in PRELUDE.library.names()):
         return [name.text]
     if not found:
         raise name.error(f"unknown namespace `{name.text}`")

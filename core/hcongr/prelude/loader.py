@@ -27,6 +27,7 @@ from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Definition
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import FIRST_AXIOM_MARK, Const, Declaration
+from hcongr.syntax.keywords import DATATYPES
 from hcongr.syntax.lexer import Tokens
 from hcongr.syntax.parser import parse_command
 from hcongr.syntax.tree import Declaring
@@ -56,6 +57,14 @@ class _Command:
             raise parsed.error
         assert isinstance(parsed.command, Declaring)
         return parsed.command
+
+    def member_names(self) -> list[str]:
+        """The names that come with a datatype: its constructors or fields, and its recursor."""
+        command = self.parse()
+        parts = [member.name.text for member in command.members]
+        if not self.keyword.endswith("inductive"):
+            parts.append("mk" if command.constructor is None else command.constructor.text)
+        return [f"{self.name}.{part}" for part in [*parts, "rec"]]
 
     def prove(self) -> Declaration:
         """Check a theorem. Nothing may interrupt, or another thread could make a second copy."""
@@ -156,6 +165,7 @@ class Modules(Library):
 
     def __init__(self, folder: str) -> None:
         self._modules: list[_Module] = []
+        self._names: list[str] = []
         self._by_name: dict[str, _Module] = {}
         self._by_class: dict[str, list[_Module]] = {}
         for file_name in sorted(os.listdir(folder)):
@@ -187,6 +197,16 @@ class Modules(Library):
         for module in self._by_class.get(class_name, []):
             if not self._by_name[class_name].is_loading:  # the instances may need all of that one
                 module.load()
+
+    def names(self) -> list[str]:
+        if not self._names:
+            found = [*self._by_name, "ℕ"]
+            for module in self._modules:
+                for position, match in enumerate(module.matches):
+                    if match[2].split()[0] in DATATYPES:
+                        found += module.command(position).member_names()
+            self._names = found
+        return self._names
 
     def load_all(self) -> list[str]:
         for module in self._modules:
