@@ -193,3 +193,11 @@ info: Try this:
 #guard_msgs in
 example {α : Type} (f : α → α) (a b c : α) : ∀ (same : a = b), f a ⋆ c = f b ⋆ c := by hcongr?
 end Questions
+
+section Relations
+example {α : Type} (s t u : List α) (h : s.Perm t) (k : u.Perm t) : u.Perm s := by hcongr only
+
+opaque Near : Nat → Nat → Prop
+@[symm] axiom Near.turn {a b} : Near a b → Near b a
+example (a b c : Nat) (h : Near a b) (e : b = c) : Near c a := by hcongr only
+end Relations

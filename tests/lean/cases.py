@@ -13,6 +13,9 @@ NAMES = [
     "3-ematch.hcc",
     "3-safe-arithmetic.hcc",
     "4-lean.lean",
+    "5-splits.lean",
+    "6-algebra.lean",
+    "7-proofs.lean",
 ]
 _CALL = re.compile(r"(?<=by )grind\b|(?<=<;> )grind\b|(?<=^  )grind\b", re.MULTILINE)
 

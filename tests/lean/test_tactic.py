@@ -6,12 +6,14 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import pytest
+
 from tests.lean.toolchain import HCONGR, PACKAGE, ROOT, complaints, require_lean, run_lean
 
 
-def test_the_tactics_say_and_do_what_is_expected():
-    source = Path(__file__).with_name("Tactic.lean").read_text(encoding="utf-8")
-    assert complaints(run_lean(source)) == []
+@pytest.mark.parametrize("path", ["tests/lean/Tactic.lean", "examples/vectors.lean"])
+def test_a_file_is_accepted_with_the_messages_that_it_expects(path):
+    assert complaints(run_lean((ROOT / path).read_text(encoding="utf-8"))) == []
 
 
 def test_the_examples_of_the_manual_hold():

@@ -50,13 +50,36 @@ private def operatorFacts (type operator : Expr) : MetaM (Array Fact) := do
   #[pure (law ``Std.Associative), pure (law ``Std.Commutative), pure (law ``Std.IdempotentOp),
     .app (law ``Std.LawfulIdentity) <$> mkFreshExprMVar type].filterMapM instanceFact?
 
+/--
+That a relation on `type` is an equivalence, or else that it is symmetric, if Lean knows so: by
+`@[refl]`, `@[symm]` and `Trans`, or by lemmas with the usual names, such as `List.Perm.symm`.
+-/
+private def relationFacts (type relation : Expr) : MetaM (Array Fact) := do
+  if [``Eq, ``Ne, ``Iff, ``And, ``Or].any relation.isAppOf then return #[]
+  let named (law : Name) := mkAppM (relation.getAppFn.constName ++ law)
+  Option.toArray <$> briefly do
+    withLocalDecl `a .implicit type fun a => withLocalDecl `b .implicit type fun b =>
+    withLocalDecl `c .implicit type fun c => withLocalDeclD `x type fun x =>
+    withLocalDeclD `h (mkApp2 relation a b) fun h => withLocalDeclD `k (mkApp2 relation b c) fun k => do
+      let turned ← named `symm #[h] <|> h.applySymm
+      unless ← isDefEq (← inferType turned) (mkApp2 relation b a) do return none
+      let symm ← mkLambdaFVars #[a, b, h] turned
+      let equivalence : MetaM Expr := do
+        let goal ← mkFreshExprMVar (mkApp2 relation x x)
+        let refl ← (goal.mvarId!.applyRfl *> pure goal) <|> named `refl #[x]
+        let trans ← named `trans #[h, k] <|> mkAppM ``Trans.trans #[h, k]
+        mkAppOptM ``Equivalence.mk
+          #[type, relation, ← mkLambdaFVars #[x] refl, symm, ← mkLambdaFVars #[a, b, c, h, k] trans]
+      let proof ← instantiateMVars (← equivalence <|> pure symm)
+      return some { proof, statement := ← inferType proof, isInstance := !proof.isLambda }
+
 /-- The prover knows already that proofs and decisions are unique. -/
 private def subsingletonFacts (type : Expr) : MetaM (Array Fact) := do
   if ← pure (type.isSort || type.isForall) <||> Option.isSome <$> isClass? type <||> isProp type then
     return #[]
   Option.toArray <$> instanceFact? (return .app (.const ``Subsingleton [← getLevel type]) type)
 
-/-- The instances of `LawfulBEq`, of the laws of operators and of `Subsingleton` for these terms. -/
+/-- The instances of `LawfulBEq`, of `Subsingleton` and the laws of operators and relations. -/
 def instanceFacts (terms : Array Expr) : MetaM (Array Fact) := do
   let mut seen : ExprSet := {}
   let mut facts := #[]
@@ -70,6 +93,10 @@ def instanceFacts (terms : Array Expr) : MetaM (Array Fact) := do
       let isOperation := (e.getBoundedAppArgs 2).allM fun x => return (← inferType x) == type
       if ← pure (isNew && head != e) <&&> isOperation then
         (seen, facts) := (seen.insert head, facts ++ (← operatorFacts type head))
+      else if isNew && head != e && type.isProp then
+        let carrier ← inferType e.appArg!
+        if carrier == (← inferType e.appFn!.appArg!) then
+          (seen, facts) := (seen.insert head, facts ++ (← relationFacts carrier head))
       unless seen.contains type do
         (seen, facts) := (seen.insert type, facts ++ (← subsingletonFacts type))
   return facts
