@@ -40,3 +40,27 @@ def source(rng, is_plain, goals=8):
         f"variable (h{i} : {statement(rng, is_plain)})" for i in range(rng.randint(4, 12))
     ]
     return "\n".join([HEADER, *hypotheses, *[goal(rng, is_plain) for _ in range(goals)], ""])
+
+
+LEMMAS = [
+    "∀ x, f (k x) = x",
+    "∀ x y, g x y = g y x",
+    "∀ x, P x → f x = x",
+    "∀ x, P (k x)",
+    "∀ x, g x x = k x",
+    "∀ x y, g (f x) y = k y",
+    "∀ x, P (g x a) → P x",
+    "∀ x y, k x = k y → x = y",
+]
+
+
+def quantified_source(rng, tactic, goals=6):
+    """A lemma may match a term that only a hypothesis has which the proof does not cite."""
+    facts = [statement(rng, rng.random() < 0.6) for _ in range(rng.randint(3, 7))]
+    facts += rng.sample(LEMMAS, 4)
+    rng.shuffle(facts)
+    lines = [f"variable (h{i} : {fact})" for i, fact in enumerate(facts)]
+    lines += [
+        f"example : {statement(rng, rng.random() < 0.7)} := by {tactic}" for _ in range(goals)
+    ]
+    return "\n".join([HEADER, "set_option ematch.instances 60", *lines, ""])

@@ -9,10 +9,10 @@ from hcongr.explain.steps import MAX_DEPTH
 CASES = Path(__file__).parents[1] / "cases"
 
 
-def checked(text):
+def checked(text, faults=False):
     document = hcongr.Document(text, editable=True)
     document.check()
-    assert [d.message for d in document.diagnostics if _is_fault(d)] == []
+    assert faults or [d.message for d in document.diagnostics if _is_fault(d)] == []
     return document
 
 
@@ -64,7 +64,7 @@ def assert_well_formed(document, explanation):
     for step in steps:
         assert step.reason and bool(step.relation) == bool(step.rhs)
         if step.name is not None:
-            assert step.name in explanation.hypotheses
+            assert step.name in explanation.hypotheses or step.kind == "lemma"  # such as `@[congr]`
         if step.span is not None and not step.name.startswith("premise_"):
             assert document.text[slice(*step.span)] in step.name
     main = [step for step in explanation.steps if step.kind != "have"]
@@ -75,6 +75,12 @@ def assert_well_formed(document, explanation):
 def assert_term_checks(document, goal, explanation):
     again = with_proof(document, goal, explanation.proof)
     assert (again.status, again.axioms) == ("proved", explanation.axioms), again.message
+
+
+def assert_calc_checks(document, goal, explanation):
+    again = with_proof(document, goal, explanation.calc)
+    assert again.status == "proved", f"{goal.name}: {again.message}"
+    assert set(again.axioms) <= set(explanation.axioms)
 
 
 def assert_replays(document, goal, explanation):

@@ -3,7 +3,8 @@
 import pytest
 
 import hcongr
-from tests.explain.support import assert_missing_would_do, checked, explained
+from hcongr.explain.hints import suggested_tactics
+from tests.explain.support import assert_missing_would_do, checked, explained, with_proof
 
 HEADER = """axiom A : Type
 variable (f : A → A → A) (g k : A → A) (a b c d x y : A) (P : A → Prop) (p q : Prop)
@@ -40,6 +41,46 @@ def test_hints(goal, hint, missing):
     assert hint in document.diagnostics[-1].message
     assert sorted(explanation.missing) == sorted(missing)
     assert_missing_would_do(document, document.goals[0], explanation)
+
+
+AXIOMS = """axiom s : A → A
+axiom twice (z : A) : s (s z) = z
+axiom once (z : A) : s z = z
+theorem known (z : A) : s (s z) = z := twice z
+"""
+
+
+@pytest.mark.parametrize(
+    ("goal", "tactics"),
+    [
+        (": s (s a) = a := by cc [known]", ["ematch [known]", "grind [known]"]),
+        (": s (s a) = a := by cc only [known]", ["ematch only [known]", "grind only [known]"]),
+        (": g (s a) = g a := by ematch [known]", ["ematch [known, once]"]),
+        ("(h : a = b ∨ b = a ∧ p) : a = b := by cc", ["grind"]),
+        ("(h : a = b ∨ b = a ∧ p) : a = b := by ematch only [h]", ["grind only [h]"]),
+        ("(h : a = b ∨ a = c) : s a = b ∨ s a = c := by grind", ["grind [once]"]),
+        ("(h : ¬ ¬ p) : p := by cc", ["grind"]),
+        ("(h : a = b ∨ a = c) : a = c := by cc", []),
+    ],
+)
+def test_a_tactic_is_offered_only_as_it_proves_the_goal(goal, tactics):
+    document = checked(f"{HEADER}{AXIOMS}example {goal}")
+    failed = document.goals[-1]
+    assert suggested_tactics(failed.message) == tactics
+    for tactic in tactics:
+        assert with_proof(document, failed, f"by {tactic}").status == "proved"
+
+
+def test_forbidden_excluded_middle_is_named_and_not_offered():
+    source = f"{HEADER}set_option grind.classical false\nexample (h : ¬ ¬ p) : p := by "
+    assert "grind" not in "\n".join(explained(source + "cc").hints)
+    assert "`grind.classical` forbids" in "\n".join(explained(source + "grind").hints)
+
+
+def test_a_failed_split_shows_the_open_branch():
+    explanation = explained(f"{HEADER}example (h : a = b ∨ a = c) : g a = g b := by grind")
+    assert explanation.branch == ["a = c"]
+    assert explanation.hints[0] == "a case stays open: with `a = c`, nothing more follows"
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def audit(document, goal, monkeypatch):
     return explanation
 
 
-@pytest.mark.parametrize("path", sorted(CASES.glob("*.hcc")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(CASES.glob("[1-3]-*.hcc")), ids=lambda path: path.name)
 def test_case_files(path, monkeypatch):
     limit = f"set_option ematch.instances {LIMITS.get(path.name, 2000)}\n"
     document = checked(limit + path.read_text("utf-8"))

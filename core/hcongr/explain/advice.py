@@ -5,6 +5,7 @@ from typing import Final
 from hcongr.context.context import Fact
 from hcongr.context.options import CLASSICAL
 from hcongr.context.versions import Entry
+from hcongr.ematch.allowance import deadline_for
 from hcongr.explain.diagnosis import MAX_LISTED, Diagnosis, Guess, Terms
 from hcongr.explain.spelling import Speller
 from hcongr.explain.tactic_advice import NEARBY, TacticAdviser, facts_among, listed
@@ -71,7 +72,7 @@ class Adviser:
             sides = logic.as_equality(self._goal)
             target = solver.pair(*((sides.lhs, sides.rhs) if sides else (self._goal, logic.TRUE)))
             if not solver.reach(target) and self._problem.tactic != "cc" and self._may_match:
-                deadline = lemmas.deadline_for(trials.options)
+                deadline = deadline_for(trials.options)
                 lemmas.instantiate(solver, context, trials.named, target, deadline)
             return None if solver.reach(target) else Diagnosis(solver, self._goal, target)
         finally:

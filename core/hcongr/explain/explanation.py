@@ -1,12 +1,15 @@
 """The one structure that the command line, the RPC methods, Python and the editor all show."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Final
 
 from hcongr.context.constants import axioms_of
 from hcongr.context.context import Binding
+from hcongr.elab.proofs.tactics import Subgoal
 from hcongr.explain.abridging import abridged
+from hcongr.explain.argument import Claim, Ground
 from hcongr.explain.calc.text import calc_of
 from hcongr.explain.derivations import argument_for
 from hcongr.explain.folding import folds
@@ -65,7 +68,7 @@ def explain(
     steps = steps_for(
         problem, result.derivation, speller, locate, effort.most_steps if is_long else None
     )
-    found = _success(engine, problem, result, goal, effort)
+    found = _success(engine, problem, result, goal, effort, [result.derivation])
     return replace(found, minimal=is_minimal, steps=steps)
 
 
@@ -82,34 +85,58 @@ def steps_for(
 
 
 def explain_written(
-    engine: Engine, problem: Problem, result: Attempt, locate: Locator, effort: Effort = THOROUGH
+    engine: Engine,
+    problem: Problem,
+    result: Attempt,
+    locate: Locator,
+    effort: Effort = THOROUGH,
+    subgoals: Sequence[Subgoal] = (),
 ) -> Explanation:
-    """For a goal whose proof term is written out. Its one step lists what the term cites."""
+    """For a proof that is written out. Its one step holds its tactics, or else what it cites."""
     if result.proof is None:
         return _failure(engine, problem, result, effort)
     context, speller = problem.opening.outer, Speller(engine)
     goal = speller.readable(context, problem.opening.statement)
-    cited: list[Step] = []
-    for binding in result.hypotheses:
-        name, statement = speller.name(context, binding), infer(binding.term)
-        shown = speller.show(context, statement)
-        cited.append(Step(shown, "", "", "hypothesis", f"hypothesis {name}", name, locate(binding)))
-    steps = [Step(goal, "", "", "term", "the proof as written", steps=cited)]
-    found = _success(engine, problem, result, goal, effort)
-    return replace(found, minimal=not cited, steps=steps)
+    root = Claim(context, problem.opening.statement, None, "term", "the proof as written")
+    derivations: list[Derivation] = []
+    for subgoal in subgoals:
+        if (derivation := subgoal.result.derivation) is not None:
+            derivations.append(derivation)
+            speller.folds |= folds(derivation)
+            root.grounds.append(_part(subgoal, derivation))
+    for binding in [] if subgoals else result.hypotheses:
+        cited = Claim(context, infer(binding.term), None, "hypothesis", "hypothesis")
+        cited.source = binding
+        root.grounds.append(Ground(cited))
+    found = _success(engine, problem, result, goal, effort, derivations)
+    steps = steps_of(Ground(root), speller, locate)
+    return replace(found, minimal=not result.hypotheses, steps=steps)
+
+
+def _part(subgoal: Subgoal, derivation: Derivation) -> Ground:
+    opening, tactic = subgoal.problem.opening, subgoal.problem.tactic
+    reason = f"`{tactic}`, in {subgoal.place}" if subgoal.place else f"`{tactic}`"
+    claim = Claim(opening.outer, opening.statement, None, "part", reason)
+    claim.grounds = [argument_for(derivation, opening)]
+    return Ground(claim)
 
 
 def _success(
-    engine: Engine, problem: Problem, result: Attempt, goal: str, effort: Effort
+    engine: Engine,
+    problem: Problem,
+    result: Attempt,
+    goal: str,
+    effort: Effort,
+    derivations: list[Derivation],
 ) -> Explanation:
     opening, proof = problem.opening, result.proof
     assert proof is not None
     text = source_of(engine, opening.outer, opening.statement, proof) if effort.with_term else None
-    calc = calc_of(engine, problem, proof, result.derivation) if effort.with_calc else None
+    calc = calc_of(engine, problem, proof, derivations) if effort.with_calc else None
     engine.scope.move(opening.inner.entries)
     names = [engine.scope.spell(binding) for binding in result.hypotheses]
-    found = Explanation(goal, result.status, "", names, proof=text, axioms=axioms_of(proof))
-    return replace(found, calc=calc) if calc else found
+    axioms = axioms_of(proof)
+    return Explanation(goal, result.status, "", names, proof=text, axioms=axioms, calc=calc)
 
 
 def _failure(engine: Engine, problem: Problem, result: Attempt, effort: Effort) -> Explanation:

@@ -27,7 +27,10 @@ from hcongr.search.solver import Filter, Solver
 
 _FEW: Final = 8  # so many hypotheses are simply tried one at a time
 _LEAST_ALLOWANCE: Final = 24  # instances, and splits
-_SHARED_ALLOWANCE: Final = 400  # among the trials of a goal whose own search takes little
+_SHARED_ALLOWANCE: Final = 240  # among the trials of a goal whose own search takes little
+_MADE_PER_USED: Final = (
+    5  # a first guess at the instances that a search makes for each that it uses
+)
 _FOR_UNCITED: Final = 4  # times the allowance, since an uncited hypothesis is only a short cut
 _PER_SECOND: Final = 4_000  # with more than this, there is no hope of finishing in time
 
@@ -75,7 +78,8 @@ def _has_inner_proofs(result: Attempt) -> bool:
 
 class _Search:
     def __init__(self, engine: Engine, problem: Problem, first: Attempt, seconds: float) -> None:
-        self._deadline = time.monotonic() + seconds
+        self._deadline = time.thread_time() + seconds  # so that other load changes nothing
+        self._is_hurried = seconds < 1
         self._engine = engine
         self._whole = problem
         self.problem = _narrowed(problem, set(first.hypotheses))
@@ -83,7 +87,7 @@ class _Search:
         reasons = _reasons(first)
         self._cited = {reason.source for reason in reasons}
         used = len({reason for reason in reasons if isinstance(reason, Instance)})
-        self._allowance = max(_LEAST_ALLOWANCE, 2 * used)
+        self._allowance = max(_LEAST_ALLOWANCE, _MADE_PER_USED * used)
         self._needed: set[Binding] = set()
 
     def run(self) -> bool:
@@ -101,14 +105,15 @@ class _Search:
         return True
 
     def _milliseconds_left(self) -> int:
-        left = int(1000 * (self._deadline - time.monotonic()))
+        left = int(1000 * (self._deadline - time.thread_time()))
         if left <= 0:
             raise _OutOfTime
         return left
 
     def _follows(self, only: list[Binding], allowance: int | None = None) -> bool:
         trial, left = self.problem.restricted(only), self._milliseconds_left()
-        limits = {} if allowance is None else {INSTANCES: allowance, SPLITS: allowance, TIME: left}
+        limits = {} if allowance is None else {INSTANCES: allowance, SPLITS: allowance}
+        limits |= {TIME: left} if self._is_hurried else {}
         lowered = {name: min(limit, trial.options[name]) for name, limit in limits.items()}
         trial.options = {**trial.options, **lowered}
         if follows(self._engine, trial):

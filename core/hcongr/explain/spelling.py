@@ -118,9 +118,6 @@ class HostSpeller(Speller):
     def readable(self, context: Context, term: Term) -> str:
         return self.show(context, term)
 
-    def operator(self, context: Context, function: Term) -> str:
-        return self.show(context, function)
-
     def source(self, context: Context, statement: Term) -> str | None:
         self._engine.scope.move(context.entries)
         known = self._engine.scope.variables

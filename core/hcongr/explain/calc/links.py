@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from hcongr.context.constants import builtin
+from hcongr.explain.calc.idioms import shortened
 from hcongr.explain.visible import have_same_visible_parts
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
@@ -107,6 +108,8 @@ def _is_idle(link: Equation) -> bool:
 
 def _append(links: list[Equation], link: Equation) -> None:
     """Two steps of computation are one."""
+    if link.form == EQ and is_reflexivity(shortened(link.proof)):
+        link = equations.by_conversion(link.lhs, link.rhs)
     if links and is_reflexivity(links[-1].proof) and is_reflexivity(link.proof):
         link = equations.by_conversion(links.pop().lhs, link.rhs)
     links.append(link)

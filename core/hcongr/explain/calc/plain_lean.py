@@ -1,11 +1,10 @@
 """A proof as a tactic block that plain Lean accepts, with no constant of hcongr's own."""
 
-from collections.abc import Callable, Container, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Container
+from dataclasses import dataclass, replace
 from typing import Final
 
 from hcongr.context.constants import builtin
-from hcongr.explain.calc.rules import Application
 from hcongr.explain.calc.template import Hole, Line, Piece, Template, joined
 from hcongr.explain.calc.writer import Block, Task, Writer, finish
 from hcongr.kernel import substitution
@@ -37,11 +36,10 @@ _MAX_UNFOLDED: Final = 9  # a missing lemma with a proof of at most this size is
 class Host:
     lacks: Callable[[Declaration], bool]  # plain Lean has no such constant
     taken: Container[str]  # the names of the goal's context
-    tactics: Mapping[str, str] = field(default_factory=dict)  # what proves a rule, by its kind
 
 
 def calc_template(proof: Term, host: Host, derivation: Derivation | None = None) -> Template:
-    """With the derivation that `proof` came from, a theory's step may be one of `host.tactics`."""
+    """With the derivation that `proof` came from, each step of a theory is one hole."""
     writer = _LeanWriter(host, derivation)
     block = writer.whole(proof, infer(proof))
     lines: list[Line] = [["intro " + " ".join(v.name for v in block.variables)]]
@@ -51,7 +49,7 @@ def calc_template(proof: Term, host: Host, derivation: Derivation | None = None)
 
 class _LeanWriter(Writer):
     def __init__(self, host: Host, derivation: Derivation | None) -> None:
-        super().__init__(host.taken, derivation, chains_heq=False)
+        super().__init__(host.taken, [derivation] if derivation else [], chains_heq=False)
         self._host = host
         self._searched: set[Term] = set()
         self._supplied: dict[Term, Term] = {}  # a `have` for each lemma that Lean lacks
@@ -74,10 +72,6 @@ class _LeanWriter(Writer):
             if value is None or body is None or body.size > _MAX_UNFOLDED or not args:
                 return proof
             proof = beta(value, args)
-
-    def rule(self, application: Application, hole: Hole) -> Line:
-        tactic = self._host.tactics.get(application.kind)
-        return [f"by {tactic}"] if tactic else [self.hole(replace(hole, premises=None))]
 
     def hole(self, hole: Hole) -> Hole:
         self._supply([hole.term, hole.type or hole.term])

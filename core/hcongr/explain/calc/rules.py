@@ -4,52 +4,55 @@ The finished term has bound the variables that the closure's hops mention, and t
 with new ones. So a step is recognised by a fingerprint that knows a variable only by its name.
 """
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from hcongr.closure.reasons import Rule
+from hcongr.context.constants import is_builtin
 from hcongr.explain.calc.links import is_reflexivity
 from hcongr.explain.visible import visible_parts
-from hcongr.kernel.checker import is_proof
+from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.declarations import Recursor
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import App, Binder, Local, Term, declaration_of
+from hcongr.kernel.substitution import instantiate
+from hcongr.kernel.terms import App, Binder, Local, Pi, Term, args_of, declaration_of
 from hcongr.proof.equations import IRRELEVANT, REFL
 from hcongr.search.problem import Derivation
 
 _MAX_LEMMAS: Final = 4  # a step that applies no more than this reads well as a term
 
 
-class Application(NamedTuple):
-    """One use of a theory's rule."""
-
-    kind: str
-    premises: list[Term]  # their proofs, which are parts of the step's
+Premises = dict[Term, Term]  # the proofs that a step is built from, each with its statement
 
 
 class RuleFinder:
-    def __init__(self, derivation: Derivation | None) -> None:
+    def __init__(self, derivations: list[Derivation]) -> None:
         self.former_names: dict[Term, str] = {}  # of the variables that the writer has renamed
-        self._found: dict[Term, Application | None] = {}
+        self._found: dict[Term, Premises | None] = {}
         self._fingerprints: dict[Term, int] = {}
-        self._shapes: dict[object, int] = {}
-        self._steps: dict[int, tuple[str, set[int]]] = {}
-        for chain in derivation.chains() if derivation else []:
+        self._numbers: dict[object, int] = {}
+        self._steps: dict[int, set[int]] = {}
+        for chain in [chain for derivation in derivations for chain in derivation.chains()]:
             for hop in chain.all_hops():
                 if isinstance(hop.reason, Rule) and hop.proved is not None:
                     given = [premise.equation() for premise in hop.premises]
                     proofs = [e.proof for e in given if e.form not in (REFL, IRRELEVANT)]
                     premises = set(map(self._fingerprint, proofs))
                     if (step := self._fingerprint(hop.proved.proof)) not in premises:
-                        self._steps[step] = (hop.reason.kind, premises)
+                        self._steps[step] = premises
 
-    def opaque_step(self, proof: Term) -> Application | None:
-        """The rule that `proof` applies, if its term is more machinery than anyone would read."""
+    def is_opaque(self, proof: Term) -> bool:
+        return self.premises(proof) is not None
+
+    def premises(self, proof: Term) -> Premises | None:
+        """Those of the rule that `proof` applies, unless its term is short enough to read."""
         if proof not in self._found:
-            step = self._steps.get(self._fingerprint(proof)) if self._steps else None
-            self._found[proof] = step and self._application(proof, *step)
+            found = _of_arithmetic(proof)
+            if found is None and self._steps and self._fingerprint(proof) in self._steps:
+                found = self._of_rule(proof, self._steps[self._fingerprint(proof)])
+            self._found[proof] = found
         return self._found[proof]
 
-    def _application(self, proof: Term, kind: str, wanted: set[int]) -> Application | None:
+    def _of_rule(self, proof: Term, wanted: set[int]) -> Premises | None:
         premises: list[Term] = []
         seen: set[Term] = set()
         todo = [proof]
@@ -62,7 +65,7 @@ class RuleFinder:
                     premises.append(term)
                 else:
                     todo += _parts(term)[::-1]
-        return Application(kind, premises) if _is_machinery(proof, set(premises)) else None
+        return {p: infer(p) for p in premises} if _is_machinery(proof, set(premises)) else None
 
     def _fingerprint(self, root: Term) -> int:
         known, todo = self._fingerprints, [root]
@@ -73,11 +76,24 @@ class RuleFinder:
             if missing := [part for part in parts if part not in known]:
                 todo += missing
                 continue
-            shape: object = (type(term), *map(known.get, parts)) if parts else term
+            key: object = (type(term), *map(known.get, parts)) if parts else term
             if isinstance(term, Local):
-                shape = self.former_names.get(term, term.name)
-            known[todo.pop()] = self._shapes.setdefault(shape, len(self._shapes))
+                key = self.former_names.get(term, term.name)
+            known[todo.pop()] = self._numbers.setdefault(key, len(self._numbers))
         return known[root]
+
+
+def _of_arithmetic(proof: Term) -> Premises | None:
+    """`Linear.step (p₁ → … → pₙ → q) certificate h₁ … hₙ` shows its premises itself."""
+    lemma, args = declaration_of(proof), args_of(proof)
+    if lemma is None or lemma.name != "Linear.step" or not is_builtin(lemma) or len(args) < 2:
+        return None
+    premises: Premises = {}
+    rest = args[0]
+    for premise in args[2:]:
+        premises[premise] = rest.domain if isinstance(rest, Pi) else infer(premise)
+        rest = instantiate(rest.body, [premise]) if isinstance(rest, Pi) else rest
+    return premises
 
 
 def _parts(term: Term) -> list[Term]:

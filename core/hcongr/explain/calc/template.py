@@ -16,7 +16,7 @@ class Hole:
     term: Term
     precedence: int = 0
     type: Term | None = None  # what its place expects, if the place says
-    premises: tuple[Local, ...] | None = None  # set if it is one rule of a theory, from these
+    is_rule: bool = False  # it is one step of a theory, which a tactic may repeat
 
     @property
     def is_typed(self) -> bool:

@@ -1,6 +1,7 @@
 """A proof as `have`s and `calc`s that can stand in a document in place of the tactic."""
 
 from collections.abc import Callable, Iterator
+from itertools import product
 from typing import Final
 
 from hcongr.context.constants import axioms_of
@@ -20,6 +21,7 @@ from hcongr.kernel.terms import Local, Term
 from hcongr.proof.normal import anonymous
 from hcongr.search.attempt import attempt
 from hcongr.search.engine import Engine
+from hcongr.search.lemmas import is_lemma
 from hcongr.search.problem import Derivation, Problem, opened
 from hcongr.syntax.printer import CAREFUL, ELLIPSIS, PLAIN
 
@@ -27,13 +29,13 @@ _MAX_SHOWN: Final = 2_000  # subterms; a larger term is written with `let`s
 _MAX_STEP: Final = 100  # characters; a longer proof of one step gives way to a tactic
 
 
-def calc_of(engine: Engine, problem: Problem, proof: Term, derivation: Derivation | None) -> str:
+def calc_of(engine: Engine, problem: Problem, proof: Term, derivations: list[Derivation]) -> str:
     """The plainest text that the kernel accepts again, with no axiom that `proof` does without.
 
     Its first line sets no margin for the others, so it can be pasted at any column.
     """
     context, statement = problem.opening.outer, problem.opening.statement
-    writer = Writer(_Taken(engine, context), derivation)
+    writer = Writer(_Taken(engine, context), derivations)
     block = writer.whole(proof, statement)
     lines: list[Line] = block.haves + block.result
     if block.variables:
@@ -103,21 +105,25 @@ class _Filler:
 
     def _best(self, hole: Hole, text: str) -> str:
         """A theory's step, and any that is long, is a call of the prover if that repeats it."""
-        is_machinery = hole.premises is not None or (len(text) > _MAX_STEP and _is_step(hole))
+        is_machinery = hole.is_rule or (len(text) > _MAX_STEP and _is_step(hole))
         return (is_machinery and self._tactic(hole)) or text
 
     def _texts(self, hole: Hole) -> Iterator[str]:
         scope, context = self._engine.scope, self._context
         printer = printer_in(scope, context, PLAIN, _MAX_SHOWN)
         yield show_with_fields(printer, hole.term, hole.precedence)
-        for detail in (PLAIN, CAREFUL):
-            yield printer_in(scope, context, detail, _MAX_SHOWN).show(hole.term, hole.precedence)
+        for detail, is_head_explicit in product((PLAIN, CAREFUL), (False, True)):
+            printer = printer_in(scope, context, detail, _MAX_SHOWN)
+            printer.spelt_out = {hole.term} if is_head_explicit and _is_step(hole) else set()
+            yield printer.show(hole.term, hole.precedence)
 
     def _tactic(self, hole: Hole) -> str:
         """One that proves the step from the hypotheses that its term cites, or else nothing."""
         if hole not in self._tactics:
             cited = self._cited(hole)
-            found = next((t for t in ("cc", "grind") if self._follows(hole, t, cited)), None)
+            # With quantifiers, a search that fails would take long.
+            tactics = ["cc"] if any(map(is_lemma, cited)) else ["cc", "grind"]
+            found = next((t for t in tactics if self._follows(hole, t, cited)), None)
             self._engine.scope.move(self._context.entries)
             names = ", ".join(map(self._engine.scope.spell, cited))
             self._tactics[hole] = f"by {found} only [{names}]" if found else ""

@@ -16,7 +16,7 @@ from hcongr.context.context import SHADOWED
 from hcongr.context.shifting import mentions, open_beta
 from hcongr.explain.calc import links
 from hcongr.explain.calc.idioms import shortened
-from hcongr.explain.calc.rules import Application, RuleFinder
+from hcongr.explain.calc.rules import RuleFinder
 from hcongr.explain.calc.template import SIDE, SIDE_OF_IFF, Hole, Line, indented
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import whnf
@@ -80,15 +80,15 @@ class Writer:
     """Writes the language of documents. `plain_lean` overrides what Lean wants otherwise."""
 
     def __init__(
-        self, taken: Container[str], derivation: Derivation | None, chains_heq: bool = True
+        self, taken: Container[str], derivations: list[Derivation], chains_heq: bool = True
     ) -> None:
         self.variables: list[Local] = []
         self.blocks: list[Block] = []  # those that are open, the outermost first
         self._taken = taken
         self._given: set[str] = set()
         self._counts: Counter[str] = Counter()
-        self._rules = RuleFinder(derivation)
-        self._links = links.LinkReader(chains_heq, lambda p: bool(self._rules.opaque_step(p)))
+        self._rules = RuleFinder(derivations)
+        self._links = links.LinkReader(chains_heq, self._rules.is_opaque)
         self._arguments: dict[tuple[Term, Term], tuple[Term, int]] = {}
 
     def whole(self, proof: Term, statement: Term) -> Block:
@@ -98,13 +98,10 @@ class Writer:
 
     def simplified(self, proof: Term) -> Term:
         """A term to write in place of `proof`, whose parts are simplified in their turn."""
-        while not self._rules.opaque_step(proof) and (shorter := shortened(proof)) is not proof:
+        while not self._rules.is_opaque(proof) and (shorter := shortened(proof)) is not proof:
             meter.tick()
             proof = shorter
         return proof
-
-    def rule(self, application: Application, hole: Hole) -> Line:
-        return [hole]
 
     def hole(self, hole: Hole) -> Hole:
         return hole
@@ -153,13 +150,12 @@ class Writer:
         """A proof on one line."""
         if links.is_reflexivity(proof):
             return ["rfl"]
-        application = self._rules.opaque_step(proof)
-        if application is not None:
+        premises = self._rules.premises(proof)
+        if premises is not None:
             named: dict[Term, Term] = {}
-            for premise in application.premises:
-                named[premise] = yield self.named(premise, _reduced(infer(premise)))
-            premises = tuple(name for name in named.values() if isinstance(name, Local))
-            return self.rule(application, Hole(replace(proof, named), 0, statement, premises))
+            for premise, claim in premises.items():
+                named[premise] = yield self.named(premise, _reduced(claim))
+            return [self.hole(Hole(replace(proof, named), 0, statement, is_rule=True))]
         if isinstance(proof, Lambda) or self._links.is_chain(proof, statement):
             term = yield self.named(proof, statement)
         else:
@@ -202,7 +198,7 @@ class Writer:
 
     def _stands_apart(self, proof: Term, statement: Term) -> bool:
         """Whether it cannot be read, or elaborated, without its statement."""
-        if isinstance(proof, Lambda) or self._rules.opaque_step(proof):
+        if isinstance(proof, Lambda) or self._rules.is_opaque(proof):
             return True
         if links.is_reflexivity(proof):
             equation = links.as_equation(statement, proof)
