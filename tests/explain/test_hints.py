@@ -79,8 +79,10 @@ def test_forbidden_excluded_middle_is_named_and_not_offered():
 
 def test_a_failed_split_shows_the_open_branch():
     explanation = explained(f"{HEADER}example (h : a = b ∨ a = c) : g a = g b := by grind")
-    assert explanation.branch == ["a = c"]
-    assert explanation.hints[0] == "a case stays open: with `a = c`, nothing more follows"
+    assert explanation.branch == ["a = c", "a ≠ b"]
+    assert (
+        explanation.hints[0] == "a case stays open: with `a = c` and `a ≠ b`, nothing more follows"
+    )
 
 
 @pytest.mark.parametrize(
