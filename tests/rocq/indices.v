@@ -1,6 +1,6 @@
-(* Dependent goals without JMeq. Where the indices have decidable equality, its proofs are unique. *)
+(* Dependent goals. Where the indices have decidable equality, its proofs are unique. *)
 From Stdlib Require Import ZArith.
-From Stdlib Require Vector Fin.
+From Stdlib Require JMeq Vector Fin.
 From Hcongr Require Import Tactic.
 
 Notation vec := Vector.t.
@@ -55,6 +55,9 @@ Proof. hcongr. Qed.
 
 (* Assumes proof_irrelevance. *)
 Lemma subset (A : Type) (P : A -> Prop) a b p q : a = b -> exist P a p = exist P b q.
+Proof. hcongr. Qed.
+(* Assumes proof_irrelevance. *)
+Lemma equal_propositions (P : nat -> Prop) a b (p : P a) (q : P b) : a = b -> JMeq.JMeq p q.
 Proof. hcongr. Qed.
 (* Assumes eq_rect_eq. *)
 Lemma any_index (A : Type) (P : A -> Type) a x y : existT P a x = existT P a y -> x = y.

@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Final
 
 from hcongr.context.constants import is_builtin
-from hcongr.context.context import Datatype, Lemma
+from hcongr.context.context import Datatype
 from hcongr.context.index import PRELUDE_INDEX
+from hcongr.context.versions import Entry
 from hcongr.hosts.families import datatype_of
 from hcongr.hosts.library import Library
 from hcongr.hosts.rocq import fixpoints, names, numbers
@@ -53,7 +54,7 @@ class RocqLibrary(Library):
         self._signs: set[Declaration] = set()  # `Zpos` and `Zneg`, where `Z` is `Int`
         self._views: dict[int, View] = {}
         self._readers: dict[int, list[RocqReader]] = {}  # that each declaration was read with
-        self._lemmas: dict[int, list[Lemma]] = {}
+        self._lemmas: dict[int, list[Entry]] = {}
 
     def reader(self, nodes: list[Node]) -> RocqReader:
         return RocqReader(self, nodes)
@@ -129,9 +130,9 @@ class RocqLibrary(Library):
             raise KernelError(f"the constructors of `{declared.name}` do not translate")
         return Cases(datatype.family, constructors, subject)
 
-    def lemmas(self, ids: list[int]) -> list[Lemma]:
-        """What Rocq knows by computation, and our kernel does not, of all that these rest on."""
-        found: list[Lemma] = []
+    def lemmas(self, ids: list[int]) -> list[Entry]:
+        """What the search should know of these constants, and of all that they rest on."""
+        found: list[Entry] = []
         seen = set(ids)
         for id in ids:  # the list grows meanwhile
             if id not in self._lemmas:
@@ -142,18 +143,21 @@ class RocqLibrary(Library):
                 seen.update(reader.mentioned)
         return found
 
-    def _own_lemmas(self, id: int) -> list[Lemma]:
+    def _own_lemmas(self, id: int) -> list[Entry]:
         declared = self.lookup(id)[0]
         with suppress(KernelError, LimitError):
             itself = self.declaration(id)
-            if itself in self._inlined or is_builtin(itself):
+            if itself in self._inlined:
                 return []
+            if is_builtin(itself):
+                decider = numbers.decider_of(itself)
+                return [] if decider is None else [decider]
             if itself in self._operations.declared.values():
                 return [self._operations.fact_about(declared.name)]
             if declared.kind == "fixpoint":
-                return fixpoints.equations(self, declared)
+                return [*fixpoints.equations(self, declared)]
             if declared.constructors and itself not in self._families:
-                return self._view(declared).lemmas()
+                return [*self._view(declared).lemmas()]
         return []
 
     def _view(self, declared: Declared) -> View:

@@ -34,7 +34,6 @@ DATA: Final = {
     **_table("Corelib.Init.Peano.", "Nat.le=le Nat.le.refl=le_n Nat.le.step=le_S Nat.lt=lt"),
     **_table(BINARY, "Int=Z"),
     **_table(Z, "Int.add=add Int.sub=sub Int.mul=mul Int.neg=opp Int.le=le Int.lt=lt"),
-    **_table(Z, "Int.ofNat=of_nat"),
 }
 SIGNS: Final = (f"{BINARY}Zpos", f"{BINARY}Zneg")
 # Rocq's recurse on the first operand and ours on the second, so the operands change places.
@@ -43,6 +42,7 @@ MIRRORED: Final = _table(NAT, "Nat.add=add Nat.mul=mul")
 # These are only for the way back, with the same arguments.
 LEMMAS: Final = {
     **DATA,
+    **_table(Z, "Int.ofNat=of_nat"),
     **_table(
         LOGIC,
         """rfl=eq_refl Eq.symm=eq_sym Eq.trans=eq_trans Ne.symm=not_eq_sym trivial=I

@@ -8,18 +8,19 @@ and each step of arithmetic, since our proofs about `Int` say nothing of `Z`.
 from typing import Final
 
 from hcongr.context.constants import builtin, is_builtin
-from hcongr.context.context import EMPTY, THEOREM, Binding, Lemma, generic
+from hcongr.context.context import DEFINITION, EMPTY, THEOREM, Binding, Lemma, generic
 from hcongr.context.scope import Scope
 from hcongr.hosts.host import foreign
 from hcongr.hosts.repair import Repairs
 from hcongr.hosts.rocq import names
+from hcongr.hosts.rocq.citations import citations, lemma_of
 from hcongr.hosts.rocq.replays import Replays
 from hcongr.kernel import declare
 from hcongr.kernel.checker import infer
-from hcongr.kernel.conversion import Reducer
+from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.declarations import Definition, Theorem, naturals
 from hcongr.kernel.errors import KernelError
-from hcongr.kernel.substitution import beta, function
+from hcongr.kernel.substitution import beta, forall, function, replace
 from hcongr.kernel.terms import (
     PROP,
     App,
@@ -30,11 +31,16 @@ from hcongr.kernel.terms import (
     Term,
     app,
     apply,
+    args_of,
     arrow,
     const,
+    declaration_of,
     head_of,
     numeral,
+    pi,
+    var,
 )
+from hcongr.proof.logic import cite
 
 _MIRRORED: Final = {theirs: ours for ours, theirs in names.MIRRORED.items()}
 _LIA: Final = "Lia.lia"
@@ -82,6 +88,8 @@ _FACTS: Final[dict[str, tuple[str, str]]] = {
     ),
     f"{names.Z}ge": ("f a b ↔ b ≤ a", ""),
     f"{names.Z}gt": ("f a b ↔ b < a", ""),
+    # Our `Int.ofNat` computes under `+`, and Rocq's cast does not.
+    f"{names.Z}of_nat": ("f a = Int.ofNat a", ""),
     f"{names.Z}to_nat": ("a ≤ Int.ofNat (f a) ∧ (Int.ofNat (f a) = a ∨ f a = 0)", ""),
     "Stdlib.ZArith.BinIntDef.Z.abs": ("0 ≤ f a ∧ (f a = a ∨ f a + a = 0)", ""),
 }
@@ -136,6 +144,20 @@ def definition_of(name: str) -> Definition | None:
     return declare.definition(name.rpartition(".")[2], [], infer(value), value)
 
 
+def decider_of(relation: Declaration) -> Binding | None:
+    """The prelude's instances are about `≤` and `<` as notations, and Rocq's orders are bare."""
+    kind, _, name = relation.name.partition(".")
+    if kind not in ("Nat", "Int") or name not in ("le", "lt"):
+        return None
+    decider = builtin(f"{kind}.dec{name.capitalize()}")
+    variables = Reducer().telescope(relation.type)[0]
+    type = forall(variables, cite("Decidable", [apply(generic(relation), [*variables])]))
+    term = generic(declare.definition(decider.name + "'", [], type, generic(decider)))
+    instance = Binding(decider.name, DEFINITION, term)
+    instance.is_instance = True
+    return instance
+
+
 def read_integer(sign: str, magnitude: Term) -> Term | None:
     """`Zpos` or `Zneg` of a numeral."""
     digits, head = "", head_of(magnitude)
@@ -175,15 +197,43 @@ _DECISIONS: Final = {
 }
 
 
+_STEP: Final = generic(declare.axiom("arithmetic", [], pi("p", PROP, var(0))))
+
+
+def without_certificates(proof: Term) -> Term:
+    """With each step of arithmetic merely asserted, once our kernel has checked it."""
+    steps = citations(proof, {"Linear.step": 2})
+    return replace(proof, {step: app(_STEP, args_of(step)[0]) for step in steps})
+
+
+def _taken_apart(name: str, args: list[Term]) -> Term | None:
+    """The equation that a proof starts from, if it goes on by the constructors of `Int`."""
+    if name == "Eq.subst" and len(args) == 6 and lemma_of(args[1]) == "Int.rec":
+        return args[4]
+    if name != "Nat.ne_of_sub" or len(args) != 6:
+        return None
+    same = args[5]
+    while lemma_of(same) == "Eq.symm":
+        same = args_of(same)[3]
+    return args_of(same)[2] if _is_injectivity(declaration_of(same)) else None
+
+
+def _is_injectivity(lemma: Declaration | None) -> bool:
+    is_inj = lemma is not None and lemma.name in ("Int.ofNat.inj", "Int.negSucc.inj")
+    return is_inj and isinstance(lemma, Theorem)
+
+
 def respelt(head: Const, args: list[Term], replays: Replays) -> Term | None:
     """An integer literal, a step of arithmetic or a test, as Rocq has it."""
     declaration, name = head.declaration, head.declaration.name
-    if not is_builtin(declaration):
+    if head is _STEP and args:
+        return apply(replays.by("arithmetic", args[0], f"intros; {_LIA}"), args[1:])
+    if not is_builtin(declaration) and not _is_injectivity(declaration):
         return None
+    if (same := _taken_apart(name, args)) is not None:
+        return apply(_STEP, [arrow(infer(same), whnf(infer(apply(head, args)))), same])
     if name in ("Int.ofNat", "Int.negSucc") and args and isinstance(args[0], Numeral):
         return _integer(args[0].value if name == "Int.ofNat" else -args[0].value - 1)
-    if name == "Linear.step" and len(args) >= 2:
-        return apply(replays.by("arithmetic", args[0], f"intros; {_LIA}"), args[2:])
     if name in _DECISIONS:
         tactic = f"intros a b; destruct ({_DECISIONS[name]} a b); [left | right]; assumption"
         return apply(replays.by("decide", infer(head), tactic), args)

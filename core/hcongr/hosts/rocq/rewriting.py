@@ -6,11 +6,11 @@ argument whose two sides do differ in type.
 
 from typing import NamedTuple
 
-from hcongr.context.constants import is_builtin
+from hcongr.hosts.rocq.citations import lemma_of
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.substitution import beta, forall
-from hcongr.kernel.terms import Local, Pi, Term, app, args_of, declaration_of, head_of
+from hcongr.kernel.terms import Local, Pi, Term, app, args_of, head_of
 from hcongr.proof import logic
 from hcongr.proof.equations import EQ, HEQ, REFL, Equation, reflexive
 
@@ -42,12 +42,6 @@ def as_substitution(proof: Term) -> Substitution | None:
         return None
     tactic = f"intros {' '.join(patterns)}; reflexivity"
     return Substitution(forall(bound, _jmeq(*sides)), tactic, given)
-
-
-def lemma_of(proof: Term) -> str:
-    """The name of the prelude's lemma that `proof` applies, or else the empty string."""
-    declaration = declaration_of(proof)
-    return declaration.name if declaration is not None and is_builtin(declaration) else ""
 
 
 def _equations(proof: Term) -> list[Equation]:

@@ -3,7 +3,8 @@
 from typing import Final
 
 from hcongr.explain.calc.writer import Task, finish
-from hcongr.hosts.rocq.rewriting import as_substitution, lemma_of
+from hcongr.hosts.rocq.citations import lemma_of
+from hcongr.hosts.rocq.rewriting import as_substitution
 from hcongr.hosts.rocq.writer import RocqWriter
 from hcongr.hosts.wire import Text
 from hcongr.kernel.checker import infer, is_proposition

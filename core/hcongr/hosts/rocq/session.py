@@ -14,7 +14,9 @@ from hcongr.hosts.goal import Goal
 from hcongr.hosts.rocq.decidable import Deciders
 from hcongr.hosts.rocq.host import Rocq
 from hcongr.hosts.rocq.library import RocqLibrary
+from hcongr.hosts.rocq.numbers import without_certificates
 from hcongr.hosts.rocq.packing import with_fewer_axioms
+from hcongr.hosts.rocq.propositions import without_propext
 from hcongr.hosts.rocq.reader import RocqReader
 from hcongr.hosts.rocq.writer import RocqWriter
 from hcongr.hosts.session import Session
@@ -25,7 +27,7 @@ from hcongr.kernel.checker import is_proposition, universe_of
 from hcongr.kernel.substitution import function
 from hcongr.kernel.terms import Local, Term, head_of
 from hcongr.proof import logic
-from hcongr.search.attempt import Attempt, follows
+from hcongr.search.attempt import Attempt, attempt, follows
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
 
@@ -65,26 +67,28 @@ class _Pass(Session):
         else:
             problem, result = self._inhabit(engine, goal, problem)
         if result.proof is not None:
-            deciders = Deciders(self._rocq, _variables(goal, problem))
-            result.proof = with_fewer_axioms(result.proof, deciders)
+            proof = without_propext(
+                without_certificates(result.proof),
+                _introduced(goal, problem),
+                lambda claim: attempt(engine, _about(problem, claim, "cc")).proof,
+            )
+            result.proof = with_fewer_axioms(proof, Deciders(self._rocq, _variables(goal, problem)))
         return problem, result
 
     def _inhabit(self, engine: Engine, goal: Goal, whole: Problem) -> tuple[Problem, Attempt]:
         """A goal in `Type`: by a cast from a variable of an equal type, or from a contradiction."""
         opening = whole.opening
         wanted, level = opening.body, universe_of(opening.body)
-
-        def about(claim: Term, tactic: str) -> Problem:
-            return Problem(Opening(opening.inner, claim), tactic, whole.named, None, whole.options)
-
         alike = [
             x for x in _variables(goal, whole) if levels.equivalent(universe_of(x.type), level)
         ]
         claims = {x: logic.equality(x.type, wanted) for x in reversed(alike)}
         likely = [x for x in claims if head_of(x.type) is head_of(wanted)]
         tries = [(x, "cc") for x in claims] + [(x, whole.tactic) for x in likely]
-        source = next((x for x, how in tries if follows(engine, about(claims[x], how))), None)
-        problem = about(logic.FALSE if source is None else claims[source], whole.tactic)
+        source = next(
+            (x for x, how in tries if follows(engine, _about(whole, claims[x], how))), None
+        )
+        problem = _about(whole, logic.FALSE if source is None else claims[source], whole.tactic)
         result = self.attempt(engine, goal, problem)
         if result.proof is None:
             result.message = "found no variable whose type equals the goal, and no contradiction"
@@ -125,6 +129,12 @@ class _Pass(Session):
         reply.message = reworded(reply.message)
         reply.hints = in_rocq(reply.hints, writer)
         reply.explanation = in_rocq(reply.explanation, writer)
+
+
+def _about(problem: Problem, claim: Term, tactic: str) -> Problem:
+    """Another goal, under the variables that `problem` has introduced."""
+    opening = Opening(problem.opening.inner, claim)
+    return Problem(opening, tactic, problem.named, None, problem.options)
 
 
 def _introduced(goal: Goal, problem: Problem) -> list[Local]:

@@ -13,6 +13,7 @@ from hcongr.hosts.rocq.rewriting import as_substitution
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor, Theorem
+from hcongr.kernel.errors import KernelError
 from hcongr.kernel.substitution import beta, function, instantiate_levels
 from hcongr.kernel.terms import (
     Const,
@@ -94,6 +95,8 @@ def respelt(library: RocqLibrary, term: Term) -> Term | None:
         arity, spell = _SPELLINGS[declaration.name]
         return expanded(term, arity) or apply(spell(*args[:arity]), args[arity:])
     if isinstance(declaration, Recursor):
+        if declaration.name == "Int.rec" and is_builtin(declaration):
+            raise KernelError("the proof takes an `Int` apart, and `Z` has other constructors")
         return expanded(term, declaration.major + 1) or _elimination(library, declaration, args)
     if library.host.name_of(declaration) is not None or declaration in library.origins:
         return None
