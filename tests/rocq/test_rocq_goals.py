@@ -28,7 +28,7 @@ def axioms_in(printed):
     found = {}
     for answer in re.split(r"^Constant Case\.", printed, flags=re.MULTILINE)[1:]:
         listed = re.findall(r"^[\w.]*?(\w+)\s+:", answer.partition("Axioms:")[2], re.MULTILINE)
-        found[answer.split()[0]] = sorted(listed)
+        found[answer.split()[0].rpartition(".")[2]] = sorted(listed)
     return found
 
 

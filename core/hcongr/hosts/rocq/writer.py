@@ -43,7 +43,7 @@ _MAX_UNARY: Final = 100_000
 _UNNAMED: Final = re.compile(r"_|(premise|assumed)_\d+")
 _BY_SUBSTITUTION: Final = ("heq_of_eq", "congr", "congrFun", "cast_heq", "eq_rec_heq")
 _LIBRARY: Final = re.compile(r"^Stdlib\.\w+\.(\w+)")
-_QUALIFIER: Final = re.compile(r"(\w+)\.\w")
+_QUALIFIER: Final = re.compile(r"(\w+)\.[\w.]+")
 
 
 class _Scope:
