@@ -7,9 +7,20 @@ import sys
 from collections.abc import Callable
 
 import hcongr
-from benchmarks import fairness, files, states, stopping
+from benchmarks import explanations, fairness, files, lean_tactic, states, stopping
 
-PARTS = ["files", "searches", "cores", "states", "stdio", "fairness", "editor", "stopping"]
+PARTS = [
+    "files",
+    "searches",
+    "cores",
+    "explanations",
+    "lean",
+    "states",
+    "stdio",
+    "fairness",
+    "editor",
+    "stopping",
+]
 
 
 def main() -> None:
@@ -28,6 +39,8 @@ def main() -> None:
         "searches": lambda: files.with_search(arguments.quick, repeats),
         "cores": lambda: files.on_two_cores(repeats),
         "states": lambda: states.main(sizes),
+        "explanations": lambda: explanations.main(repeats),
+        "lean": lambda: lean_tactic.main(0, 20 if arguments.quick else 1),
         "fairness": fairness.main,
         "stopping": stopping.main,
     }

@@ -67,6 +67,7 @@ class Holes(Rewriter):
         self.level_values: dict[str, Level] = {}
         self.solved: list[Meta] = []
         self._level_count = 0
+        self._filled: dict[Term, Term] | None = None  # during a call of `fill`
 
     def fresh(self, type: Term, where: TokenRange = _NOWHERE, what: str = "this") -> Meta:
         return Meta(type, len(self.births), where, what)
@@ -104,7 +105,19 @@ class Holes(Rewriter):
         self.solved.append(meta)
 
     def fill(self, term: Term) -> Term:
-        return self.rewrite(term) if term.flags & HAS_HOLE else term
+        """Solutions mention each other as a DAG, so one call fills each of them only once."""
+        if not term.flags & HAS_HOLE:
+            return term
+        filled = self._filled
+        if filled is not None:
+            if term not in filled:
+                filled[term] = self.rewrite(term)
+            return filled[term]
+        self._filled = {}
+        try:
+            return self.rewrite(term)
+        finally:
+            self._filled = None
 
     def fill_level(self, level: Level) -> Level:
         while level.has_hole:
