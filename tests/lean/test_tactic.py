@@ -16,10 +16,11 @@ def test_a_file_is_accepted_with_the_messages_that_it_expects(path):
     assert complaints(run_lean((ROOT / path).read_text(encoding="utf-8"))) == []
 
 
-def test_the_examples_of_the_manual_hold():
-    manual = (ROOT / "docs" / "lean.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("path", ["README.md", "docs/lean.md"])
+def test_the_examples_of_a_page_hold(path):
+    manual = (ROOT / path).read_text(encoding="utf-8")
     blocks = re.findall(r"^```lean\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
-    assert len(blocks) > 1
+    assert blocks
     assert complaints(run_lean("\n".join(blocks))) == []
 
 

@@ -32,18 +32,21 @@ def flattened : Format → Format
   | .tag tag inner => .tag tag (flattened inner)
   | .nil | .align _ => .nil
 
-/-- The printer's options to switch on. -/
-abbrev Style := List Name
+/-- Settings of the printer's options. -/
+abbrev Style := List (Name × Bool)
 
-/-- From the plainest to the one that hides nothing. -/
+/-- From the plainest to the one that hides nothing. A printed `match` may generalise a hypothesis
+when it is read, so the later ones show the auxiliary definition instead. -/
 def styles : List Style :=
-  let typed := [`pp.funBinderTypes, `pp.coercions.types, `pp.structureInstanceTypes]
-  [[], typed, `pp.numericTypes :: typed, `pp.analyze :: typed, `pp.explicit :: typed, [`pp.all]]
+  let typed := [`pp.funBinderTypes, `pp.coercions.types, `pp.structureInstanceTypes].map (·, true)
+  let unsugared := (`pp.match, false) :: typed
+  [[], typed, (`pp.numericTypes, true) :: typed, unsugared, (`pp.analyze, true) :: unsugared,
+    (`pp.explicit, true) :: unsugared, [(`pp.all, true)]]
 
 def printed (e : Expr) (style : Style) : MetaM String :=
+  let settings := (`pp.proofs, true) :: (`pp.deepTerms, true) :: style
   let configure (options : Options) :=
-    let options := (`pp.proofs :: `pp.deepTerms :: style).foldl (·.setBool · true) options
-    (options.set `pp.maxSteps (10 ^ 7 : Nat)).setBool `pp.match (!style.contains `pp.explicit)
+    settings.foldl (fun options (name, value) => options.setBool name value) (options.set `pp.maxSteps (10 ^ 7 : Nat))
   withOptions configure (return (flattened (← PrettyPrinter.ppExpr e)).pretty)
 
 /-- Whether `action` says yes and logs no error. It leaves no trace. -/

@@ -24,7 +24,7 @@ private structure Manner where
 
 private def Manner.source (manner : Manner) (e : Expr) : TermElabM String := do
   let e ← inlineCited e
-  (← source? e manner.styles).getDM (printed e [`pp.all])
+  (← source? e manner.styles).getDM (printed e [(`pp.all, true)])
 
 /-- The first tactic that proves the statement, as a term. -/
 private def Manner.byTactic? (manner : Manner) (tactics : List String) (statement : Expr) :
@@ -72,7 +72,7 @@ private def Manner.hole (manner : Manner) (ofGoal : LocalContext) (rename : Expr
   let cited := (collectFVars {} written).fvarIds
   if manner.usesTactics && (← isProof e) then
     unless ← isMachinery e do
-      if let some text := (← source? written (manner.styles.take 3)).filter (·.length ≤ maxTermLength) then
+      if let some text := (← source? written (manner.styles.take 4)).filter (·.length ≤ maxTermLength) then
         return (text, cited)
     if let some text ← manner.step? ofGoal e then return (text, #[])
   return (← manner.source written, cited)
@@ -138,7 +138,7 @@ def plainScript? (goal : MVarId) (opening : List String) (outcome : Outcome) (pr
   let manner (plainest : Nat) (usesTactics : Bool) : Manner :=
     { styles := styles.drop plainest, usesTactics, isClassical }
   let laidOut := (outcome.items "scripts").toList.flatMap fun script =>
-    [manner 0 true, manner 2 true, manner 0 false, manner 4 false].map
+    [manner 0 true, manner 2 true, manner 3 true, manner 0 false, manner 5 false].map
       fun manner ofGoal => Manner.write manner ofGoal outcome script
   let asTerm (_ : LocalContext) := return ["exact " ++ (← (manner 0 false).source (← outcome.proof))]
   for write in laidOut ++ [asTerm] do
