@@ -20,7 +20,7 @@ from hcongr.search.grind.nogoods import Cut, Leaf, Nogood, Resolvent
 from hcongr.search.grind.splits import OnProposition
 from hcongr.search.problem import Derivation, Lemma, generalised, made_of
 
-_MAX_DEPTH: Final = 16  # of the splits in one tree
+_MAX_DEPTH: Final = 12  # of the splits in one tree
 
 
 def assemble(root: Nogood, context: Context, goal: Term) -> Derivation:

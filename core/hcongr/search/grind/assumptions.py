@@ -136,6 +136,11 @@ class Assumptions:
         name = self._unused(stem, True)
         return Binding(name, HYPOTHESIS, Local(name, statement), self._scope.origin)
 
+    def reserve(self, bindings: list[Binding]) -> None:
+        """Keep later witnesses from hiding these."""
+        for binding in bindings:
+            self._counts.setdefault(binding.name, 1)
+
     def _make(self, witnesses: list[Binding], statement: Term, depth: int) -> Case:
         case = Case(witnesses, self.hypothesis("case", statement), depth)
         for binding in case.bindings():

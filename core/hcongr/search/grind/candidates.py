@@ -5,7 +5,7 @@ from typing import Final
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
-from hcongr.context.cases import ByCases, Matcher, stuck_subject
+from hcongr.context.cases import ByCases, Matcher, select, stuck_subject
 from hcongr.context.constants import is_builtin
 from hcongr.context.context import Context, Datatype, Tag
 from hcongr.context.index import key_of
@@ -23,6 +23,7 @@ from hcongr.kernel.terms import (
     Local,
     Pi,
     Term,
+    args_of,
     declaration_of,
     numeral,
 )
@@ -41,6 +42,7 @@ from hcongr.search.grind.splits import (
     OnProposition,
     OnTheory,
     Split,
+    constructor_in,
     is_built,
 )
 from hcongr.theories.conditionals import branching_of, decided_by
@@ -99,6 +101,22 @@ def _matched_by(existential: Term) -> list[Term]:
     return found
 
 
+def _instantiated_at(universal: Pi) -> list[Declaration]:
+    """The datatypes whose constructors it applies to its variables: `Option` for `P (some x)`."""
+    found: list[Declaration] = []
+    seen: set[Term] = set()
+    todo = [universal.body]
+    while todo:
+        meter.tick()
+        term = todo.pop()
+        if term.loose and term not in seen:
+            seen.add(term)
+            if isinstance(constructor := declaration_of(term), Constructor):
+                found.append(constructor.inductive)
+            todo += [term.domain, term.body] if isinstance(term, Pi) else args_of(term)
+    return found
+
+
 def is_written_argument(node: Node) -> bool:
     """Whether the last argument of `node` is explicit, and no theory gives its head a meaning."""
     declaration = declaration_of(node.term)
@@ -118,6 +136,9 @@ class Candidates:
         self._ordering = ordering
         self._seen = [0]  # the last is how many nodes have been looked at
         self._splits: dict[tuple[object, Term, Term], Split] = {}
+        self._stuck: list[Node] = []  # calls that wait for a constructor
+        self._variables: list[Node] = []  # of datatypes
+        self._matched: dict[Declaration, None] = {}  # datatypes whose constructors a `∀` is about
         self._families: dict[Term, Family | None] = {}
         self._tagged: set[Declaration | None] = {
             declaration_of(entry.binding.term)
@@ -157,8 +178,15 @@ class Candidates:
         self.add_atom(atom.term)
         self._look_at_equation(atom, None)
 
-    def add_theory_splits(self) -> None:
+    def add_late_splits(self) -> None:
+        """List those that depend on the state of the branch, and not on one term."""
         closure = self._closure
+        for call in self._stuck:
+            self._look_at_call(call)
+        for variable in self._variables if self._matched else []:
+            family = self._family_of(variable)
+            if family is not None and family.inductive in self._matched:
+                self._add_subject(variable, variable, True)
         for theory in closure.theories:
             for proof in theory.case_splits():
                 self._add(OnTheory(proof), closure.true, proof)
@@ -204,6 +232,9 @@ class Candidates:
             self._add(OnPart(sides.lhs, term, sides.rhs, True), node)
         elif isinstance(term, Pi):
             self._add(OnCounterexample(term, _witness_tier(node)), node)
+            for inductive in _instantiated_at(term):
+                if inductive not in self._matched:
+                    closure.trail.insert(self._matched, inductive, None)
             if closure.type_info(term.domain).holds_proofs:
                 self._add(OnPart(term.domain, term, None, True), node)
 
@@ -223,6 +254,8 @@ class Candidates:
         family = self._family_of(node)
         if family is None or is_built(node):
             return
+        if isinstance(node.term, Local):
+            self._closure.trail.append(self._variables, node)
         constructors = family.constructors
         is_small = len(constructors) <= _MAX_VALUES and not any(c.fields for c in constructors)
         if is_small or family.inductive in self._tagged:
@@ -238,12 +271,23 @@ class Candidates:
             if len(args) == declaration.major + 1:
                 family = self._family_of(args[-1])
                 self._add_subject(args[-1], node, family is not None and _is_recursive(family))
-        elif isinstance(declaration, ByCases):
-            subject = stuck_subject(node.term)
-            if subject is not None and subject in self._closure.nodes:
-                self._add_subject(self._closure.nodes[subject], node, declaration.is_recursive)
+        elif isinstance(declaration, ByCases) and stuck_subject(node.term) is not None:
+            self._closure.trail.append(self._stuck, node)
+            self._look_at_call(node)
         if argument.type.holds_propositions and is_written_argument(node):
             self._add(OnProposition(argument.term, VALUE), node, argument.term)
+
+    def _look_at_call(self, call: Node) -> None:
+        """Follow its patterns as far as the classes have constructors, and split there."""
+        nodes, selection = self._closure.nodes, select(call.term)
+        while selection is not None and (term := selection.subject) is not None and term in nodes:
+            meter.tick()
+            subject = nodes[term]
+            value = constructor_in(subject)
+            if value is None:
+                self._add_subject(subject, call, selection.definition.is_recursive)
+                return
+            selection = selection.assuming(value.term)
 
     def _add_condition(self, instance: Node, node: Node) -> None:
         condition = decided_by(whnf(instance.type.term))

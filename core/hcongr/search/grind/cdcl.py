@@ -106,7 +106,7 @@ class Search:
         if closure.final_check(target):
             self._checks_early = True
             return True
-        shared.candidates.add_theory_splits()
+        shared.candidates.add_late_splits()
         if self._split(SPECULATIVE):
             return True
         if refute_equations(closure, shared.solver.connectives.equations, target):

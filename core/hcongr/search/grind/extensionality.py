@@ -12,7 +12,7 @@ from hcongr.kernel.conversion import convertible, whnf
 from hcongr.kernel.declarations import Definition
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import beta, forall, function, instantiate
-from hcongr.kernel.terms import Binder, Local, Pi, Term, apply, declaration_of
+from hcongr.kernel.terms import PROP, Binder, Local, Pi, Term, apply, declaration_of
 from hcongr.proof import logic
 from hcongr.proof.equations import Equation
 from hcongr.proof.exhaustion import expansion, structure_eta
@@ -26,7 +26,7 @@ class Extensionality:
         self._closure = closure
         self._members: list[Node] = []  # the sides of equations and the subjects of projections
         self._expanded = [0]  # the last is how many of them have been dealt with
-        self._applications: list[Node] = []  # whose last argument is a function
+        self._applications: list[Node] = []  # whose last argument is a function or a proposition
 
     def look_at(self, node: Node) -> None:
         closure, argument = self._closure, node.arg
@@ -35,7 +35,7 @@ class Extensionality:
         if (sides := equated_by(closure, node)) is not None:
             closure.trail.append(self._members, sides[0])
             closure.trail.append(self._members, sides[1])
-        elif argument.type.holds_functions:
+        elif argument.type.holds_functions or argument.type.holds_propositions:
             if is_written_argument(node):
                 closure.trail.append(self._applications, node)
         elif isinstance(declaration := declaration_of(node.term), Definition):
@@ -59,7 +59,7 @@ class Extensionality:
         return is_new
 
     def rival_arguments(self, most: int) -> list[Pair]:
-        """Functions in one position of one head, as `f` and `g` are in `map f s` and `map g t`."""
+        """Arguments in one position of one head, as `f` and `g` are in `map f s` and `map g t`."""
         by_position: dict[tuple[Term, int], dict[Node, Node]] = {}
         pairs: list[Pair] = []
         for node in self._applications:
@@ -84,6 +84,8 @@ def pointwise(equation: Term) -> tuple[list[Term], Term] | None:
     if sides is None:
         return None
     f, g = sides.lhs, sides.rhs
+    if isinstance(f, Pi) and isinstance(g, Pi) and infer(f) is not PROP:
+        return None if sides.is_heterogeneous else _between_types(f, g)
     left, right = whnf(infer(f)), whnf(infer(g))
     if not isinstance(left, Pi) or not isinstance(right, Pi):
         return None
@@ -106,3 +108,16 @@ def pointwise(equation: Term) -> tuple[list[Term], Term] | None:
     related = Local("same", logic.cite_at("HEq", x.type, [x, y.type, y]))
     lemma = apply(logic.cite("funext_across", [x.type, y.type], at), [*families, f, g])
     return [logic.equality(x.type, y.type), forall([x, y, related], same)], lemma
+
+
+def _between_types(left: Pi, right: Pi) -> tuple[list[Term], Term] | None:
+    """Function types with one domain are equal if their codomains are."""
+    x = Local(left.name, left.domain)
+    if not left.body.loose + right.body.loose or not convertible(left.domain, right.domain):
+        return None
+    lhs, rhs = instantiate(left.body, [x]), instantiate(right.body, [x])
+    if not logic.same_type(lhs, rhs):
+        return None
+    args = [x.type, function([x], lhs), function([x], rhs)]
+    lemma = logic.cite("pi_eq_of_forall", args, [universe_of(x.type), universe_of(lhs)])
+    return [forall([x], logic.equality(lhs, rhs))], lemma

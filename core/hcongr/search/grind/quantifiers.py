@@ -5,10 +5,13 @@ from typing import Final
 from hcongr.closure.closure import Closure
 from hcongr.closure.derivation import Extractor
 from hcongr.closure.nodes import Node, Pair
+from hcongr.context.cases import ByCases
 from hcongr.ematch.schemes import Scheme, is_quantified
+from hcongr.kernel.conversion import Reducer
+from hcongr.kernel.declarations import Definition
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import beta, forall, function
-from hcongr.kernel.terms import Lambda, Local, Term
+from hcongr.kernel.terms import Lambda, Local, Term, declaration_of
 from hcongr.proof import logic
 from hcongr.proof.congruence import congruence
 from hcongr.proof.equations import reflexive
@@ -22,13 +25,19 @@ class Quantifiers:
         self._closure = closure
         self.universals: list[Node] = []  # e-matching takes these up itself, once they are true
         self._existentials: list[Node] = []
-        self._lambdas: list[Node] = []
+        self._functions: list[Node] = []  # that may be lambdas, once unfolded
         self._done: dict[Node | Pair, None] = {}
         self._introductions: dict[Term, list[Scheme]] = {}
 
     def look_at(self, node: Node) -> None:
-        if isinstance(node.term, Lambda) and not node.type.holds_proofs:
-            self._closure.trail.append(self._lambdas, node)
+        unfolds = isinstance(node.term, Lambda) or isinstance(declaration_of(node.term), Definition)
+        if (
+            unfolds
+            and node.is_standalone
+            and node.type.holds_functions
+            and not node.type.holds_proofs
+        ):
+            self._closure.trail.append(self._functions, node)
         elif node.type.holds_propositions and logic.as_exists(node.term) is not None:
             self._closure.trail.append(self._existentials, node)
         elif node.type.holds_propositions and is_quantified(node.term):
@@ -44,7 +53,7 @@ class Quantifiers:
                 if node.term not in self._introductions:
                     self._introductions[node.term] = _introductions(node.term)
                 found += self._introductions[node.term]
-        for node in self._lambdas:
+        for node in self._functions:
             meter.tick()
             for other in node.members()[1 : _MAX_EQUALS + 1]:
                 if (node, other) not in self._done and (other, node) not in self._done:
@@ -59,15 +68,29 @@ class Quantifiers:
         if normal_form(f.term) is normal_form(g.term):
             return []
         variables: list[Local] = []
-        lhs, rhs = f.term, g.term
+        lhs, rhs = _as_lambda(f.term), _as_lambda(g.term)
+        if not isinstance(lhs, Lambda):
+            lhs, rhs, f, g = rhs, lhs, g, f
         while isinstance(lhs, Lambda):
             variables.append(Local(lhs.name, lhs.domain))
             lhs, rhs = beta(lhs, [variables[-1]]), beta(rhs, [variables[-1]])
+        if not variables:
+            return []
         same = Extractor(self._closure).chain(f, g).equation()
         proof = function(variables, congruence(same, [reflexive(v) for v in variables]).eq())
         scheme = Scheme(None, proof, forall(variables, logic.equality(lhs, rhs)), [])
         scheme.support = [(f, g)]
         return [scheme]
+
+
+def _as_lambda(term: Term) -> Term:
+    """A plain definition, such as `g ∘ f`, is unfolded. One by cases is matched as it stands."""
+    while not isinstance(declaration_of(term), ByCases):
+        unfolded = Reducer().unfold(term)
+        if unfolded is None:
+            break
+        term = unfolded
+    return term
 
 
 def _introductions(statement: Term) -> list[Scheme]:

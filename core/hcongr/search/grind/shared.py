@@ -1,5 +1,7 @@
 """The state that a goal's search shares with the searches for its subgoals."""
 
+from typing import Final
+
 from hcongr.closure.nodes import Pair
 from hcongr.context.context import Binding, Context
 from hcongr.context.options import SPLITS
@@ -10,7 +12,7 @@ from hcongr.proof import logic
 from hcongr.proof.equations import FAILS
 from hcongr.search import provenance
 from hcongr.search.conclusion import Extraction
-from hcongr.search.grind.assumptions import Assumptions, Case
+from hcongr.search.grind.assumptions import Assumptions, Case, assume
 from hcongr.search.grind.branch import Choice
 from hcongr.search.grind.candidates import Candidates
 from hcongr.search.grind.extensionality import Extensionality
@@ -20,6 +22,8 @@ from hcongr.search.grind.splits import Split
 from hcongr.search.grind.subgoals import Wanted
 from hcongr.search.lemmas import Instantiation
 from hcongr.search.solver import Solver
+
+_MAX_GUESSES: Final = 4  # on one branch
 
 
 class SharedState:
@@ -48,6 +52,8 @@ class SharedState:
         self.choices: dict[Case, Choice] = {}
         self.undecidable: list[Split] = []  # passed over, as the goal was not `False`
         self.too_deep: list[Split] = []  # passed over at the limit on depth
+        self._introduced: list[Binding] = []  # by the subgoals that are being proved
+        self._guessed: list[int] = []  # how many new variables the branch had at each guess
         self._quantifiers = Quantifiers(closure)
 
         self.assumptions = Assumptions(scope, context)
@@ -103,6 +109,21 @@ class SharedState:
             self.instantiation.add_lemma(scheme)
         has_lemmas = self.instantiation.has_lemmas or bool(self._quantifiers.universals)
         return has_lemmas and self.instantiation.round(target)
+
+    def introduce(self, bindings: list[Binding]) -> None:
+        """Take in the variables and hypotheses of a subgoal."""
+        self.assumptions.reserve(bindings)
+        assume(self.closure, bindings, 0)
+        for binding in bindings:
+            self.closure.trail.append(self._introduced, binding)
+
+    def guess(self, target: Pair) -> bool:
+        """Try instances that no pattern asks for: once, and again for each batch of witnesses."""
+        count = len([case for case in self.choices if case.witnesses]) + len(self._introduced)
+        if len(self._guessed) == _MAX_GUESSES or count in self._guessed:
+            return False
+        self.closure.trail.append(self._guessed, count)
+        return self.instantiation.guess(target)
 
     def decision_procedure(self, proposition: Term) -> Term | None:
         """An instance of `Decidable` for it, and one that is good on every branch."""

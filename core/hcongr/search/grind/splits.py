@@ -6,7 +6,7 @@ from hcongr.closure.closure import Closure
 from hcongr.closure.derivation import Extractor
 from hcongr.closure.nodes import Node
 from hcongr.context.context import Context
-from hcongr.kernel.checker import infer
+from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.inductive import Family
 from hcongr.kernel.meter import meter
@@ -169,6 +169,10 @@ class OnPart(OnProposition):
     """
 
     def __init__(self, part: Term, compound: Term, other: Term | None, value: bool) -> None:
+        while (sides := logic.as_arrow(part)) and sides.rhs is logic.FALSE:
+            if not is_proposition(sides.lhs):
+                break
+            part = sides.lhs  # to decide `p` decides `¬ p`, but not the other way round
         super().__init__(part, WRITTEN)
         self._compound = compound
         self._other = other
@@ -181,9 +185,16 @@ class OnPart(OnProposition):
         return self._other is None or not _has_value(closure, self._other, value)
 
 
+def constructor_in(node: Node) -> Node | None:
+    """A member of its class that is a constructor application or a numeral."""
+    for (theory, _), member in (node.root.labelled or {}).items():
+        if isinstance(theory, Constructors):
+            return member
+    return None
+
+
 def is_built(node: Node) -> bool:
-    """Whether its class has a constructor."""
-    return any(isinstance(theory, Constructors) for theory, _ in node.root.labelled or {})
+    return constructor_in(node) is not None
 
 
 class OnConstructors(Split):

@@ -8,7 +8,7 @@ from hcongr.context.options import DEPTH, SPLITS, about_limit
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import Term, app, apply
+from hcongr.kernel.terms import PROP, Term, app, apply
 from hcongr.proof import logic
 from hcongr.search import problem
 from hcongr.search.grind.assumptions import assume
@@ -26,7 +26,7 @@ from hcongr.search.problem import (
     opened,
 )
 
-_MAX_RIVALS: Final = 12  # pairs of functions that one branch compares
+_MAX_RIVALS: Final = 12  # pairs of arguments that one branch compares
 
 
 class Strategy:
@@ -119,7 +119,7 @@ class Strategy:
     def _introduce(self, context: Context, statement: Term, nesting: int) -> Derivation | None:
         closure = self.shared.closure
         opening, mark = opened(self.shared.scope, context, statement, True), closure.trail.mark()
-        assume(closure, opening.bindings, 0)
+        self.shared.introduce(opening.bindings)
         with meter:
             found = self.prove(opening.inner, opening.body, nesting)
         closure.drop_work()
@@ -153,7 +153,7 @@ class _WithSubgoals(Search):
             statements = [node.term for node in of_facts] + [e for e in equations if e]
             if self._prove_any(statements, self._nesting - 1):
                 return True
-        return shared.instantiation.guess(self.target)
+        return shared.guess(self.target)
 
     def _prove_any(self, statements: list[Term], nesting: int) -> bool:
         strategy, shared = self._strategy, self.shared
@@ -180,5 +180,7 @@ class _WithSubgoals(Search):
 
 
 def _equation(f: Term, g: Term) -> Term | None:
+    if infer(f) is PROP and infer(g) is PROP:
+        return apply(logic.IFF, [f, g])
     is_comparable = levels.equivalent(universe_of(infer(f)), universe_of(infer(g)))
     return logic.equality(f, g) if is_comparable else None
