@@ -74,6 +74,7 @@ class PathIndex(Theory):
         self.woken: list[Offered] = []  # the lemmas whose head has been applied
         self.irregular: list[CompiledTrigger] = []  # not indexed, and so matched afresh each round
         self._symbols: dict[object, _Symbol] = {}
+        self._ground: dict[Term, None] = {}  # parts of patterns, which match only their own class
         self._any_head = _Symbol()  # for patterns that terms with different heads can match
 
     def _symbol(self, head: Term) -> _Symbol:
@@ -123,6 +124,8 @@ class PathIndex(Theory):
             for part in (fn, arg):
                 if isinstance(part, Application) and part.ground is None:
                     todo.append(Position(trigger, position.which, part, position))
+                elif part.ground is not None and part.ground not in self._ground:
+                    trail.insert(self._ground, part.ground, None)
         if not is_regular:
             trail.append(self.irregular, trigger)
 
@@ -145,7 +148,9 @@ class PathIndex(Theory):
         if are_functions and edge.lhs.head is not edge.rhs.head:
             self._identify(edge.lhs.head, edge.rhs.head)
         if small.size == 1 and isinstance(edge.reason, Congruence):
-            return  # the class had a member that matches whatever this one does
+            if small.term in self._ground:
+                trail.append(self.grown, small.root)
+            return  # otherwise the class had a member that matches whatever this one does
         if are_functions or self._any_head.as_argument or self._could_be_argument(small):
             trail.append(self.grown, small.root)
 
