@@ -10,9 +10,9 @@ from hcongr.closure.theory import Theory
 from hcongr.context.cases import Selection, select
 from hcongr.kernel.conversion import whnf
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import declaration_of
+from hcongr.kernel.terms import apply, declaration_of
 from hcongr.theories.constructors import Constructors, Watcher, constructors_of
-from hcongr.theories.fuel import Variant
+from hcongr.theories.fuel import Variant, is_well_typed
 
 
 class _Stuck(Watcher):
@@ -48,9 +48,11 @@ class Matches(Theory):
             self.follow(node, call, [])
 
     def follow(self, node: Node, call: Selection, replaced: list[Pair]) -> None:
+        """Add `call`, or if its types agree only with more constructors put in, wait for those."""
         closure = self.closure
-        if call.subject is not None:
+        variant = (call.as_written() or apply(call.head, call.args)) if replaced else None
+        if variant is not None and is_well_typed(variant):
+            closure.tasks.add(Variant(closure, node, variant, replaced))
+        elif call.subject is not None:
             subject = closure.add(call.subject, node.cause)
             self._constructors.watch(subject, _Stuck(self, node, call, subject, replaced))
-        elif replaced and (variant := call.as_written()) is not None:
-            closure.tasks.add(Variant(closure, node, variant, replaced))

@@ -6,8 +6,6 @@ from hcongr.context.cases import ByCases, Clause, Fork, Tree, clauses_of
 from hcongr.context.context import VARIABLE, Binding, as_local
 from hcongr.context.index import ContextIndex
 from hcongr.elab.definitions.clauses import Case, Splitter, as_match, calls_of
-from hcongr.elab.definitions.equations import equation_lemmas as equation_lemmas
-from hcongr.elab.definitions.equations import equations_in as equations_in
 from hcongr.elab.definitions.equations import prove_by_cases
 from hcongr.elab.definitions.recursion import DescentError, Recursion
 from hcongr.elab.definitions.splitting import Sequent, SplitError

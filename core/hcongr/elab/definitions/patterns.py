@@ -156,6 +156,8 @@ class PatternReader:
         if isinstance(syntax, Operation):
             notation, args = syntax.notation, syntax.args
             if _is_offset(syntax) and len(args) == 2:
+                if _is_tested(args[1]):
+                    raise args[1].error(f"this offset is past the limit of {_MAX_SPELLED}")
                 return Operation(start, end, syntax.token, notation, [self._read(args[0]), args[1]])
             if _builds(notation):
                 return Operation(start, end, syntax.token, notation, [self._read(a) for a in args])

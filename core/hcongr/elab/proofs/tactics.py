@@ -6,6 +6,7 @@ from hcongr.context.context import (
     DEFINITION,
     LET,
     PROJECTION,
+    TYPE_FORMER,
     VARIABLE,
     Binding,
     Context,
@@ -14,6 +15,7 @@ from hcongr.context.context import (
 from hcongr.context.scope import Scope
 from hcongr.context.variables import variable_like
 from hcongr.context.versions import Entry
+from hcongr.elab.attributes import constructors_of
 from hcongr.elab.definitions.equations import equations_in
 from hcongr.elab.definitions.freezing import Freezer
 from hcongr.elab.elaborator import Elaborator, Postponed
@@ -51,7 +53,7 @@ def pose(e: Elaborator, context: Context, goal: Term, tactic: Tactic, tokens: li
 
 
 def listed(e: Elaborator, opening: Opening, names: list[Name]) -> list[Binding]:
-    """What a tactic's list offers. A definition offers its equations."""
+    """What a tactic's list offers. A definition offers its equations, a predicate its rules."""
     found: list[Binding] = []
     for name in names:
         binding = e.lookup(name)
@@ -62,10 +64,17 @@ def listed(e: Elaborator, opening: Opening, names: list[Name]) -> list[Binding]:
             equations = equations_in(e.scope, binding)
             opening.inner = opening.inner.extended([Lemma(eq, [], "=") for eq in equations])
             found += equations
+        elif constructors := _introduction_rules(e, binding):
+            found += constructors
         else:
             shown = f"`{name.text}` has type `{e.show(type)}`"
             raise name.error(f"expected a hypothesis or a lemma, but {shown}")
     return found
+
+
+def _introduction_rules(e: Elaborator, former: Binding) -> list[Binding]:
+    found = constructors_of(e, former) if former.role == TYPE_FORMER else []
+    return [constructor for constructor in found if is_proposition(infer(constructor.term))]
 
 
 class Subgoal:
