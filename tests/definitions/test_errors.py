@@ -15,6 +15,7 @@ PAIR = "def f : Nat → Nat → Nat"
         (f"{PAIR} | 0, _ => 0 | _, 0 => 1", "|", "a case is missing: `_ + 1, _ + 1`"),
         ("def f : Nat → Nat | 0 => 0 | n + 2 => 1", "|", "a case is missing: `1`"),
         ("def f : Nat → Nat | 500 => 0", "|", "a case is missing: `_`"),
+        ("def f : Nat → Nat | n + 65 => 0 | _ => 1", "65", "past the limit of 64"),
         ("def f : Vec α n → α | .cons a _ => a", "|", "a case is missing: `Vec.nil`"),
         ("def f (n : Nat) : Nat := nomatch n", "nomatch", "a case is missing"),
         (f"{LIST} | _ => 0 | [] => 1", "[]", "never used"),

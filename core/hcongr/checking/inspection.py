@@ -18,8 +18,7 @@ from hcongr.elab.terms import TermElaborator
 from hcongr.explain import dot
 from hcongr.explain.explanation import THOROUGH, Effort, explain, explain_written
 from hcongr.kernel.errors import KernelError, LimitError
-from hcongr.kernel.meter import meter
-from hcongr.results import Explanation, Goal, Severity, Span, Status, Step
+from hcongr.results import Explanation, Goal, Severity, Span, Status
 from hcongr.search.attempt import Attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Problem
@@ -189,37 +188,9 @@ def explain_goal(
     if written.failure is not None:
         failure = explain_written(engine, written.failure.problem, written.result, locator.locate)
         return replace(failure, goal=_statement(locator.script, view), missing=[])
-    whole = explain_written(engine, problem, written.result, locator.locate, effort)
-    if not written.subgoals or not whole.steps:
-        return whole
-    parts = _explained(engine, written.subgoals, locator, effort)
-    return replace(whole, steps=[replace(whole.steps[0], steps=parts)])
-
-
-def _explained(
-    engine: Engine, subgoals: list[Subgoal], locator: Locator, effort: Effort
-) -> list[Step]:
-    """A step for each tactic inside a proof. Their labels run on from one to the next."""
-    effort = replace(effort, with_term=False, with_calc=False)
-    parts: list[Step] = []
-    labels: list[int] = [0]
-    for subgoal in subgoals:
-        found = explain(engine, subgoal.problem, locator.locate, effort)
-        steps = _relabelled(found.steps, max(labels), labels)
-        reason = subgoal.problem.tactic + (f", in {subgoal.place}" if subgoal.place else "")
-        parts.append(Step(found.goal, "", "", "part", reason.replace("`", ""), steps=steps))
-    return parts
-
-
-def _relabelled(steps: list[Step], offset: int, labels: list[int]) -> list[Step]:
-    found: list[Step] = []
-    for step in steps:
-        label, ref = [None if n is None else n + offset for n in (step.label, step.ref)]
-        labels.append(label or 0)
-        with meter:
-            parts = _relabelled(step.steps, offset, labels)
-        found.append(replace(step, label=label, ref=ref, steps=parts))
-    return found
+    return explain_written(
+        engine, problem, written.result, locator.locate, effort, written.subgoals
+    )
 
 
 def _statement(script: Script, view: View) -> str:
