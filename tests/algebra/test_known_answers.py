@@ -16,16 +16,20 @@ OWN = sorted(Path(__file__).parent.glob("*.hcc"))
 CASES = sorted((ROOT / "tests" / "cases").glob("6-*"))
 
 
+def text_of(path):
+    return "set_option autoImplicit true\n" + path.read_text("utf-8")
+
+
 @pytest.mark.parametrize("path", OWN + CASES, ids=lambda path: path.name)
 def test_every_goal_gets_its_known_answer(path):
-    goals = check(source_of(path))
+    goals = check(text_of(path))
     assert goals and wrong_answers(goals) == []
     assert {goal.status for goal in goals} == {"proved", "unproved"}
     assert [goal.name for goal in goals if "Classical.em" in goal.axioms] == []
 
 
 def test_cc_is_enough_for_operators_and_needs_no_axiom():
-    source = source_of(ROOT / "tests/cases/6-algebra.lean").partition("section Indices")[0]
+    source = text_of(ROOT / "tests/cases/6-algebra.lean").partition("section Indices")[0]
     goals = check(source.replace("by grind", "by cc"))
     assert len(goals) > 10 and wrong_answers(goals) == []
     assert {g.name: g.axioms for g in goals if g.axioms} == {"as_an_index": ["eq_of_heq"]}

@@ -106,8 +106,8 @@ class Rounds:
                 return
 
     def guess(self, target: Pair) -> bool:
-        """Try a few instances that no trigger asks for, once on a branch. True if it made any."""
-        if self.progress.last_instance >= 0 or not self.lemmas.schemes:
+        """Try a few instances that no trigger asks for. True if it made any."""
+        if not self.lemmas.schemes:
             return False
         made = len(self._instances)
         self._advance().last_instance = made + _INSTANCES_AFTER_GUESSING

@@ -4,9 +4,9 @@ from typing import Final
 
 from hcongr.closure.nodes import Pair
 from hcongr.context.context import HYPOTHESIS, Binding, Context, Lemma
-from hcongr.context.options import Options, about_limit
+from hcongr.context.options import about_limit
 from hcongr.context.versions import ROOT
-from hcongr.ematch import allowance
+from hcongr.ematch.allowance import Allowance, deadline_for
 from hcongr.ematch.catalogue import LemmaSource, Offered
 from hcongr.ematch.rounds import Rounds
 from hcongr.ematch.schemes import Scheme, is_quantified, open_quantifiers
@@ -21,10 +21,6 @@ _AFTER_FACTS: Final = 1 << 30
 _MOST_FIRED: Final = 3
 
 
-def deadline_for(options: Options) -> float:
-    return allowance.deadline_for(options)
-
-
 class Instantiation:
     """E-matching in the context that the solver is visiting. The trail undoes any part of it."""
 
@@ -34,7 +30,7 @@ class Instantiation:
         self._options = options = solver.closure.options
         offered, sources = _lemmas_in(context, named, solver.filter)
         self._is_offered = bool(offered or sources)
-        budget = allowance.Allowance(options, deadline or deadline_for(options))
+        budget = Allowance(options, deadline or deadline_for(options))
         equations = solver.connectives.equations
         self._rounds = Rounds(solver.evidence, equations, offered, sources, budget)
 
