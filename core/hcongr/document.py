@@ -38,6 +38,7 @@ class Document:
         self._pool = Pool()
         self.memos: dict[str, dict[Any, Any]] = {}  # see `editor.memo`; all versions share them
         self._is_busy = False
+        self._was_checking = False  # `check` has been called, even if it was stopped at once
         self._locator = inspection.Locator(self.script)
 
     def __repr__(self) -> str:
@@ -48,7 +49,7 @@ class Document:
         return f"<Document up to line {lines}, goals proved: {proved} of {len(self.goals)}>"
 
     def _warn_if_unchecked(self, what: str) -> None:
-        if not self.script.is_split:
+        if not (self._was_checking or self.script.is_split):
             advice = (
                 f"this document has not been checked, so it has no {what} yet; call `check()` first"
             )
@@ -84,6 +85,7 @@ class Document:
 
     def check(self, on_progress: Progress | None = None, *, budget: Budget | None = None) -> None:
         """Check what is left. `on_progress` gets the offset reached and the text's length."""
+        self._was_checking = True
         work = partial(self.script.advance, count=None, progress=on_progress)
         runtime.run(lambda: self._until(self.script.is_checked, work), budget)
 
