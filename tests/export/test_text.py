@@ -7,6 +7,7 @@ import pytest
 
 import hcongr
 from benchmarks import workloads
+from hcongr.export import lean
 from hcongr.export.coq import export
 from hcongr.export.coq.identifiers import comment, identifier
 from tests.export.coqc import without_comments
@@ -113,9 +114,10 @@ def test_it_can_be_stopped_and_started_again():
     assert export(document) == exported(document.text)
 
 
-def test_the_manuals_example():
-    manual = (Path(__file__).parents[2] / "docs/coq.md").read_text("utf-8")
-    source, in_coq = re.search(
-        r"```lean\n(.*?)```\s+```coq\n(.*?)Proof", manual, re.DOTALL
-    ).groups()
-    assert in_coq in exported(source)
+@pytest.mark.parametrize(("language", "exporter"), [("coq", export), ("lean4", lean.export)])
+def test_the_manuals_example(language, exporter):
+    manual = (Path(__file__).parents[2] / "docs/export.md").read_text("utf-8")
+    source, shown = (
+        re.search(f"```{name}\n(.*?)```", manual, re.S)[1] for name in ("lean", language)
+    )
+    assert shown in exporter(hcongr.Document(source))

@@ -25,11 +25,11 @@ class Style:
 STATEMENT: Final = Style(hides=True, shared=200, single=10_000)
 PROOF: Final = Style(hides=True, shared=30, single=160)
 LONG_PROOF: Final = Style(hides=False, shared=30, single=300)
-_SHORT_PROOF: Final = 2_000  # nodes
+_SHORT_PROOF: Final = 300  # nodes
 
 
 def style_for(proof: Term) -> Style:
-    """Inferring the implicit arguments of a long proof would take long."""
+    """Among many `let`s, inferring an implicit argument can take Coq exponential time."""
     seen: set[Term] = set()
     for term in postorder(proof, subterms, seen):
         seen.add(term)
