@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 HERE = Path(__file__).parent
+ROOT = HERE.parent.parent
 FILES = sorted(path.name for path in HERE.glob("*.v"))
 IMPORT = "From Hcongr Require Import Tactic.\n"
 LEMMA = re.compile(r"(?:\(\* Assumes (.*?)\. \*\)\n)?Lemma (\w+).*?(Qed|Abort)\.", re.DOTALL)
@@ -57,8 +58,16 @@ def test_each_script_proves_its_goal_without_the_plugin(rocq, name):
     assert axioms_in(rocq(with_assumptions(pasted))) == expected_axioms(text)
 
 
+@pytest.mark.parametrize("page", ["README.md", "docs/rocq.md"])
+def test_the_manuals_examples_compile_and_print_what_they_show(rocq, page):
+    text = (ROOT / page).read_text("utf-8")
+    printed = rocq("".join(re.findall(r"```coq\n(.*?)```", text, re.DOTALL)))
+    for shown in re.findall(r"```coq\n[^`]*```\n\n```text\n(.*?)```", text, re.DOTALL):
+        assert shown in printed
+
+
 def test_the_example_assumes_only_what_it_says(rocq):
-    printed = rocq((HERE.parent.parent / "examples" / "vectors.v").read_text("utf-8"))
+    printed = rocq((ROOT / "examples/vectors.v").read_text("utf-8"))
     assert re.findall(r"^\S+", printed, re.MULTILINE)[:2] == [
         "Axioms:",
         "Eqdep.Eq_rect_eq.eq_rect_eq",

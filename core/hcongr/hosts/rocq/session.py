@@ -8,7 +8,7 @@ from typing import Final
 
 from hcongr.budget import Budget
 from hcongr.context.context import Binding, as_local
-from hcongr.context.options import INSTANCES
+from hcongr.context.options import INSTANCES, TIME
 from hcongr.context.variables import variable
 from hcongr.hosts.goal import Goal
 from hcongr.hosts.rocq.decidable import Deciders
@@ -32,6 +32,8 @@ from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
 
 _FEW_INSTANCES: Final = 200
+# In milliseconds. Unfolding a library's definitions can bring in quantifiers without end.
+_PATIENCE: Final = 10_000
 
 
 class RocqSession(Session):
@@ -59,6 +61,7 @@ class _Pass(Session):
         atoms = [variable(engine.scope, atom.name, atom) for atom in reader.atoms.values()]
         lemmas = self._rocq.lemmas(list(reader.mentioned))
         goal.context = goal.context.extended([*self._rocq.views(), *atoms, *lemmas])
+        goal.options = {**goal.options, TIME: goal.request.options.get(TIME, _PATIENCE)}
         if not self._rocq.rocq.unfolds:
             goal.options = {**goal.options, INSTANCES: min(goal.options[INSTANCES], _FEW_INSTANCES)}
         problem = goal.problem(goal.statement)
