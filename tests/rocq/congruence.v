@@ -27,6 +27,10 @@ Lemma partial (f g : nat -> nat -> nat) a b : f a = g b -> f a 1 = g b 1.
 Proof. hcongr. Qed.
 Lemma behind_definitions (b : bool) x y : is_true b -> (x < y)%Z -> b = false \/ True -> (x ?= y)%Z <> Gt.
 Proof. hcongr. Qed.
+Definition same (a b : nat) := a = b.
+Opaque same.
+Lemma behind_opaque a b : same a b -> S a = S b.
+Proof. hcongr. Qed.
 Lemma local_definition (f : nat -> nat) a b : let c := f a in c = b -> f c = f b.
 Proof. intros c H. hcongr. Qed.
 
@@ -53,6 +57,10 @@ Proof. hcongr. Qed.
 Lemma proof_clash (P : Prop) (p : P) : Some p <> None.
 Proof. hcongr. Qed.
 Lemma equal_proofs (P : Prop) (p q r : P) (f : P -> nat) : p = q -> r = q -> Some (f p) = Some (f r).
+Proof. hcongr. Qed.
+Lemma unequal_proofs (P : Prop) (p q : P) : Some p = Some q -> p <> q -> False.
+Proof. hcongr. Qed.
+Lemma absurd_equation (f : nat -> nat) (P : Prop) a : (forall x, f x = x) -> P -> f a <> a -> P = False.
 Proof. hcongr. Qed.
 Lemma sumbool_clash (P Q : Prop) (p : P) (q : Q) : left p = right q -> False.
 Proof. hcongr. Qed.

@@ -91,13 +91,13 @@ let is_section_variable declaration =
     && Named.is_local_def global = Named.is_local_def declaration
   | exception Not_found -> false
 
-let is_transparent env name =
-  Conv_oracle.get_strategy (Environ.oracle env) (EvalConstRef name) <> Opaque
-
-(* A larger body is more likely to drown the search than to help it. *)
-let is_small body =
+(* A large body is more likely to drown the search than to help it. *)
+let is_worth_unfolding env itself body =
   let rec size count term = Constr.fold size (count + 1) term in
   size 0 body <= 1000
+  && match Constr.kind itself with
+     | Const (name, _) -> Conv_oracle.get_strategy (Environ.oracle env) (EvalConstRef name) <> Opaque
+     | _ -> true
 
 (* If [body] is [fun xs => fix f …]: its right-hand side, with [itself xs] for [f], and the
    argument that it recurses on. The others of a mutual block get their constants, if they have any. *)
@@ -237,7 +237,7 @@ and describe request env meaning : (string * Json.t) list =
       is_needed || Reductionops.is_arity env sigma typ
       || String.starts_with ~prefix:"Corelib.Init.Logic." name
     in
-    if not (is_needed || (request.unfolds && is_small body)) || is_proposition env sigma typ then described "opaque" []
+    if not (is_needed || (request.unfolds && is_worth_unfolding env itself body)) || is_proposition env sigma typ then described "opaque" []
     else match unrolled env itself body, meaning with
       | Some (body, subject), _ -> described "fixpoint" [value body; "field", Int subject]
       | None, Global _ -> described "definition" [value body]
@@ -257,7 +257,7 @@ and describe request env meaning : (string * Json.t) list =
      | Some projection, _ ->
        described "projection"
          [owner (Projection.Repr.inductive projection); "field", Int (Projection.Repr.arg projection)]
-     | None, Def body when is_transparent env name -> defined (Constr.mkConstU (name, instance)) body
+     | None, Def body -> defined (Constr.mkConstU (name, instance)) body
      | None, _ -> described "opaque" [])
   | Global (GlobRef.ConstructRef (inductive, _)) -> described "constructor" [owner inductive]
   | Global (GlobRef.IndRef inductive) ->

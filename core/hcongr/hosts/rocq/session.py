@@ -16,8 +16,8 @@ from hcongr.hosts.rocq.host import Rocq
 from hcongr.hosts.rocq.library import RocqLibrary
 from hcongr.hosts.rocq.numbers import without_certificates
 from hcongr.hosts.rocq.packing import with_fewer_axioms
-from hcongr.hosts.rocq.propositions import without_propext
 from hcongr.hosts.rocq.reader import RocqReader
+from hcongr.hosts.rocq.shortcuts import without_shortcuts
 from hcongr.hosts.rocq.writer import RocqWriter
 from hcongr.hosts.session import Session
 from hcongr.hosts.wire import Declared, Node, Reply, Request
@@ -70,10 +70,10 @@ class _Pass(Session):
         else:
             problem, result = self._inhabit(engine, goal, problem)
         if result.proof is not None:
-            proof = without_propext(
+            proof = without_shortcuts(
                 without_certificates(result.proof),
                 _introduced(goal, problem),
-                lambda claim: attempt(engine, _about(problem, claim, "cc")).proof,
+                lambda claim: attempt(engine, _about(problem, claim, "ematch")).proof,
             )
             result.proof = with_fewer_axioms(proof, Deciders(self._rocq, _variables(goal, problem)))
         return problem, result
