@@ -35,7 +35,7 @@ def run_coq(text: str, compiler: Sequence[str] = ("coqc",)) -> subprocess.Comple
         Path(folder, "Export.v").write_text(text, "utf-8")
         command = [*compiler, "-q", "Export.v"]
         return subprocess.run(
-            command, cwd=folder, capture_output=True, encoding="utf-8", timeout=600
+            command, cwd=folder, capture_output=True, encoding="utf-8", timeout=60
         )
 
 

@@ -20,7 +20,7 @@ LEANS_AXIOMS = {"propext", "Quot.sound", "Classical.choice"}
 
 def run_lean(text, *flags):
     command = ["lean", "--threads=1", *flags, "--stdin"]
-    return subprocess.run(command, input=text, capture_output=True, encoding="utf-8", timeout=600)
+    return subprocess.run(command, input=text, capture_output=True, encoding="utf-8", timeout=120)
 
 
 def accepted(text):
