@@ -135,6 +135,8 @@ Lemma under_fix a n :
 Proof. hcongr. Qed.
 Lemma under_fun (g : (nat -> nat) -> nat) a b : g (fun x => x) = a -> a = b -> b = g (fun y => y).
 Proof. hcongr. Qed.
+Lemma beside_abstract (f : True -> nat) a b : a = b -> exists p, f p + a = f p + b.
+Proof. intro H. unshelve eexists; [abstract exact I | hcongr]. Qed.
 Lemma with_evar (f : nat -> nat) a b : a = b -> exists n, f a + n = f b + n.
 Proof. intro H. unshelve eexists; [shelve|]. hcongr. Unshelve. exact 0. Qed.
 

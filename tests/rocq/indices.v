@@ -21,6 +21,8 @@ Proof. hcongr. Qed.
 Lemma given_decider (A : Type) (dec : forall a b : A, {a = b} + {a <> b}) (P : A -> Type) a x y :
   existT P a x = existT P a y -> x = y.
 Proof. hcongr. Qed.
+Lemma finite_index n (P : Fin.t n -> Type) i x y : existT P i x = existT P i y -> x = y.
+Proof. hcongr. Qed.
 Lemma fin_injective n (i j : Fin.t n) : Fin.FS i = Fin.FS j -> i = j.
 Proof. hcongr. Qed.
 Lemma same_length (A : Type) (a : A) n m :

@@ -45,7 +45,8 @@ let indented lines =
 let text env sigma reply field = indented (Reply.lines env sigma reply (Reply.field field reply))
 
 let fail why =
-  Proofview.tclZERO ~info:(Exninfo.reify ()) (Tacticals.FailError (0, lazy Pp.(v 0 (str "hcongr: " ++ why ()))))
+  let message = lazy Pp.(v 0 (str "hcongr: " ++ why ())) in
+  Proofview.tclZERO ~info:(Exninfo.reify ()) (Tacticals.FailError (0, message))
 
 (* What to say of a fault of the server's, which must be an ordinary failure. *)
 let about_fault = function
@@ -121,7 +122,8 @@ let lemma env sigma (given : Ltac_pretype.closed_glob_constr) =
     | GApp (head, args) when List.for_all is_hole args -> head
     | _ -> given.term
   in
-  let sigma, lemma = Pretyping.understand_uconstr ~flags:Pretyping.all_and_fail_flags env sigma { given with term } in
+  let flags = Pretyping.all_and_fail_flags in
+  let sigma, lemma = Pretyping.understand_uconstr ~flags env sigma { given with term } in
   if not (Request.is_proposition env sigma (Retyping.get_type_of env sigma lemma)) then
     CErrors.user_err ?loc:term.loc Pp.(Printer.pr_econstr_env env sigma lemma ++ str " is not a proof.");
   (sigma, lemma)
@@ -136,7 +138,9 @@ let prove ~explains lemmas =
         let finish () = if explains then explain_and_close env sigma reply else close reply in
         let rejected error () = Pp.(str "Rocq did not accept the proof." ++ fnl () ++ CErrors.print error) in
         if not (is_proved reply) then otherwise (diagnosis env sigma question)
-        else Proofview.tclORELSE (Proofview.wrap_exceptions finish) (fun (error, _) -> otherwise (rejected error)))
+        else
+          Proofview.tclORELSE (Proofview.wrap_exceptions finish) (fun (error, _) ->
+            otherwise (rejected error)))
     in
     Proofview.Unsafe.tclEVARS sigma <*> attempt Congruence (fun _ -> attempt Search fail))
 
@@ -160,10 +164,12 @@ let are_equal a b =
       if is_proved reply then Some Pp.(str words ++ text env sigma reply "explanation") else None
     in
     let apart = EConstr.mkApp (negation, [|same|]) in
-    let tries = List.concat_map (fun pass -> ["Equal:", same, pass; "Not equal:", apart, pass]) [Congruence; Search] in
+    let tries pass = ["Equal:", same, pass; "Not equal:", apart, pass] in
     let answer =
-      match List.find_map verdict tries with
+      match List.find_map verdict (tries Congruence @ tries Search) with
       | Some answer -> answer
-      | None -> Pp.(str "Not known to be equal." ++ text env sigma (ask ~hints:true env sigma Search (about same)) "hints")
+      | None ->
+        let reply = ask ~hints:true env sigma Search (about same) in
+        Pp.(str "Not known to be equal." ++ text env sigma reply "hints")
     in
     Proofview.tclUNIT (Feedback.msg_notice (Pp.v 0 answer)))

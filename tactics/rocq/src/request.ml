@@ -151,7 +151,10 @@ let rec encode request place term =
     | Var _ | Const _ | Ind _ | Construct _ ->
       constant request (global request (fst (EConstr.destRef sigma term)))
     | Sort sort ->
-      let level = EConstr.ESorts.(if is_prop sigma sort || is_sprop sigma sort then 0 else if is_set sigma sort then 1 else 2) in
+      let open EConstr.ESorts in
+      let level =
+        if is_prop sigma sort || is_sprop sigma sort then 0 else if is_set sigma sort then 1 else 2
+      in
       node request "sort" [Int (node request "level" [Int level])]
     | Cast (term, _, _) -> encode request place term
     | LetIn (_, value, _, body) -> encode request place (EConstr.Vars.subst1 value body)
@@ -185,7 +188,9 @@ and lifted request place term =
   in
   let head =
     if place.in_goal && mentions_goal () then local_atom request outside closed
-    else constant request (declare request (Atom (EConstr.to_constr ~abort_on_undefined_evars:false sigma closed)))
+    else
+      let atom = EConstr.to_constr ~abort_on_undefined_evars:false sigma closed in
+      constant request (declare request (Atom atom))
   in
   let variables = List.rev (List.mapi (fun i _ -> node request "var" [Int i]) bound) in
   if variables = [] then head else node request "app" [Int head; ints variables]
@@ -208,7 +213,8 @@ and global request name = declare request (Global (Environ.QGlobRef.canonize req
 
 (* The id of a declaration, which is added to the request unless the server has it. *)
 and declare request meaning =
-  let env = Global.env () in
+  let section = Environ.named_context_val (Global.env ()) in
+  let env = Environ.reset_with_named_context section request.env in
   let record = record_of env meaning in
   match Sent.find_opt sent (request.unfolds, meaning) with
   | Some (id, seen) when seen == record -> id
@@ -224,7 +230,8 @@ and describe request env meaning : (string * Json.t) list =
   let place = { scope = env; in_goal = false } and sigma = request.sigma in
   let name, typ =
     match meaning with
-    | Global name -> (full_name env name, EConstr.of_constr (fst (Typeops.type_of_global_in_context env name)))
+    | Global name ->
+      (full_name env name, EConstr.of_constr (fst (Typeops.type_of_global_in_context env name)))
     | Atom term -> ("_", Retyping.get_type_of env sigma (EConstr.of_constr term))
   in
   let described kind more : (string * Json.t) list =
@@ -237,7 +244,8 @@ and describe request env meaning : (string * Json.t) list =
       is_needed || Reductionops.is_arity env sigma typ
       || String.starts_with ~prefix:"Corelib.Init.Logic." name
     in
-    if not (is_needed || (request.unfolds && is_worth_unfolding env itself body)) || is_proposition env sigma typ then described "opaque" []
+    let is_wanted = request.unfolds && is_worth_unfolding env itself body in
+    if not (is_needed || is_wanted) || is_proposition env sigma typ then described "opaque" []
     else match unrolled env itself body, meaning with
       | Some (body, subject), _ -> described "fixpoint" [value body; "field", Int subject]
       | None, Global _ -> described "definition" [value body]

@@ -1,5 +1,7 @@
 """The types whose equality Rocq can decide, and so has unique proofs for without an axiom."""
 
+from typing import Final
+
 from hcongr.hosts.rocq.library import RocqLibrary
 from hcongr.kernel.checker import infer, is_proposition, universe_of
 from hcongr.kernel.conversion import Reducer, convertible, whnf
@@ -17,7 +19,8 @@ from hcongr.kernel.terms import (
 )
 from hcongr.proof import logic
 
-_DECIDE = "repeat first [solve [auto] | decide equality]"
+# The indexed families for which the standard library has a decider.
+_KNOWN: Final = {"Stdlib.Vectors.Fin.t": "Fin.eq_dec"}
 
 
 class Deciders:
@@ -26,6 +29,7 @@ class Deciders:
     def __init__(self, library: RocqLibrary, context: list[Local]) -> None:
         self.library = library
         self._given = [(type, local) for local in context if (type := _decided_by(local))]
+        self._known: dict[str, None] = {}  # the tactics for those that have been met
         self._needs: dict[Term, list[Local] | None] = {}
 
     def needs(self, type: Term) -> list[Local] | None:
@@ -39,10 +43,14 @@ class Deciders:
             if universe_of(decided) is universe_of(type) and convertible(decided, type):
                 return [decider]
         former = head_of(type)
-        datatype = isinstance(former, Const) and self.library.datatype(former.declaration)
-        if not datatype or datatype.family.inductive.indices or is_proposition(type):
+        if not isinstance(former, Const):
             return None
-        assert isinstance(former, Const)
+        if (name := self.library.name_in_rocq(former.declaration)) in _KNOWN:
+            self._known[f"apply {_KNOWN[name]}"] = None
+            return []
+        datatype = self.library.datatype(former.declaration)
+        if datatype is None or datatype.family.inductive.indices or is_proposition(type):
+            return None
         found: list[Local] = []
         for constructor in [] if type in open else datatype.family.constructors:
             built = apply(const(constructor, former.levels), args_of(type))
@@ -60,7 +68,8 @@ class Deciders:
         """A proof of `claim` by that lemma of `Eqdep_dec`, which asks for a decider of `type`."""
         deciders = self.needs(type) or []
         premises = [Local("_", _unfolded(decider.type)) for decider in deciders]
-        tactic = f"intros; eapply Eqdep_dec.{lemma}; try eassumption; {_DECIDE}"
+        decide = f"repeat first [{' | '.join([*self._known, 'solve [auto]', 'decide equality'])}]"
+        tactic = f"intros; eapply Eqdep_dec.{lemma}; try eassumption; {decide}"
         return apply(self.library.replays.by(lemma, forall(premises, claim), tactic), [*deciders])
 
 

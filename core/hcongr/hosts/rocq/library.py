@@ -69,8 +69,9 @@ class RocqLibrary(Library):
     def datatype(self, former: Declaration) -> Datatype | None:
         return self._families.get(former) or PRELUDE_INDEX.datatypes.get(former)
 
-    def views(self) -> list[Datatype]:
-        return [view.datatype for view in self._views.values()]
+    def name_in_rocq(self, declaration: Declaration) -> str | None:
+        id = self.origins.get(declaration)
+        return None if id is None else self.lookup(id)[0].name
 
     def application(self, fn: Term, args: list[Term]) -> Term:
         """As our theories know it."""
@@ -86,15 +87,14 @@ class RocqLibrary(Library):
         actual = infer(term)
         if convertible(actual, type):
             return term
-        if (actual.flags | type.flags) & HAS_LEVEL_VARIABLE and universe_of(actual) is not (
-            universe_of(type)
-        ):
+        is_same_universe = levels.equivalent(universe_of(actual), universe_of(type))
+        if not is_same_universe and (actual.flags | type.flags) & HAS_LEVEL_VARIABLE:
             raise KernelError("a type is needed in one universe, and may be in any")
         if isinstance(term, Sort):
             raise KernelError("a universe is too large for its place")
         if is_proposition(type):
             return self.repairs.assume(type, term)
-        if self.rocq.unfolds and levels.equivalent(universe_of(actual), universe_of(type)):
+        if self.rocq.unfolds and is_same_universe:
             return self.repairs.at(term, type)
         # Unlike a cast, this opaque function never brings `JMeq` into a proof.
         return app(self.repairs.assume(arrow(actual, type), lam("x", actual, var(0))), term)
@@ -167,6 +167,7 @@ class RocqLibrary(Library):
             family = view.datatype.family
             self.origins[family.inductive] = declared.id
             self.origins.update(zip(family.constructors, declared.constructors, strict=True))
+            self.context = self.context.extended([view.datatype])
             self._views[declared.id] = view
         return self._views[declared.id]
 

@@ -59,8 +59,10 @@ class _Pass(Session):
         reader = goal.reader
         assert isinstance(reader, RocqReader) and reader.atoms is not None
         atoms = [variable(engine.scope, atom.name, atom) for atom in reader.atoms.values()]
+        before = self._rocq.context.entries
         lemmas = self._rocq.lemmas(list(reader.mentioned))
-        goal.context = goal.context.extended([*self._rocq.views(), *atoms, *lemmas])
+        datatypes = self._rocq.context.entries.since(before)  # that only the lemmas mention
+        goal.context = goal.context.extended([*datatypes, *atoms, *lemmas])
         goal.options = {**goal.options, TIME: goal.request.options.get(TIME, _PATIENCE)}
         if not self._rocq.rocq.unfolds:
             goal.options = {**goal.options, INSTANCES: min(goal.options[INSTANCES], _FEW_INSTANCES)}
