@@ -54,9 +54,13 @@ let about_fault = function
   | Json.Malformed -> Pp.str "the server's answer has the wrong shape"
   | error -> Exninfo.iraise (Exninfo.capture error)
 
+(* A goal's own environment may lack a lemma that [abstract] has just made. *)
 let on_goal action =
   Proofview.Goal.enter (fun goal ->
-    try action (Proofview.Goal.env goal) (Proofview.Goal.sigma goal) (Proofview.Goal.concl goal)
+    let sigma = Proofview.Goal.sigma goal in
+    let global = Safe_typing.env_of_safe_env (Evd.get_senv_side_effects (Evd.eval_side_effects sigma)) in
+    let env = Environ.reset_with_named_context (Environ.named_context_val (Proofview.Goal.env goal)) global in
+    try action env sigma (Proofview.Goal.concl goal)
     with (Server.Failed _ | Json.Malformed) as fault -> fail (fun () -> about_fault fault))
 
 (* Why there is no proof. Hints take time, so they are asked for only when someone reads them. *)
