@@ -12,7 +12,7 @@ from hcongr.kernel.terms import App, Const, Declaration, Lambda, Local, Pi, Term
 
 
 class LemmaSource(Entry):
-    """A library outside the context, such as a host's.
+    """A library of lemmas outside the context.
 
     `fetch` is given the constants that the search has newly met, each once for a goal, and answers
     with lemmas about them. It may give a lemma more than once.

@@ -64,11 +64,13 @@ class Operators(BinaryTheory):
             self.later(self.review)
 
     def consider(self, node: Node) -> None:
-        if node.arg is None or not is_homogeneous(node) or node in self._enlisted:
-            return
-        if node.type.normal_form() is node.arg.type.normal_form():
-            self.closure.trail.insert(self._enlisted, node, None)
-            self.enlist(node)
+        """A product of functions may have further arguments, as in `(f ∘ g) x`."""
+        while node.fn is not None and node.arg is not None:
+            is_new = is_homogeneous(node) and node not in self._enlisted
+            if is_new and node.type.normal_form() is node.arg.type.normal_form():
+                self.closure.trail.insert(self._enlisted, node, None)
+                self.enlist(node)
+            node = node.fn
 
     def find_laws(self, function: Binary) -> dict[str, Property]:
         found: dict[str, Property] = {}

@@ -130,7 +130,8 @@ class Relations(BinaryTheory):
         for pattern in match.relations:
             self._introduce(finished(match.unifier, pattern), node)
         for relations in self._choices(match, match.relations):
-            if self._is_new((lemma, node, *relations)):
+            # It is entered again when one of these has become an equivalence.
+            if self._is_new((lemma, node, *[self._classes.get(r, r) for r in relations])):
                 self._enter(lemma, node, match, relations)
 
     def _introduce(self, relation: Term | None, source: Node) -> None:
@@ -152,7 +153,7 @@ class Relations(BinaryTheory):
         for relation in [self.functions[exact]] if exact in self.functions else self._classes:
             meter.tick()
             mark = unifier.mark()
-            if key_of(relation.term) is key_of(pattern) and unifier.unify(pattern, relation.term):
+            if unifier.unify(pattern, relation.term):
                 found += [[relation, *rest] for rest in self._choices(match, patterns[1:])]
             unifier.restore(mark)
         return found
