@@ -40,6 +40,7 @@ PAIR = "def f : Nat → Nat → Nat"
         ),
         ("def f (n : Nat) : Nat := f (n - 1)", "f", "Well-founded recursion is not supported"),
         ("def f : List (List Nat) → Nat | [] => 0 | _ :: _ => id f []", "f", "does not descend"),
+        ("structure S where next : S", "structure", "a structure cannot be recursive"),
         ("def f : Fin 2 := ⟨2, by cc⟩", "by cc", "`cc` could not prove this goal\n  ⊢ 2 < 2"),
         ("def f : Nat := id (by cc)", "by cc", "a tactic proves a proposition"),
         ("example (n : Nat) : n = n := by simp", "simp", "use the `hcongr` tactic inside Lean"),
@@ -73,3 +74,9 @@ def test_without_a_match_a_name_keeps_its_older_meaning():
 def test_the_words_of_tactics_are_still_names():
     text = "example (cases induction grind : Nat) (h : cases = grind) : grind = cases := by cc"
     assert [goal.status for goal in checked(text).goals] == ["proved"]
+
+
+def test_a_type_stands_though_its_equality_is_not_derived():
+    document = checked("inductive T | c (f : Nat → Nat) deriving DecidableEq\ndef t := T.c id")
+    [warning] = document.diagnostics
+    assert warning.severity == "warning" and "`DecidableEq (Nat → Nat)`" in warning.message

@@ -164,7 +164,7 @@ class Selection:
         self.head = head
         self.definition = definition
         self.args = args
-        self.tested: list[Term] = []  # the subterms whose constructors it asked for
+        self.subject: Term | None = None  # the subterm whose constructor is missing, if any
         self.place = definition.tree
         while isinstance(fork := self.place, Fork):
             meter.tick()
@@ -172,16 +172,11 @@ class Selection:
             if subject is None:
                 self.place = Tree()
                 break
-            self.tested.append(subject)
             built = as_built(subject)
             if built is None:
+                self.subject = subject
                 break
             self.place = fork.branches.get(built.constructor) or Tree()
-
-    @property
-    def subject(self) -> Term | None:
-        """The subterm whose constructor decides the next case, if that is what is missing."""
-        return self.tested[-1] if isinstance(self.place, Fork) else None
 
     def assuming(self, value: Term) -> "Selection":
         """With `value` in the place of `subject`. The arguments' types may no longer agree."""
@@ -209,6 +204,12 @@ class Selection:
         """A function of the definition and a clause's variables, for this call."""
         template = instantiate_levels(template, self.definition.universes, self.head.levels)
         return open_beta(template, [self.head, *values])
+
+    def proof(self) -> Term | None:
+        """That the call equals its `reduct`, if that does not hold by conversion."""
+        template = self.place.proof if isinstance(self.place, Clause) else None
+        values = None if template is None else self.values()
+        return None if template is None or values is None else self.instance(template, values)
 
     def reduct(self) -> Term | None:
         """The right-hand side for the call, if its arguments show which one applies."""

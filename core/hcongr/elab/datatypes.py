@@ -13,6 +13,7 @@ from hcongr.context.context import (
 )
 from hcongr.context.versions import Entry
 from hcongr.elab.autobound import enter_signature
+from hcongr.elab.definitions.splitting import recursive_fields
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
 from hcongr.kernel import levels
@@ -208,6 +209,8 @@ def _projections(
     structure = apply(const(inductive, own), list(params))
     if not isinstance(Reducer().whnf(Reducer().telescope(inductive.type, len(params))[1]), Sort):
         raise command.error("a structure cannot have indices; use `inductive`")
+    if recursive_fields(constructor):
+        raise command.error("a structure cannot be recursive; use `inductive`")
     subject = Local("self", structure, INSTANCE if is_class else EXPLICIT)
     type = constructor.type
     for param in params:

@@ -6,7 +6,7 @@ from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Reason
 from hcongr.closure.reasons import CONVERSION, Rule
 from hcongr.closure.theory import Theory
-from hcongr.context.cases import ByCases, Clause, select
+from hcongr.context.cases import ByCases, select
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer, as_constructor, whnf
 from hcongr.kernel.declarations import Constructor, Definition, Recursor, naturals
@@ -47,21 +47,18 @@ class _Step(Fuelled):
         node = self.node
         reduct = self.theory.reduct(node, reducer)
         if reduct is not None and reduct is not node.term:
-            self.closure.merge(
-                node, self.closure.add(reduct, node.cause), _reason(node.term, reduct)
-            )
+            reason = _reason(node.term, reduct)
+            self.closure.merge(node, self.closure.add(reduct, node.cause), reason)
         return None
 
 
 def _reason(call: Term, reduct: Term) -> Reason:
     """An equation of a function holds by conversion, unless it skips the descending argument."""
     selection = select(call)
-    clause, values = (selection.place, selection.values()) if selection else (None, None)
-    if selection is None or not isinstance(clause, Clause) or not clause.proof or values is None:
+    proof = selection.proof() if selection else None
+    if selection is None or proof is None or reduct is not selection.reduct():
         return CONVERSION
-    if reduct is not selection.instance(clause.body, values):
-        return CONVERSION  # it was evaluated
-    equation = Equation(call, reduct, EQ, selection.instance(clause.proof, values))
+    equation = Equation(call, reduct, EQ, proof)
     words = f"the definition of `{selection.definition.name}`"
     return Rule("equation", words, [], lambda _: equation)
 
@@ -188,12 +185,9 @@ def _right_side(call: Term) -> Term | None:
     selection = select(call)
     if selection is None:
         return None
-    clause, is_exact = selection.place, len(selection.args) == selection.definition.arity
-    return (
-        selection.reduct()
-        if is_exact or not (isinstance(clause, Clause) and clause.proof)
-        else None
-    )
+    if len(selection.args) > selection.definition.arity and selection.proof() is not None:
+        return None  # congruence reaches the further arguments
+    return selection.reduct()
 
 
 def _is_constructed(term: Term, max_numeral: int) -> bool:

@@ -14,7 +14,8 @@ from hcongr.context.cases import (
 )
 from hcongr.context.index import ContextIndex
 from hcongr.context.shifting import open_beta
-from hcongr.elab.definitions.splitting import Branch, Sequent, Split, SplitError, refutation, tidied
+from hcongr.elab.definitions.impossible import refutation
+from hcongr.elab.definitions.splitting import Branch, Sequent, Split, SplitError, tidied
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import Rewriter, free_variables
 from hcongr.kernel.terms import (

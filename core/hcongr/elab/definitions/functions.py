@@ -38,7 +38,7 @@ def may_recurse(e: Elaborator, command: Declaring) -> bool:
     words, last = command.words[value.start : value.end], name.text.rpartition(".")[2]
     if not any(last in word and last in word.split(".") for word in words):
         return False
-    if any(last == bound.text for group in command.groups for bound in group.names):
+    if any(name.text == bound.text for group in command.groups for bound in group.names):
         return False
     is_new = e.find(last) is None and e.scope.find(name.text) is None
     return "|" in words or (is_new and command.type is not None)
@@ -85,9 +85,8 @@ class Function:
         except DescentError as fault:
             raise where.error(_about_descent(e, fault)) from None
         except SplitError as reason:
-            raise where.error(
-                f"the argument that descends cannot be used, since {reason}"
-            ) from None
+            message = f"the argument that descends cannot be used, since {reason}"
+            raise where.error(message) from None
 
     def _compile(self) -> None:
         """An inner `match` is split only if a call needs that, as it makes more equations."""

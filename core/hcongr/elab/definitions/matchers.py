@@ -11,13 +11,13 @@ from functools import partial
 
 from hcongr.context.cases import Clause, Fork, Matcher, Tree, as_built, values_of
 from hcongr.context.index import ContextIndex
+from hcongr.elab.definitions.impossible import refutation
 from hcongr.elab.definitions.splitting import (
     Branch,
     Sequent,
     Split,
     SplitError,
     member_of,
-    refutation,
     tidied,
 )
 from hcongr.kernel.conversion import Reducer, convertible

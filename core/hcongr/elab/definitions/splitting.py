@@ -8,10 +8,8 @@ result uses no axiom and computes on constructors.
 
 from collections.abc import Callable
 from functools import partial
-from typing import Final
 
 from hcongr.context.cases import as_built, as_offset, plus
-from hcongr.context.constants import builtin
 from hcongr.context.index import ContextIndex
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, is_proposition, universe_of
@@ -36,8 +34,6 @@ from hcongr.kernel.terms import (
     numeral,
     var,
 )
-
-_REFUTING_SPLITS: Final = 100  # how many it may take to show that a case cannot occur
 
 
 class SplitError(Exception):
@@ -313,37 +309,3 @@ def recursive_fields(constructor: Constructor) -> list[int]:
     fields = reducer.telescope(constructor.type)[0][constructor.inductive.params :]
     results = [declaration_of(reducer.whnf(reducer.telescope(f.type)[1])) for f in fields]
     return [i for i, result in enumerate(results) if result is constructor.inductive]
-
-
-def refutation(index: ContextIndex, sequent: Sequent) -> Term | None:
-    """A term of the target, if no constructors can make up one of the variables."""
-    absurdity = Sequent(sequent.variables, const(builtin("False"), []))
-    try:
-        proof = _Refuter(index).refute(absurdity, sequent.variables)
-    except SplitError:
-        return None
-    eliminator = const(builtin("False.elim"), [universe_of(sequent.target)])
-    return apply(eliminator, [sequent.target, proof])
-
-
-class _Refuter:
-    """A bounded search for a variable that has no case."""
-
-    def __init__(self, index: ContextIndex) -> None:
-        self.index = index
-        self.splits = 0
-
-    def refute(self, sequent: Sequent, suspects: list[Local]) -> Term:
-        for suspect in reversed(suspects):
-            try:
-                split = Split(self.index, sequent, suspect, [])
-                is_recursive = any(map(recursive_fields, split.member.family.constructors))
-                if self.splits < _REFUTING_SPLITS and not (split.is_direct and is_recursive):
-                    self.splits += 1
-                    return split.run(self._branch)
-            except SplitError:
-                continue
-        raise SplitError("it may have a value")
-
-    def _branch(self, branch: Branch) -> Term:
-        return self.refute(branch, [v for v in branch.variables if v in branch.fields])
