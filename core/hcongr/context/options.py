@@ -25,7 +25,7 @@ DEFAULTS: Final[Options] = {
     UNFOLD: 2_000,
     CRITICAL_PAIRS: 2_000,
     LINEAR_STEPS: 20_000,
-    SPLITS: 1_000,
+    SPLITS: 5_000,
     DEPTH: 8,
     CLASSICAL: 1,
 }
