@@ -106,6 +106,12 @@ Inductive perfect (A : Type) := Zero : A -> perfect A | Twice : perfect (A * A) 
 Lemma varying_parameter (a b c d : nat) : Twice _ (Zero _ (a, b)) = Twice _ (Zero _ (c, d)) -> b = d.
 Proof. hcongr. Qed.
 
+Inductive shifting (P : nat -> Prop) := Here : P 0 -> nat -> shifting P | Next : shifting (fun n => P (S n)) -> shifting P.
+Lemma proof_field P p q a b : a <> b -> Here P p a <> Here P q b.
+Proof. hcongr. Qed.
+Lemma partial_constructor A a f l : f = Node A a -> f l <> Leaf A -> Node A a l = f l.
+Proof. hcongr. Qed.
+
 Inductive tagged (A : Type) (P : A -> Type) : A -> Type := Tag : forall a, P a -> tagged A P a.
 Lemma field_under_index A P a x y : Tag A P a x = Tag A P a y -> x = y.
 Proof. hcongr. Qed.

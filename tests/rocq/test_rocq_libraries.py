@@ -1,7 +1,8 @@
 """`hcongr` proves, with no axiom, each goal that `congruence` proves in some real files."""
 
 import pytest
-from replay import FILES, replay
+
+from tests.rocq.replay import FILES, replay
 
 CALLS = dict(zip(FILES, [56, 84, 105, 12, 25, 18, 6, 7, 12, 14, 16, 4], strict=True))
 

@@ -157,13 +157,19 @@ class RocqLibrary(Library):
             if declared.kind == "fixpoint":
                 return [*fixpoints.equations(self, declared)]
             if declared.constructors and itself not in self._families:
-                return [*self._view(declared).lemmas()]
+                is_data = result_of(itself.type) is not PROP
+                return [self._view(declared).lemma()] if is_data else []
         return []
 
     def _view(self, declared: Declared) -> View:
         if declared.id not in self._views:
-            constructors = [self.declaration(id) for id in declared.constructors]
-            view = View(declared, self.declaration(declared.id), constructors, self.repairs)
+            type = self.declaration(declared.id)
+            generalised = declared.params if type.universes else 0
+            constructors = [
+                self._opaque(self.lookup(id)[0], generalised) for id in declared.constructors
+            ]
+            self._readers[declared.id] += [self._readers[id][-1] for id in declared.constructors]
+            view = View(declared, type, constructors, self.repairs)
             family = view.datatype.family
             self.origins[family.inductive] = declared.id
             self.origins.update(zip(family.constructors, declared.constructors, strict=True))
@@ -191,9 +197,11 @@ class RocqLibrary(Library):
         if declared.of is not None:
             owner = self.lookup(declared.of)[0]
             datatype = self._families.get(self.declaration(owner.id))
-            member = None if datatype is None else _member(declared, owner, datatype)
-            if member is not None:
+            if datatype is not None and (member := _member(declared, owner, datatype)) is not None:
                 return member
+            if declared.id in owner.constructors and not is_builtin(self.declaration(owner.id)):
+                with suppress(KernelError, LimitError):
+                    return self._view(owner).constructors[owner.constructors.index(declared.id)]
             binders = owner.params
         steps = [self._opaque]
         if declared.kind == "inductive":

@@ -1,8 +1,8 @@
 """Inductive types that our kernel lacks: nested, mutual, coinductive or with varying parameters.
 
-Such a type `T` and its constructors are opaque. Its view `V` is a datatype with the same
-constructors, whose fields are still `T`s, so it is not recursive. A function `T → V` takes each
-constructor to its twin. On the way back `V` is `T`, and the function is the identity.
+Such a type `T` is opaque. Its view `V` is a datatype with twins of its constructors, whose fields
+are still `T`s, so it is not recursive. Opaque functions lead from `V` to `T` and back, and each
+constructor is defined by its twin. On the way back `V` is `T`, and both functions are the identity.
 """
 
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from hcongr.context.context import THEOREM, Binding, Datatype, Lemma, generic
 from hcongr.hosts.repair import Repairs
 from hcongr.hosts.wire import Declared
 from hcongr.kernel import declare, levels
-from hcongr.kernel.checker import infer, is_proposition, universe_of
+from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.declarations import Constructor
 from hcongr.kernel.errors import KernelError
@@ -62,7 +62,6 @@ class View:
     ) -> None:
         if any(constructor.universes != type.universes for constructor in constructors):
             raise KernelError(f"the constructors of `{declared.name}` do not translate")
-        self._constructors = constructors
         self._repairs = repairs
         variables, kind = Reducer().telescope(type.type)
         params, indices = variables[: declared.params], variables[declared.params :]
@@ -80,6 +79,13 @@ class View:
         opaque, viewed = [apply(generic(d), [*variables]) for d in (type, family.inductive)]
         self._view = self._identity(variables, opaque, viewed)
         self._unview = self._identity(variables, viewed, opaque)
+        self._variables = [*variables, Local("x", viewed)]
+        self.constructors = list(map(self._defined, constructors, family.constructors))
+
+    def _defined(self, constructor: Declaration, twin: Declaration) -> Declaration:
+        variables = Reducer().telescope(twin.type)[0]
+        value = function(variables, _convert(self._unview, apply(generic(twin), [*variables])))
+        return declare.definition(constructor.name, constructor.universes, constructor.type, value)
 
     def _identity(self, variables: list[Local], source: Term, target: Term) -> Declaration:
         member = Local("x", source)
@@ -90,24 +96,20 @@ class View:
 
     def cases(self, subject: Term) -> Cases:
         family, head = self.datatype.family, head_of(subject)
-        if isinstance(head, Const) and head.declaration in self._constructors:
-            twin = family.constructors[self._constructors.index(head.declaration)]
+        if isinstance(head, Const) and head.declaration in self.constructors:
+            twin = family.constructors[self.constructors.index(head.declaration)]
             viewed = apply(const(twin, head.levels), args_of(subject))
         else:
             viewed = _convert(self._view, subject)
         return Cases(family, family.constructors, viewed, lambda v: _convert(self._unview, v))
 
-    def lemmas(self) -> list[Lemma]:
-        """That the view of each constructor is its twin."""
-        found: list[Lemma] = []
-        for constructor in self._constructors:
-            variables, result = Reducer().telescope(constructor.type)
-            if not is_proposition(result):
-                built = apply(generic(constructor), [*variables])
-                lhs, rhs = _convert(self._view, built), self.cases(built).subject
-                lemma = computation(constructor.name, variables, lhs, rhs, self._repairs)
-                found.append(Lemma(lemma.binding, [[function(variables, built)]]))
-        return found
+    def lemma(self) -> Lemma:
+        """That the way there and back changes nothing. So the constructors are injective."""
+        member = self._variables[-1]
+        opaque = _convert(self._unview, member)
+        back = _convert(self._view, opaque)
+        lemma = computation("view", self._variables, back, member, self._repairs)
+        return Lemma(lemma.binding, [[function(self._variables, opaque)]])
 
 
 def _convert(conversion: Declaration, member: Term) -> Term:

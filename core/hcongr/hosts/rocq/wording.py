@@ -8,8 +8,10 @@ from hcongr.hosts.rocq import names
 from hcongr.hosts.rocq.writer import RocqWriter
 from hcongr.hosts.wire import Text
 from hcongr.kernel.checker import infer
-from hcongr.kernel.terms import apply, args_of, declaration_of, head_of
+from hcongr.kernel.substitution import beta
+from hcongr.kernel.terms import Lambda, Term, apply, args_of, declaration_of, head_of
 
+_LEAF: Final = re.compile(r" = +by (computation|lemma)")
 _REWORDINGS: Final = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
@@ -24,7 +26,8 @@ _REWORDINGS: Final = [
 
 
 def in_rocq(lines: list[Text], writer: RocqWriter) -> list[Text]:
-    return [_reworded(line, writer) for line in lines if not _only_respells(line, writer)]
+    kept = [line for line in lines if not _only_respells(line, writer)] or lines
+    return [_reworded(line, writer) for line in kept]
 
 
 def reworded(words: str) -> str:
@@ -58,6 +61,20 @@ def _reworded(line: Text, writer: RocqWriter) -> Text:
 
 def _only_respells(line: Text, writer: RocqWriter) -> bool:
     """Whether it is a step such as `S 0 = 1`, whose sides are one term in Rocq."""
-    sides = [writer.term_at(piece[0]) for piece in line if isinstance(piece, tuple)]
-    read = {writer.rocq.host.read_application(head_of(side), args_of(side)) for side in sides}
-    return len(set(sides)) == 2 and len(read) == 1
+    sides = [writer.term_at(piece[0]) for piece in line if isinstance(piece, tuple)][:2]
+    words = "".join(piece for piece in line if isinstance(piece, str))
+    is_leaf = len(sides) == 2 and _LEAF.search(words) is not None
+    return is_leaf and _as_sent(sides[0], writer) == _as_sent(sides[1], writer)
+
+
+def _as_sent(term: Term, writer: RocqWriter) -> tuple[object, list[Term]]:
+    """Its head and arguments, without the views and the spellings that only we tell apart."""
+    library = writer.rocq
+    term = library.host.read_application(head_of(term), args_of(term))
+    while (head := declaration_of(term)) is not None and head in library.repairs.witnesses:
+        witness = library.repairs.witnesses[head]
+        if not isinstance(witness, Lambda):
+            break
+        term = beta(witness, args_of(term))
+    sent = head_of(term) if head is None else library.origins.get(head, head)
+    return sent, args_of(term)
