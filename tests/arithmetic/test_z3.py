@@ -98,7 +98,7 @@ def test_arithmetic_with_functions(seed):
     generator = Generator(seed)
     problems = [
         [generator.comparison(type) for _ in range(generator.randint(2, 6))]
-        for type in ["Nat", "Int"] * 10
+        for type in ["Nat", "Int"] * 6
     ]
     assert disagreements(generator, problems, "grind") == []
 

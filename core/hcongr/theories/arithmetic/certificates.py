@@ -6,6 +6,7 @@ that the sum is absurd, or that it can be rounded.
 """
 
 import heapq
+from functools import reduce
 
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import naturals
@@ -191,7 +192,7 @@ class Certifier:
 
     def _sides(self, form: Polynomial) -> tuple[Term, Term]:
         """Two terms of `Nat`, of which the second less the first is `form`."""
-        sides = [numeral(0), numeral(0)]
+        sides: list[list[Term]] = [[], []]
         for monomial, coefficient in form.items():
             term = self._monomial(monomial)
             parts = [term]
@@ -199,9 +200,10 @@ class Certifier:
                 difference = self._differences.of(term)
                 parts = [difference.positive, difference.negative]
             for position, part in enumerate(parts):
-                side = (coefficient > 0) != position
-                sides[side] = plus(sides[side], times(numeral(abs(coefficient)), part))
-        return sides[0], sides[1]
+                multiple = part if abs(coefficient) == 1 else times(numeral(abs(coefficient)), part)
+                sides[1 - position if coefficient > 0 else position].append(multiple)
+        lhs, rhs = [reduce(plus, side) if side else numeral(0) for side in sides]
+        return lhs, rhs
 
     def _monomial(self, monomial: int) -> Term:
         """It is a term of `Int` if it may be negative."""

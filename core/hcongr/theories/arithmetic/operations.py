@@ -5,8 +5,8 @@ from typing import Final
 from hcongr.context.constants import is_builtin
 from hcongr.context.index import ContextIndex
 from hcongr.kernel.checker import infer
-from hcongr.kernel.conversion import Reducer, whnf
-from hcongr.kernel.declarations import Definition, naturals
+from hcongr.kernel.conversion import Reducer, as_constructor, whnf
+from hcongr.kernel.declarations import Constructor, Definition, naturals
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.substitution import beta
 from hcongr.kernel.terms import (
@@ -18,6 +18,7 @@ from hcongr.kernel.terms import (
     app,
     apply,
     args_of,
+    declaration_of,
     head_of,
     numeral,
 )
@@ -96,6 +97,19 @@ def prelude_name(head: Term) -> str:
 def is_only_evaluated(head: Term) -> bool:
     """Whether the closure must not unfold it on unknowns: a host may define it in another way."""
     return prelude_name(head) in _FOLDED
+
+
+class PortableReducer(Reducer):
+    """Gives up rather than unfold on unknowns an operation that Lean computes in another way."""
+
+    def unfold(self, term: Term) -> Term | None:
+        name = prelude_name(head_of(term)) if term.flags & HAS_LOCAL else ""
+        if name == "Int.pow" or (name == "Nat.div" and self._is_constructed(args_of(term)[0])):
+            raise LimitError("this is left to the theory of arithmetic")
+        return super().unfold(term)
+
+    def _is_constructed(self, term: Term) -> bool:
+        return isinstance(declaration_of(as_constructor(self.whnf(term))), Constructor)
 
 
 def number_type(type: Term) -> str:

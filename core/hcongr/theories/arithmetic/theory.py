@@ -26,7 +26,7 @@ class Arithmetic(Theory):
         head = node.head
         if self._awake or not isinstance(head, Const) or head.declaration.name not in _WAKING:
             return
-        if prelude_name(head) and as_offset(node.term) is None:
+        if prelude_name(head) and not node.type.holds_functions and as_offset(node.term) is None:
             self.closure.trail.append(self._awake, True)
 
     def final_check(self, target: Pair) -> bool:
