@@ -17,6 +17,11 @@ PAIR = "def f : Nat → Nat → Nat"
         ("def f : Nat → Nat | 500 => 0", "|", "a case is missing: `_`"),
         ("def f : Nat → Nat | n + 65 => 0 | _ => 1", "65", "past the limit of 64"),
         ("def f : Vec α n → α | .cons a _ => a", "|", "a case is missing: `Vec.nil`"),
+        (
+            "def f : (k : Nat) → Vec α (n + k) → Nat | 0, _ => 0 | k + 1, .cons _ _ => 1",
+            "|",
+            "an index of its type is not made of distinct variables",
+        ),
         ("def f (n : Nat) : Nat := nomatch n", "nomatch", "a case is missing"),
         (f"{LIST} | _ => 0 | [] => 1", "[]", "never used"),
         (f"{LIST} | x :: x => 0", "x", "`x` occurs twice"),

@@ -43,7 +43,8 @@ class Subjects:
         with meter:
             self._add_dependents(variables_of(e, [type]))
             for index in self._open_indices(type) if column >= 0 else []:
-                if index not in self._images:
+                # One that mentions an earlier subject must go on following that.
+                if replace(index, self._images) is index:
                     self._add(index, -1, is_refined)
         subject = Subject(term, Local("x", replace(type, self._images)), column)
         if term not in self._images:
