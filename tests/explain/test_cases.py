@@ -49,6 +49,12 @@ def test_a_case_is_a_step_that_holds_its_branch():
     assert cases == [("a = b", "k"), ("a = c", "l")]
 
 
+def test_the_picture_joins_nothing_that_holds_only_in_one_case():
+    document = checked(EITHER)
+    picture = document.draw(document.goals[0])
+    assert "cases on a = b ∨ a = c" in picture and "assumption" not in picture
+
+
 def test_a_witness_is_named():
     goal = "example (h : ∃ x, P x ∧ ¬ P (f x)) (k : ∀ x, f x = x) : False := by grind"
     assert "  - case `P x ∧ ¬P (f x)` for some `x`" in as_markdown(explained(HEADER + goal))

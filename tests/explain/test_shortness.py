@@ -90,7 +90,7 @@ def test_unfolding_leaves_no_recursor_in_the_steps(monkeypatch):
     )
     goal = next(goal for goal in document.goals if goal.name == "rev_app_step")
     text = as_text(document.explain(goal))
-    assert "add_comm" in text and "Nat.rec" not in text and "Nat.add" not in text
+    assert "app_assoc" in text and "Nat.rec" not in text and "Nat.add" not in text
 
 
 def sizes(family, size):

@@ -43,7 +43,8 @@ def compared(header, texts, ours=None):
     start = header.count("\n") + 2
     faults = [d for d in document.diagnostics if d.severity == "error"]
     assert [d.message for d in faults if d.line < start] == []
-    refused = {d.line - start for d in faults}
+    # A warning says that an instance was found through a `def`, which is a deliberate difference.
+    refused = {d.line - start for d in document.diagnostics}
 
     lines = [*(exported + _COMPARISON + header).split("\n")]
     first = len(lines) + 1

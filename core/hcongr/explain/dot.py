@@ -3,6 +3,7 @@
 from typing import Final
 
 from hcongr.context.context import Context
+from hcongr.explain.argument import CASE
 from hcongr.explain.classes import grouped, hypotheses_in, mentioned
 from hcongr.explain.explanation import DRAWING, explain, nowhere
 from hcongr.explain.spelling import Speller
@@ -99,7 +100,7 @@ class _Picture:
         self._title = [explanation.goal, explanation.status.value]
         steps = list(explanation.steps)
         for step in steps:  # the list grows meanwhile
-            steps += step.steps
+            steps += [] if step.kind == CASE else step.steps  # these hold only in that case
         links = [s for s in steps if s.relation and s.kind != HAVE and s.ref is None]
         for step in links[:_MAX_STEPS]:
             self._join(step.lhs, step.rhs)

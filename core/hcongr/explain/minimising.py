@@ -81,7 +81,7 @@ class _Search:
         self._deadline = time.thread_time() + seconds  # so that other load changes nothing
         self._is_hurried = seconds < 1
         self._engine = engine
-        self._whole = problem
+        self._original = problem
         self.problem = _narrowed(problem, set(first.hypotheses))
         self.kept = first.hypotheses
         reasons = _reasons(first)
@@ -147,11 +147,11 @@ class _Search:
 
     def _widen(self) -> None:
         """The search needs a term that only an uncited hypothesis has. Halving finds which."""
-        whole, cited = self._whole, set(self.kept)
-        facts = filter(None, map(_hypothesis, whole.opening.inner.facts.since(ROOT)))
-        allowed = None if whole.only is None else {*whole.only, *whole.named}
-        others = [*facts, *whole.named, *(whole.only or [])]
-        self.problem = whole
+        original, cited = self._original, set(self.kept)
+        facts = filter(None, map(_hypothesis, original.opening.inner.facts.since(ROOT)))
+        allowed = None if original.only is None else {*original.only, *original.named}
+        others = [*facts, *original.named, *(original.only or [])]
+        self.problem = original
         self.kept = [
             b for b in dict.fromkeys(others + self.kept) if allowed is None or b in allowed
         ]

@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import Final
 
 from hcongr.export.expressions import ARROW, ATOM, BINDER, Abstraction, Expression, Language
-from hcongr.export.naming import FileNames, LocalNames
+from hcongr.export.fresh_names import FileNames, LocalNames
 from hcongr.export.walks import postorder, subterms
 from hcongr.kernel.terms import HAS_LOCAL, Local, Term
 

@@ -39,11 +39,11 @@ class LinkReader:
 
     def links(self, proof: Term, statement: Term) -> list[Equation]:
         """Empty unless `statement` is an `=`, `≍` or `↔`."""
-        whole = as_equation(statement, proof)
-        if whole is None or (whole.form == HEQ and not self._chains_heq):
-            return [whole] if whole else []
+        claimed = as_equation(statement, proof)
+        if claimed is None or (claimed.form == HEQ and not self._chains_heq):
+            return [claimed] if claimed else []
         links: list[Equation] = []
-        todo = [(whole, False)]
+        todo = [(claimed, False)]
         while todo:
             meter.tick()
             link, is_reversed = todo.pop()
@@ -51,7 +51,7 @@ class LinkReader:
                 _append(links, _reversed(link) if is_reversed else link)
             elif (turned := self._turned(link)) is not None:
                 todo.append((turned, not is_reversed))
-            elif halves := self._halves(link, is_whole=not links and not todo):
+            elif halves := self._halves(link, is_outermost=not links and not todo):
                 todo += [(half, is_reversed) for half in (halves if is_reversed else halves[::-1])]
             elif link.form == HEQ and declaration_of(link.proof) is self._weakening:
                 _, lhs, rhs, inner = args_of(link.proof)
@@ -59,9 +59,9 @@ class LinkReader:
             else:
                 _append(links, _reversed(link) if is_reversed else link)
         links = [link for link in links if not _is_idle(link)] or links[:1]
-        if len(links) == 1 and links[0].form == whole.form:
-            return [Equation(whole.lhs, whole.rhs, whole.form, links[0].proof)]
-        if all(link.form != whole.form for link in links):  # equalities, which are to prove an `≍`
+        if len(links) == 1 and links[0].form == claimed.form:
+            return [Equation(claimed.lhs, claimed.rhs, claimed.form, links[0].proof)]
+        if all(link.form != claimed.form for link in links):  # equalities, which are to prove an `≍`
             links[-1] = Equation(links[-1].lhs, links[-1].rhs, HEQ, links[-1].heq())
         return links
 
@@ -79,9 +79,9 @@ class LinkReader:
         args = _arguments(link, self._symmetry)
         return Equation(link.rhs, link.lhs, link.form, args[-1]) if args else None
 
-    def _halves(self, link: Equation, is_whole: bool) -> list[Equation]:
+    def _halves(self, link: Equation, is_outermost: bool) -> list[Equation]:
         args = _arguments(link, self._transitivity)
-        if not args or (link.proof in self._seen and not is_whole):
+        if not args or (link.proof in self._seen and not is_outermost):
             return []
         self._seen.add(link.proof)
         middle, first, second = args[-4], args[-2], args[-1]

@@ -41,7 +41,7 @@ class Host:
 def calc_template(proof: Term, host: Host, derivation: Derivation | None = None) -> Template:
     """With the derivation that `proof` came from, each step of a theory is one hole."""
     writer = _LeanWriter(host, derivation)
-    block = writer.whole(proof, infer(proof))
+    block = writer.write(proof, infer(proof))
     lines: list[Line] = [["intro " + " ".join(v.name for v in block.variables)]]
     result = block.result if block.result[0] == ["calc"] else [["exact ", *block.result[0]]]
     return writer.closed(joined(lines * bool(block.variables) + block.haves + result))

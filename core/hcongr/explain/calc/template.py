@@ -18,10 +18,6 @@ class Hole:
     type: Term | None = None  # what its place expects, if the place says
     is_rule: bool = False  # it is one step of a theory, which a tactic may repeat
 
-    @property
-    def is_typed(self) -> bool:
-        return self.type is not None
-
 
 Piece = str | Hole
 Line = list[Piece]

@@ -36,7 +36,7 @@ def calc_of(engine: Engine, problem: Problem, proof: Term, derivations: list[Der
     """
     context, statement = problem.opening.outer, problem.opening.statement
     writer = Writer(_Taken(engine, context), derivations)
-    block = writer.whole(proof, statement)
+    block = writer.write(proof, statement)
     lines: list[Line] = block.haves + block.result
     if block.variables:
         lines = [[f"fun {block.head()} =>"], *indented(lines)]
@@ -67,10 +67,10 @@ class _Taken:
 class _Filler:
     """Prints each hole. Its context has all the text's variables, whose names are distinct."""
 
-    def __init__(self, engine: Engine, problem: Problem, bound: list[Local], whole: Term) -> None:
+    def __init__(self, engine: Engine, problem: Problem, bound: list[Local], proof: Term) -> None:
         self._engine = engine
         self._options = problem.options
-        self._axioms = set(axioms_of(whole))
+        self._axioms = set(axioms_of(proof))
         engine.scope.move(problem.opening.outer.entries)
         bindings = [variable(engine.scope, local.name, local) for local in bound]
         self._context = problem.opening.outer.extended([*bindings])

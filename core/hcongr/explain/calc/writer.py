@@ -91,7 +91,7 @@ class Writer:
         self._links = links.LinkReader(chains_heq, self._rules.is_opaque)
         self._arguments: dict[tuple[Term, Term], tuple[Term, int]] = {}
 
-    def whole(self, proof: Term, statement: Term) -> Block:
+    def write(self, proof: Term, statement: Term) -> Block:
         return finish(self.block(proof, statement))
 
     # What a dialect may change.

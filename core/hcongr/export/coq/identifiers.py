@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Final
 
-from hcongr.export.naming import FileNames, NameSupply
+from hcongr.export.fresh_names import FileNames, NameSupply
 
 # Coq's keywords, and the words that it reads as one in some place where the export puts a name.
 KEYWORDS: Final = frozenset(

@@ -4,7 +4,7 @@ from typing import Final
 
 from hcongr.context.context import generic
 from hcongr.export.contents import Contents, Named, Omission
-from hcongr.export.lean.operations import OPERATION, OperationMender
+from hcongr.export.lean.redefinitions import OPERATION, OperationMender
 from hcongr.export.lean.sentences import Sentence, SentenceWriter, UnsupportedFamilyError
 from hcongr.export.lean.symbol_table import SHADOWING, SymbolTable
 from hcongr.export.walks import InexpressibleError, postorder

@@ -5,7 +5,7 @@ from typing import Final
 
 from hcongr.export.contents import Families
 from hcongr.export.lean import counterparts, identifiers
-from hcongr.export.lean.operations import OperationMender
+from hcongr.export.lean.redefinitions import OperationMender
 from hcongr.export.lean.symbol_table import SHADOWING, SymbolTable
 from hcongr.export.lean.translation import Translator
 from hcongr.export.printer import LONG_PROOF, STATEMENT, Printer, style_for
