@@ -6,8 +6,10 @@ from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
 from hcongr.closure.tasks import Task
 from hcongr.context.options import LINEAR_STEPS, about_limit
+from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term
+from hcongr.proof import logic
 from hcongr.theories.arithmetic.facts import Facts
 from hcongr.theories.arithmetic.fins import add_members_in_scope
 from hcongr.theories.arithmetic.omega import OutOfSteps
@@ -39,9 +41,10 @@ class Procedure:
         self._oracle = Oracle(self._facts, closure.options[LINEAR_STEPS])
         self._products = Products(closure, self._facts.polynomials)
         self._exhausted = _Exhausted(closure)
-        self._scanned = [0]  # the last item counts the nodes that have been sorted into these two
+        self._scanned = [0]  # the last item counts the nodes that have been sorted into these three
         self._numbers: list[Node] = []
         self._comparisons: list[Node] = []
+        self._heterogeneous: list[tuple[Node, logic.Sides]] = []
         self._derived: dict[Operation, None] = {}  # the comparisons that arithmetic has decided
         self._has_read_scope: list[bool] = []
 
@@ -57,10 +60,19 @@ class Procedure:
             return False
         if self._products.substitute(survey.products, self._numbers):
             return True
+        if self._add_homogeneous():
+            return True
         if self._has_read_scope:
             return False
         closure.trail.append(self._has_read_scope, True)
         return add_members_in_scope(closure)
+
+    def _add_homogeneous(self) -> bool:
+        """Add `a = b` for each `a ≍ b` between numbers of one type. The closure equates the two."""
+        closure, count = self._closure, len(self._closure.nodes)
+        for node, sides in self._heterogeneous:
+            closure.add(logic.equality(sides.lhs, sides.rhs), node.cause)
+        return len(closure.nodes) > count
 
     def case_splits(self) -> list[Term]:
         try:
@@ -77,6 +89,8 @@ class Procedure:
             if node.type.holds_propositions:
                 if self._operations.of(node.term).kind in (AT_MOST, EQUAL):
                     closure.trail.append(self._comparisons, node)
+                elif (sides := logic.as_equality(node.term)) and number_type(infer(sides.lhs)):
+                    closure.trail.append(self._heterogeneous, (node, sides))
             elif number_type(node.type.reduced):
                 closure.trail.append(self._numbers, node)
         closure.trail.append(self._scanned, len(closure.nodes))
