@@ -67,7 +67,7 @@ _ABBREVIATIONS: Final = ("Nat.succ", "Nat.pred", "Nat.lt", "Int.negSucc", "Int.n
 NAMES: Final = frozenset([*_KINDS, *LAWS, *_ABBREVIATIONS, "Int.pow"])
 _FOLDED: Final = NAMES - {"Nat.pred", "Nat.lt", "Fin.val"}
 
-MAX_EXPONENT: Final = 256  # a higher power of an unknown is an atom
+MAX_DEGREE: Final = 256  # a higher power of an unknown is an atom
 _EVALUATION_ALLOWANCE: Final = 20_000  # reductions
 _MAX_INSTANCE_DEPTH: Final = 16
 
@@ -222,7 +222,7 @@ class Operations:
         """`a ^ 0` is 1, and `a ^ (n + 1)` is `a ^ n * a`."""
         base, exponent = args[0], self.of(args[1])
         amount = self.of(exponent.operands[1]) if exponent.kind == ADD else exponent
-        if amount.kind != CONSTANT or amount.value > MAX_EXPONENT:
+        if amount.kind != CONSTANT or amount.value > MAX_DEGREE:
             return None
         if amount.value == 0 and amount is not exponent:
             return None

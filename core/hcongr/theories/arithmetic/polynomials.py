@@ -11,6 +11,7 @@ from hcongr.theories.arithmetic.operations import (
     ATOM,
     CAST,
     CONSTANT,
+    MAX_DEGREE,
     MULTIPLY,
     NEGATE,
     SUBTRACT,
@@ -21,7 +22,10 @@ from hcongr.theories.arithmetic.operations import (
 
 Polynomial = dict[int, int]  # from monomials to coefficients, none of which is zero
 ONE: Final = 0  # the monomial of the constant part
-MAX_MONOMIALS: Final = 2_000  # a product with a larger expansion is an atom
+
+# A product whose expansion would pass one of these, or `MAX_DEGREE`, is an atom.
+MAX_MONOMIALS: Final = 2_000
+MAX_BITS: Final = 10_000  # of a coefficient
 
 _SIGNS: Final = {ADD: (1, 1), SUBTRACT: (1, -1), NEGATE: (-1,), CAST: (1,)}
 _DIVISIONS: Final = ("Nat.div", "Nat.mod", "Int.ediv", "Int.emod")
@@ -112,7 +116,7 @@ class Polynomials:
         if _is_nonlinear(operation, operands):
             self.nonlinear[operation] = None
         if operation.kind == MULTIPLY:
-            if operation not in self.nonlinear or self._is_small(operands[0], operands[1]):
+            if self._is_small(operands[0], operands[1]):
                 return self._product(operands[0], operands[1])
             operation.kind, operation.name = ATOM, ""  # the proof must see it so, too
         atom = len(self.factors)
@@ -142,7 +146,15 @@ class Polynomials:
         return total
 
     def _is_small(self, left: Polynomial, right: Polynomial) -> bool:
-        return self._size(left) * self._size(right) <= MAX_MONOMIALS
+        if _bits(left) + _bits(right) > MAX_BITS:
+            return False
+        if is_constant(left) or is_constant(right):
+            return True
+        degree = self._degree(left) + self._degree(right)
+        return degree <= MAX_DEGREE and self._size(left) * self._size(right) <= MAX_MONOMIALS
+
+    def _degree(self, polynomial: Polynomial) -> int:
+        return max([len(self.factors[monomial]) for monomial in polynomial])
 
     def _size(self, polynomial: Polynomial) -> int:
         """How many monomials it has in a proof, where an integer is a difference of two atoms."""
@@ -153,6 +165,10 @@ class Polynomials:
                 size *= exponent + 1 if atom in self.signed else 1
             total += size
         return total
+
+
+def _bits(polynomial: Polynomial) -> int:
+    return max([coefficient.bit_length() for coefficient in polynomial.values()], default=0)
 
 
 def _is_nonlinear(operation: Operation, operands: list[Polynomial]) -> bool:
