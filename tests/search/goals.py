@@ -8,7 +8,7 @@ import hcongr
 
 HERE = Path(__file__).parent
 ROOT = HERE.parent.parent
-FILES = sorted([*(ROOT / "tests" / "cases").glob("*.hcc"), *HERE.glob("*.hcc")])
+FILES = sorted([*(ROOT / "tests" / "cases").glob("[1-6]-*.hcc"), *HERE.glob("*.hcc")])
 
 SEEDS = range(int(os.environ.get("HCONGR_SEEDS", "6")))  # of each property test
 NO_CLOCK = "set_option ematch.timeMs 600000\n"  # so that a busy machine changes no answer

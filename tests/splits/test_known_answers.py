@@ -4,11 +4,15 @@ A name that starts with `no_` stays unproved, and only one that starts with `cla
 on excluded middle.
 """
 
+import textwrap
 from pathlib import Path
 
 import pytest
 
 import hcongr
+from hcongr.context.options import DEFAULTS, DEPTH, SPLITS
+from hcongr.explain.render import as_text
+from tests.search.test_manual import blocks, page
 
 HERE = Path(__file__).parent
 FILES = [HERE.parent / "cases" / "5-splits.lean", *sorted(HERE.glob("*.hcc"))]
@@ -41,3 +45,15 @@ def test_equivalent_conditions_need_no_axiom():
     goals = goals_of((HERE / "conditionals.hcc").read_text())
     plain = [g for g in goals if g.name.startswith(("if_", "and_", "or_", "decided", "lawful"))]
     assert plain and [g.name for g in plain if g.axioms] == []
+
+
+def test_the_manual():
+    source = "".join(blocks("grind.md", "lean"))
+    goals = goals_of(source)
+    assert {g.name: answer(g) for g in goals} == {g.name: known_answer(g) for g in goals}
+    document, named = hcongr.Document(source), {goal.name: goal for goal in goals}
+    tree, branch = blocks("grind.md", "text")
+    assert textwrap.indent(tree, "  ") in as_text(document.explain(named["either"]))
+    assert branch.strip() in document.explain(named["no_one_side"]).hints
+    for name in (SPLITS, DEPTH):
+        assert f"| `{name}` | {DEFAULTS[name]} |" in page("grind.md")

@@ -12,13 +12,13 @@ from hcongr.context.options import DEFAULTS, Options
 from hcongr.context.versions import ROOT, Cursor, Entry, Link
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
-from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, HAS_LOCAL, Local, Term
 from hcongr.proof.logic import as_equality, equality
 from hcongr.results import Verdict
+from hcongr.theories.arithmetic.operations import PortableReducer
 from hcongr.theories.connectives import Connectives
 from hcongr.theories.evidence import Evidence
 from hcongr.theories.probing import refute_equations
@@ -196,6 +196,6 @@ def _are_convertible(a: Node, b: Node) -> bool:
     if a.type.normal_form() is not b.type.normal_form():
         return False
     try:
-        return Reducer(_CONVERSION_ALLOWANCE).convertible(a.term, b.term)
+        return PortableReducer(_CONVERSION_ALLOWANCE).convertible(a.term, b.term)
     except LimitError:
         return False
