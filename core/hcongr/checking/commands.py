@@ -193,9 +193,9 @@ def _sections(context: Context, command: Names, outcome: Outcome) -> None:
 def _lint(command: Declaring, outcome: Outcome) -> None:
     for entry in outcome.entries:
         warning: str | None = None
-        if isinstance(entry, Lemma):
+        if isinstance(entry, Lemma) and not entry.patterns:
             binding = entry.binding
-            if Scheme(binding, binding.term, infer(binding.term), entry.patterns).lacks_pattern:
+            if Scheme(binding, binding.term, infer(binding.term), []).lacks_pattern:
                 warning = about_no_pattern(binding.name)
         elif isinstance(entry, Tag):
             warning = about_wrong_form(entry.kind, infer(entry.binding.term))
