@@ -84,6 +84,13 @@ def test_a_huge_expansion_is_an_atom():
     assert BASE.explain(f"{power} + m = m + {power}").status == "proved"
 
 
+@pytest.mark.parametrize("start", ["2", "m", "m + 1"])
+def test_repeated_squaring_ends_at_a_limit(start):
+    state = BASE.declare("variable (s : Nat → Nat) (squares : ∀ x, s x = s (x * x))")
+    found = state.explain(f"s ({start}) = k", "ematch", options={"ematch.generation": 40})
+    assert found.status == "limit"
+
+
 def test_coefficients_cost_their_digits():
     a, b = 10**300 + 1, 10**300 + 3
     goal = f"{a} * m = {b} * n → m < {b} → n = 0"

@@ -72,6 +72,7 @@ class Polynomials:
         self.factors: list[tuple[int, ...]] = [()]  # the atoms of each monomial, in order
         self.signed: set[int] = set()  # the monomials that may be negative
         self.nonlinear: dict[Operation, None] = {}  # products, quotients and powers of unknowns
+        self.oversized: set[int] = set()  # the atoms that are products too large to expand
         self._monomials: dict[tuple[int, ...], int] = {(): ONE}
         self._known: dict[Operation, Polynomial] = {}
 
@@ -119,6 +120,8 @@ class Polynomials:
             if self._is_small(operands[0], operands[1]):
                 return self._product(operands[0], operands[1])
             operation.kind, operation.name = ATOM, ""  # the proof must see it so, too
+            self.nonlinear.pop(operation, None)
+            self.oversized.add(len(self.factors))
         atom = len(self.factors)
         self.atoms[atom] = operation
         if is_integer(operation.term):

@@ -23,6 +23,7 @@ class Products:
     def __init__(self, closure: Closure, polynomials: Polynomials) -> None:
         self._closure = closure
         self._polynomials = polynomials
+        self._atoms: dict[Term, dict[int, None]] = {}
         self._rounds: dict[Term, int] = {}  # how many substitutions led to each variant
 
     def substitute(self, products: list[Node], numbers: list[Node]) -> bool:
@@ -34,11 +35,15 @@ class Products:
         for product in products:
             meter.tick()
             replaced: list[Pair] = []
-            for atom in self._atoms(polynomials.operations.of(product.term).operands):
+            operands = polynomials.operations.of(product.term).operands
+            for atom in {**self._atoms_of(operands[0]), **self._atoms_of(operands[1])}:
                 old = closure.nodes.get(polynomials.atoms[atom].term)
-                if old is not None:
+                if old is not None and atom not in polynomials.oversized:
                     members = classes[old.root, old.type.normal_form()]
-                    replaced.append((old, min(members, key=partial(self._complexity, atom))))
+                    new = min(members, key=partial(self._complexity, atom))
+                    replaced += [] if new is old else [(old, new)]
+            if not replaced:
+                continue
             variant = replace(product.term, {old.term: new.term for old, new in replaced})
             rounds = self._rounds.get(product.term, 0) + 1
             is_new = variant not in closure.nodes and variant not in self._rounds
@@ -47,10 +52,11 @@ class Products:
                 closure.tasks.add(Variant(closure, product, variant, replaced))
         return len(self._rounds) > count
 
-    def _atoms(self, terms: list[Term]) -> list[int]:
-        polynomials = self._polynomials
-        monomials = [monomial for term in terms for monomial in polynomials.of(term)]
-        return list(dict.fromkeys([atom for x in monomials for atom in polynomials.factors[x]]))
+    def _atoms_of(self, term: Term) -> dict[int, None]:
+        if term not in self._atoms:
+            factors, monomials = self._polynomials.factors, self._polynomials.of(term)
+            self._atoms[term] = dict.fromkeys([atom for x in monomials for atom in factors[x]])
+        return self._atoms[term]
 
     def _complexity(self, atom: int, member: Node) -> int:
         """For an atom, the best is a numeral, then a polynomial without it, and then an atom."""
@@ -59,4 +65,4 @@ class Products:
             return 0
         if kind == ATOM:
             return 2
-        return 3 if atom in self._atoms([member.term]) else 1
+        return 3 if atom in self._atoms_of(member.term) else 1
