@@ -62,8 +62,11 @@ def report (set : String) (c : ConstantInfo) (lemmas : List Name) (tactic : Stri
     return (outcome, ((← IO.monoNanosNow) - start) / 1000)
   let (outcome, first) ← timed
   let again ← if ["hit", "classical"].contains outcome then (·.2) <$> timed else pure first
+  -- A proof inherits choice from the constants of its statement, and from the lemmas that it cites.
+  let inherits ← (c.type.getUsedConstants.toList ++ lemmas).anyM fun name =>
+    return (← collectAxioms name).contains ``Classical.choice
   IO.println (json% { set: $set, name: $(c.name), tactic: $tactic, outcome: $outcome,
-    first: $first, again: $again, lemmas: $lemmas }).compress
+    first: $first, again: $again, inherits: $inherits }).compress
 
 elab "#survey " seed:num thinning:num tactics:str* : command => Command.liftTermElabM do
   let env ← getEnv

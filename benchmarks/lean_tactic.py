@@ -45,14 +45,18 @@ def survey(seed: int, thinning: int) -> list[Row]:
 
 
 def print_outcomes(rows: list[Row]) -> None:
-    table = [["Set", "Tactic", "Goals", "Proved", "With choice", "Rejected", "Errors", "Slowest"]]
+    """A use of choice is a tactic's own if neither the statement nor a given lemma has it."""
+    table = [["Set", "Tactic", "Goals", "Proved", "Choice", "Own choice", "Faults", "Slowest"]]
     for name in ("dependent", "general"):
         for tactic in TACTICS:
-            own = [row for row in rows if (row["set"], row["tactic"]) == (name, tactic)]
-            kinds = [PROVED, ["classical"], ["rejected"], ["error"]]
-            counts = [len(own), *[sum(row["outcome"] in kind for row in own) for kind in kinds]]
-            slowest = max([row["first"] for row in own], default=0) / 1e6
-            table.append([name, tactic, *map(str, counts), f"{slowest:.1f} s"])
+            tried = [row for row in rows if (row["set"], row["tactic"]) == (name, tactic)]
+            proved = [row for row in tried if row["outcome"] in PROVED]
+            classical = [row for row in proved if row["outcome"] == "classical"]
+            own = [row for row in classical if not row["inherits"]]
+            faults = [row for row in tried if row["outcome"] in ("rejected", "error")]
+            counts = [str(len(group)) for group in (tried, proved, classical, own, faults)]
+            slowest = max([row["first"] for row in tried], default=0) / 1e6
+            table.append([name, tactic, *counts, f"{slowest:.1f} s"])
     print_table("Theorems of Lean's library", table)
 
 

@@ -20,4 +20,7 @@ class Heartbeats(Budget):
             self._outer.check()
         self._left -= 1
         if self._left < 0:
-            raise OutOfHeartbeats(f"the search stopped at the limit `heartbeats` = {self._limit}")
+            advice = f"raise it with `set_option heartbeats {2 * self._limit}`"
+            raise OutOfHeartbeats(
+                f"`grind` stopped at the limit `heartbeats` = {self._limit}; {advice}"
+            )

@@ -98,7 +98,8 @@ def search (first : Query) (only : Bool) : MetaM (Query × Outcome) := do
 
 /-- The outcome of a query that failed, with hints. -/
 def withHints (query : Query) (outcome : Outcome) : MetaM Outcome := do
-  if outcome.status == "error" then return outcome
+  -- Then the prover has no closure to look into.
+  if (outcome.items "symbols").isEmpty && outcome.status != "unproved" then return outcome
   let advised ← ask { query with hints := true, isQuick := true }
   return { advised with json := advised.json.setObjVal! "message" (outcome.field "message") }
 
