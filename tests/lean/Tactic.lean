@@ -106,6 +106,13 @@ example (h : a = b) : ∃ g : α → α, g a = g b := by
 example (P : Prop) (B : P → Type) (p q : P) (g : B p → Nat) (u v : B q) (h : u = v) : g u = g v := by hcongr
 example (B : α × α → Type) (p : α × α) (g : B p → Nat) (u v : B (p.1, p.2)) (h : u = v) : g u = g v := by hcongr
 
+-- Lean's arithmetic has other bodies than the prelude's, so a proof must not show ours.
+example (F : (Nat → Nat) → α) (i j : Nat) (h : i = j) : F (fun x => i + x) = F (Nat.add j) := by hcongr
+example (F : (Nat → Nat) → α) (i j : Nat) (h : i = j) : F (fun x => i * x % 3) = F (fun y => j * y % 3) := by hcongr
+example (F : (Nat × Nat → Nat) → α) (i : Nat) : F (fun (a, b) => i + b - a) = F (fun (x, y) => i + y - x) := by hcongr
+example (g : ∀ k n, Fin (k + n)) (G : ∀ k, (∀ n, Fin (k + n)) → α) (h : m = l) :
+    G m (fun n => g m n) = G l (g l) := by hcongr
+
 inductive Rose | node (children : List Rose)
 example (s t : List Rose) (h : s = t) : Rose.node s = .node t := by hcongr
 example (s t : List Rose) (h : Rose.node s = .node t) : s = t := by hcongr

@@ -45,7 +45,7 @@ register_option hcongr.cc.unfold : Nat := {
   descr := "how many steps of computation `hcongr` takes" }
 
 register_option hcongr.grind.splits : Nat := {
-  defValue := 1000
+  defValue := 5000
   descr := "how many case splits `hcongr` makes" }
 
 register_option hcongr.grind.depth : Nat := {
