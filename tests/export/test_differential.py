@@ -28,6 +28,9 @@ macro "same" : tactic => `(tactic| with_unfolding_all first
     all_goals cases o <;> cases b <;> cases e <;> rfl)
 namespace Source
 """
+# Lean wants brackets around an `if` that is an argument, and hcongr does not.
+_BARE_CONDITIONAL = re.compile(r"(?<!then)(?<!else)(?<=[\w)]) b?if ")
+
 AGREED, MISREAD = "agreed", "misread"
 ONLY_OURS, ONLY_LEANS, NEITHER = "only hcongr reads", "only Lean reads", "neither reads"
 
@@ -75,8 +78,9 @@ def trial(seed, count):
 def test_random_statements(seed):
     """Lean gives up on many uses of an overloaded `+` that have only one reading."""
     results = trial(seed, 60)[1]
-    faults = [MISREAD] if seed % 2 else [MISREAD, ONLY_OURS]
-    assert [result for result in results if result[0] in faults] == []
+    assert [text for verdict, text in results if verdict == MISREAD] == []
+    lenient = [text for verdict, text in results if verdict == ONLY_OURS]
+    assert seed % 2 or [text for text in lenient if not _BARE_CONDITIONAL.search(text)] == []
     assert sum(verdict == AGREED for verdict, _ in results) >= 20
 
 

@@ -61,7 +61,9 @@ class LinkReader:
         links = [link for link in links if not _is_idle(link)] or links[:1]
         if len(links) == 1 and links[0].form == claimed.form:
             return [Equation(claimed.lhs, claimed.rhs, claimed.form, links[0].proof)]
-        if all(link.form != claimed.form for link in links):  # equalities, which are to prove an `≍`
+        if all(
+            link.form != claimed.form for link in links
+        ):  # equalities, which are to prove an `≍`
             links[-1] = Equation(links[-1].lhs, links[-1].rhs, HEQ, links[-1].heq())
         return links
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Final
 
+from hcongr.export.fresh_names import FileNames, NameSupply
 from hcongr.export.implicits import Hiding, hiding_of
 from hcongr.export.lean import counterparts, identifiers
-from hcongr.export.fresh_names import FileNames, NameSupply
 from hcongr.export.walks import binders_of
 from hcongr.kernel.declarations import Constructor, Inductive, Recursor
 from hcongr.kernel.terms import EXPLICIT, Declaration, Pi
