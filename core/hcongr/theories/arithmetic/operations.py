@@ -65,6 +65,7 @@ LAWS: Final = {
 }
 _ABBREVIATIONS: Final = ("Nat.succ", "Nat.pred", "Nat.lt", "Int.negSucc", "Int.negOfNat", "Int.lt")
 NAMES: Final = frozenset([*_KINDS, *LAWS, *_ABBREVIATIONS, "Int.pow"])
+_OPERATORS: Final = ("LE.le", "LT.lt", "Add.add", "Sub.sub", "Mul.mul")
 _FOLDED: Final = NAMES - {"Nat.pred", "Nat.lt", "Fin.val"}
 
 MAX_DEGREE: Final = 256  # a higher power of an unknown is an atom
@@ -116,6 +117,14 @@ def number_type(type: Term) -> str:
     """`Nat` or `Int`, or the empty string for any other type."""
     name = "Nat" if type is naturals.type else prelude_name(whnf(type))
     return name if name in ("Nat", "Int") else ""
+
+
+def spelt_operands(term: Term) -> list[Term]:
+    """The operands of an order or a ring operation on numbers, as it is written. Else none."""
+    name, args = prelude_name(head_of(term)), args_of(term)
+    if name in _OPERATORS and len(args) == 4 and number_type(args[0]):
+        return args[2:]
+    return args if name in _KINDS or name in ("Nat.lt", "Int.lt") else []
 
 
 def is_integer(term: Term) -> bool:
