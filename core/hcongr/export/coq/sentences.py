@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Final
 
+from hcongr.context.cases import ByCases
 from hcongr.context.constants import builtin
 from hcongr.export.coq import counterparts
 from hcongr.export.coq.numerals import NumeralMender
@@ -17,13 +18,16 @@ from hcongr.export.walks import (
     binders_of,
     exposed,
     opened,
+    postorder,
+    subterms,
     value_of,
 )
 from hcongr.export.wrapping import paragraph
 from hcongr.kernel.checker import is_proposition
+from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Constructor, Definition, Inductive, Recursor
 from hcongr.kernel.substitution import beta
-from hcongr.kernel.terms import Lambda, Local, Pi, Term
+from hcongr.kernel.terms import PROP, Const, Lambda, Local, Pi, Term
 
 # Coq is slow to infer an argument among many variables, and to take many before the colon.
 _FEW_VARIABLES: Final = 60
@@ -45,6 +49,18 @@ def sentence(instance: Instance, symbols: SymbolTable, mender: NumeralMender) ->
     return Sentence(
         text, [need for need in translator.needs if need != instance], translator.needs_binary
     )
+
+
+def _has_recursive_predicate(proof: Term) -> bool:
+    """Coq would infer it folded here and unfolded there, and may never finish comparing the two."""
+    seen: set[Term] = set()
+    for term in postorder(proof, subterms, seen):
+        seen.add(term)
+        found = term.declaration if isinstance(term, Const) else None
+        is_recursive = isinstance(found, ByCases) and found.is_recursive
+        if found and is_recursive and Reducer().telescope(found.type)[1] is PROP:
+            return True
+    return False
 
 
 class _Writer:
@@ -78,6 +94,8 @@ class _Writer:
         if isinstance(declaration, Definition):
             return self._definition(instance.specialise(declaration.value))
         if (value := value_of(declaration)) is not None:
+            if _has_recursive_predicate(value):
+                self.translator.may_hide = False
             return self._theorem(instance.specialise(value))
         _, binders, result = self._header(len(self.symbols.hiding(instance).positions) > 0)
         quantifier = ["forall", " ".join(binders) + ","] if binders else []

@@ -23,6 +23,9 @@ set_option genSizeOf false
 set_option genInjectivity false
 -- The elaborator unfolds what the kernel would, for as long as that takes.
 set_option smartUnfolding false
+-- But it would count through the numeral in `(n + 1000000) % k`.
+set_option allowUnsafeReducibility true
+attribute [local irreducible] Nat.mod Nat.div
 set_option maxRecDepth 1000000
 set_option maxHeartbeats 0
 set_option linter.all false
