@@ -31,8 +31,9 @@ def test_lean_accepts_every_kind_of_pattern():
 
 
 @needs_coq
-def test_coq_accepts_every_kind_of_pattern():
-    checked_by_coq(source_of(HERE / "patterns.hcc"))
+@pytest.mark.parametrize("name", ["patterns.hcc", "everyday.hcc"])
+def test_coq_accepts_the_export(name):
+    checked_by_coq(source_of(HERE / name))
 
 
 def test_the_examples_in_the_manual():
