@@ -169,3 +169,11 @@ def test_a_stopped_search_leaves_nothing_behind(goal, monkeypatch):
             point += 1 + point // 25
     assert point > 100
     assert result == expected
+
+
+def test_a_goal_may_have_many_subgoals():
+    parts = " ∧ ".join(f"(∀ x : Nat, x = {i} → g x = g {i})" for i in range(30))
+    source = (
+        f"def All (g : Nat → Nat) : Prop := {parts}\nexample (g : Nat → Nat) : All g := by grind"
+    )
+    assert check(source)[0].status == "proved"

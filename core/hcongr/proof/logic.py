@@ -100,10 +100,10 @@ def as_exists(term: Term) -> Sides | None:
 
 def nested(connective: Term, parts: list[Term], unit: Term) -> Term:
     """`p ∨ (q ∨ r)` from its parts. Without any it is the `unit`."""
-    whole = parts[-1] if parts else unit
+    result = parts[-1] if parts else unit
     for part in parts[-2::-1]:
-        whole = apply(connective, [part, whole])
-    return whole
+        result = apply(connective, [part, result])
+    return result
 
 
 def operands(connective: Term, term: Term, most: int = -1) -> list[Term]:

@@ -1,4 +1,4 @@
-"""One goal from start to end: search, prefer the weaker proof, and ask the kernel."""
+"""One goal from start to end: search, prefer the proof with fewer axioms, and ask the kernel."""
 
 from hcongr.closure.derivation import Extractor
 from hcongr.context.constants import axioms_of
@@ -20,6 +20,8 @@ from hcongr.theories.proofs import Witness
 
 
 class Attempt:
+    """How a goal fared: its status and, if it is proved, the term that the kernel accepted."""
+
     def __init__(self, status: Status, message: str = "") -> None:
         self.status = status
         self.message = message  # why it is not proved, without hints

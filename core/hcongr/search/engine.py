@@ -1,10 +1,12 @@
-"""The cursors that serve a family of contexts. They are only a cache: any can be rebuilt."""
+"""The name table and the solvers for a family of contexts. They are caches, and can be rebuilt."""
 
 from hcongr.context.scope import Scope
 from hcongr.search.solver import Solver
 
 
 class Engine:
+    """Its solvers are made when first needed, and move to whichever context is asked about."""
+
     def __init__(self) -> None:
         self.scope = Scope()
         self._solver: Solver | None = None

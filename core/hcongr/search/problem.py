@@ -148,9 +148,9 @@ class Derivation:
 def made_of(
     kind: str, context: Context, statement: Term, proof: Term, parts: list[Derivation]
 ) -> Derivation:
-    whole = Derivation(kind, context, statement, proof)
-    whole.parts = parts
-    return whole
+    result = Derivation(kind, context, statement, proof)
+    result.parts = parts
+    return result
 
 
 def introduction(opening: Opening, body: Derivation) -> Derivation:
@@ -158,9 +158,9 @@ def introduction(opening: Opening, body: Derivation) -> Derivation:
     if not opening.bindings:
         return body
     proof = function([as_local(binding) for binding in opening.bindings], body.proof)
-    whole = made_of(INTRODUCTION, opening.outer, opening.statement, proof, [body])
-    whole.bindings = opening.bindings
-    return whole
+    result = made_of(INTRODUCTION, opening.outer, opening.statement, proof, [body])
+    result.bindings = opening.bindings
+    return result
 
 
 def generalised(outer: Context, bindings: list[Binding], body: Derivation) -> Derivation:

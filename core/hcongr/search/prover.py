@@ -28,6 +28,8 @@ _MAX_FOLDED: Final = 16  # how many of a goal's `∀`s are also tried as they st
 
 
 class Prover:
+    """One run of a tactic on a goal. Afterwards it says why it failed, or what it drew on."""
+
     def __init__(self, scope: Scope, solver: Solver, task: Problem, extraction: Extraction) -> None:
         self.scope = scope
         self.solver = solver
@@ -80,9 +82,9 @@ class Prover:
         if found is None or not bindings:
             return found
         proof = function([as_local(binding) for binding in bindings], found.proof)
-        whole = made_of(problem.INTRODUCTION, opening.outer, opening.statement, proof, [found])
-        whole.bindings = bindings
-        return whole
+        found = made_of(problem.INTRODUCTION, opening.outer, opening.statement, proof, [found])
+        found.bindings = bindings
+        return found
 
     def _prove(self, context: Context, goal: Term) -> Derivation | None:
         with meter:
@@ -208,7 +210,7 @@ class Prover:
         shared = SharedState(
             self.scope, solver, context, instantiation, self.extraction, current.is_classical
         )
-        strategy = Strategy(shared, current.subgoals, Failure(context, goal))
+        strategy = Strategy(shared, current, Failure(context, goal))
         found = strategy.prove(context, goal, current.nesting)
         if found is None:
             self.failure, self.limit = strategy.failure, self.limit or strategy.limit

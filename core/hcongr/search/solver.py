@@ -1,4 +1,4 @@
-"""A closure with its theories, as a cursor on the facts of a context."""
+"""A closure with its theories, which moves between contexts by undoing and assuming facts."""
 
 from typing import Final
 
@@ -41,7 +41,10 @@ class Filter:
 
 
 class Solver(Cursor):
-    """A plain one has only congruence, conversion and constructors, so needs only `eq_of_heq`."""
+    """Answers whether two terms are equal under a context's facts, without splitting cases.
+
+    A plain one has only congruence, conversion and constructors, so needs only `eq_of_heq`.
+    """
 
     def __init__(self, is_plain: bool = False, filter: Filter | None = None) -> None:
         super().__init__()

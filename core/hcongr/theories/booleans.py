@@ -18,7 +18,7 @@ from hcongr.proof.equations import EQ, Equation
 from hcongr.theories.constructors import Watcher, constructors_of
 from hcongr.theories.equalities import equated_by, proof_of
 from hcongr.theories.evidence import Evidence
-from hcongr.theories.laws import FALSE, TRUE, WHOLE, Law, Operator, cite_like
+from hcongr.theories.laws import FALSE, TERM, TRUE, Law, Operator, cite_like
 
 _BOOL: Final = logic.cite("Bool", [])
 _TRUE: Final = logic.cite("Bool.true", [])
@@ -43,43 +43,43 @@ class _Meaning:
 
 
 _AND: Final = [
-    Law("Bool.and_of_false_left", (_X, _NO), (WHOLE, _NO)),
-    Law("Bool.and_of_false_right", (_Y, _NO), (WHOLE, _NO)),
-    Law("Bool.and_of_true_left", (_X, _YES), (WHOLE, _Y)),
-    Law("Bool.and_of_true_right", (_Y, _YES), (WHOLE, _X)),
-    Law("Bool.and_of_eq", (_X, _Y), (WHOLE, _X)),
-    Law("Bool.left_of_and", (WHOLE, _YES), (_X, _YES)),
+    Law("Bool.and_of_false_left", (_X, _NO), (TERM, _NO)),
+    Law("Bool.and_of_false_right", (_Y, _NO), (TERM, _NO)),
+    Law("Bool.and_of_true_left", (_X, _YES), (TERM, _Y)),
+    Law("Bool.and_of_true_right", (_Y, _YES), (TERM, _X)),
+    Law("Bool.and_of_eq", (_X, _Y), (TERM, _X)),
+    Law("Bool.left_of_and", (TERM, _YES), (_X, _YES)),
 ]
 _OR: Final = [
-    Law("Bool.or_of_true_left", (_X, _YES), (WHOLE, _YES)),
-    Law("Bool.or_of_true_right", (_Y, _YES), (WHOLE, _YES)),
-    Law("Bool.or_of_false_left", (_X, _NO), (WHOLE, _Y)),
-    Law("Bool.or_of_false_right", (_Y, _NO), (WHOLE, _X)),
-    Law("Bool.or_of_eq", (_X, _Y), (WHOLE, _X)),
-    Law("Bool.not_left_of_not_or", (WHOLE, _NO), (_X, _NO)),
+    Law("Bool.or_of_true_left", (_X, _YES), (TERM, _YES)),
+    Law("Bool.or_of_true_right", (_Y, _YES), (TERM, _YES)),
+    Law("Bool.or_of_false_left", (_X, _NO), (TERM, _Y)),
+    Law("Bool.or_of_false_right", (_Y, _NO), (TERM, _X)),
+    Law("Bool.or_of_eq", (_X, _Y), (TERM, _X)),
+    Law("Bool.not_left_of_not_or", (TERM, _NO), (_X, _NO)),
 ]
 _NOT: Final = [
-    Law("Bool.not_of_true", (_X, _YES), (WHOLE, _NO)),
-    Law("Bool.not_of_false", (_X, _NO), (WHOLE, _YES)),
-    Law("Bool.false_of_not", (WHOLE, _YES), (_X, _NO)),
-    Law("Bool.true_of_not", (WHOLE, _NO), (_X, _YES)),
+    Law("Bool.not_of_true", (_X, _YES), (TERM, _NO)),
+    Law("Bool.not_of_false", (_X, _NO), (TERM, _YES)),
+    Law("Bool.false_of_not", (TERM, _YES), (_X, _NO)),
+    Law("Bool.true_of_not", (TERM, _NO), (_X, _YES)),
 ]
 _COND: Final = [
-    Law("cond_of_true", (_X, _YES), (WHOLE, _Y)),
-    Law("cond_of_false", (_X, _NO), (WHOLE, _Z)),
-    Law("cond_of_eq", (_Y, _Z), (WHOLE, _Y)),
+    Law("cond_of_true", (_X, _YES), (TERM, _Y)),
+    Law("cond_of_false", (_X, _NO), (TERM, _Z)),
+    Law("cond_of_eq", (_Y, _Z), (TERM, _Y)),
 ]
 _DECIDE: Final = [
-    Law("decide_eq_true", (_X, TRUE), (WHOLE, _YES)),
-    Law("decide_eq_false", (_X, FALSE), (WHOLE, _NO)),
-    Law("of_decide_eq_true", (WHOLE, _YES), (_X, TRUE)),
-    Law("of_decide_eq_false", (WHOLE, _NO), (_X, FALSE)),
+    Law("decide_eq_true", (_X, TRUE), (TERM, _YES)),
+    Law("decide_eq_false", (_X, FALSE), (TERM, _NO)),
+    Law("of_decide_eq_true", (TERM, _YES), (_X, TRUE)),
+    Law("of_decide_eq_false", (TERM, _NO), (_X, FALSE)),
 ]
 _LAWFUL: Final = [  # the operand is the proposition `a = b`
-    Law("beq_true_of_eq", (_X, TRUE), (WHOLE, _YES)),
-    Law("beq_false_of_not_eq", (_X, FALSE), (WHOLE, _NO)),
-    Law("eq_of_beq_true", (WHOLE, _YES), (_X, TRUE)),
-    Law("not_eq_of_beq_false", (WHOLE, _NO), (_X, FALSE)),
+    Law("beq_true_of_eq", (_X, TRUE), (TERM, _YES)),
+    Law("beq_false_of_not_eq", (_X, FALSE), (TERM, _NO)),
+    Law("eq_of_beq_true", (TERM, _YES), (_X, TRUE)),
+    Law("not_eq_of_beq_false", (TERM, _NO), (_X, FALSE)),
 ]
 _OPERATORS: Final = {
     "Bool.and": _Meaning("&&", 2, [0, 1], _AND),

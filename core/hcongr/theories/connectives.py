@@ -14,7 +14,7 @@ from hcongr.proof.congruence import congruence
 from hcongr.proof.equations import FAILS, HOLDS, IFF, Equation, reflexive
 
 # The parties to a rule: a compound proposition, its two parts, `True` and `False`.
-_WHOLE: Final = 0
+_COMPOUND: Final = 0
 _P: Final = 1
 _Q: Final = 2
 _TRUE: Final = 3
@@ -28,7 +28,7 @@ def _bit(a: int, b: int) -> int:
     return 1 << (5 * min(a, b) + max(a, b))
 
 
-_PAIRS: Final = [(a, b, _bit(a, b)) for a in (_WHOLE, _P, _Q) for b in range(a + 1, 5)]
+_PAIRS: Final = [(a, b, _bit(a, b)) for a in (_COMPOUND, _P, _Q) for b in range(a + 1, 5)]
 
 
 class _Law:
@@ -60,42 +60,42 @@ def _form(party: int) -> int:
 
 
 _AND: Final = [
-    _Law("And.left", [(_WHOLE, _TRUE)], (_P, _TRUE)),
-    _Law("And.right", [(_WHOLE, _TRUE)], (_Q, _TRUE)),
-    _Law("And.intro", [(_P, _TRUE), (_Q, _TRUE)], (_WHOLE, _TRUE)),
-    _Law("not_and_of_not_left", [(_P, _FALSE)], (_WHOLE, _FALSE)),
-    _Law("not_and_of_not_right", [(_Q, _FALSE)], (_WHOLE, _FALSE)),
-    _Law("and_iff_right", [(_P, _TRUE)], (_WHOLE, _Q)),
-    _Law("and_iff_left", [(_Q, _TRUE)], (_WHOLE, _P)),
-    _Law("and_iff_left_of_iff", [(_P, _Q)], (_WHOLE, _P)),
+    _Law("And.left", [(_COMPOUND, _TRUE)], (_P, _TRUE)),
+    _Law("And.right", [(_COMPOUND, _TRUE)], (_Q, _TRUE)),
+    _Law("And.intro", [(_P, _TRUE), (_Q, _TRUE)], (_COMPOUND, _TRUE)),
+    _Law("not_and_of_not_left", [(_P, _FALSE)], (_COMPOUND, _FALSE)),
+    _Law("not_and_of_not_right", [(_Q, _FALSE)], (_COMPOUND, _FALSE)),
+    _Law("and_iff_right", [(_P, _TRUE)], (_COMPOUND, _Q)),
+    _Law("and_iff_left", [(_Q, _TRUE)], (_COMPOUND, _P)),
+    _Law("and_iff_left_of_iff", [(_P, _Q)], (_COMPOUND, _P)),
 ]
 _OR: Final = [
-    _Law("not_left_of_not_or", [(_WHOLE, _FALSE)], (_P, _FALSE)),
-    _Law("not_right_of_not_or", [(_WHOLE, _FALSE)], (_Q, _FALSE)),
-    _Law("Or.inl", [(_P, _TRUE)], (_WHOLE, _TRUE)),
-    _Law("Or.inr", [(_Q, _TRUE)], (_WHOLE, _TRUE)),
-    _Law("Or.resolve_left", [(_WHOLE, _TRUE), (_P, _FALSE)], (_Q, _TRUE)),
-    _Law("Or.resolve_right", [(_WHOLE, _TRUE), (_Q, _FALSE)], (_P, _TRUE)),
-    _Law("or_iff_right", [(_P, _FALSE)], (_WHOLE, _Q)),
-    _Law("or_iff_left", [(_Q, _FALSE)], (_WHOLE, _P)),
-    _Law("or_iff_left_of_iff", [(_P, _Q)], (_WHOLE, _P)),
+    _Law("not_left_of_not_or", [(_COMPOUND, _FALSE)], (_P, _FALSE)),
+    _Law("not_right_of_not_or", [(_COMPOUND, _FALSE)], (_Q, _FALSE)),
+    _Law("Or.inl", [(_P, _TRUE)], (_COMPOUND, _TRUE)),
+    _Law("Or.inr", [(_Q, _TRUE)], (_COMPOUND, _TRUE)),
+    _Law("Or.resolve_left", [(_COMPOUND, _TRUE), (_P, _FALSE)], (_Q, _TRUE)),
+    _Law("Or.resolve_right", [(_COMPOUND, _TRUE), (_Q, _FALSE)], (_P, _TRUE)),
+    _Law("or_iff_right", [(_P, _FALSE)], (_COMPOUND, _Q)),
+    _Law("or_iff_left", [(_Q, _FALSE)], (_COMPOUND, _P)),
+    _Law("or_iff_left_of_iff", [(_P, _Q)], (_COMPOUND, _P)),
 ]
 _IMPLIES: Final = [
-    _Law("modus_ponens", [(_WHOLE, _TRUE), (_P, _TRUE)], (_Q, _TRUE)),
-    _Law("mt", [(_WHOLE, _TRUE), (_Q, _FALSE)], (_P, _FALSE)),
-    _Law("not_right_of_not_imp", [(_WHOLE, _FALSE)], (_Q, _FALSE)),
-    _Law("imp_of_not_left", [(_P, _FALSE)], (_WHOLE, _TRUE)),
-    _Law("imp_of_right", [(_Q, _TRUE)], (_WHOLE, _TRUE)),
-    _Law("not_imp_of_not_right", [(_P, _TRUE), (_Q, _FALSE)], (_WHOLE, _FALSE)),
-    _Law("imp_iff_right", [(_P, _TRUE)], (_WHOLE, _Q)),
-    _Law("Iff.mp", [(_P, _Q)], (_WHOLE, _TRUE)),
-    _Law("right_of_iff_imp", [(_P, _WHOLE)], (_Q, _TRUE)),
+    _Law("modus_ponens", [(_COMPOUND, _TRUE), (_P, _TRUE)], (_Q, _TRUE)),
+    _Law("mt", [(_COMPOUND, _TRUE), (_Q, _FALSE)], (_P, _FALSE)),
+    _Law("not_right_of_not_imp", [(_COMPOUND, _FALSE)], (_Q, _FALSE)),
+    _Law("imp_of_not_left", [(_P, _FALSE)], (_COMPOUND, _TRUE)),
+    _Law("imp_of_right", [(_Q, _TRUE)], (_COMPOUND, _TRUE)),
+    _Law("not_imp_of_not_right", [(_P, _TRUE), (_Q, _FALSE)], (_COMPOUND, _FALSE)),
+    _Law("imp_iff_right", [(_P, _TRUE)], (_COMPOUND, _Q)),
+    _Law("Iff.mp", [(_P, _Q)], (_COMPOUND, _TRUE)),
+    _Law("right_of_iff_imp", [(_P, _COMPOUND)], (_Q, _TRUE)),
 ]
 _IFF: Final = [
-    _Law("iff_of_iff", [(_WHOLE, _TRUE)], (_P, _Q)),
-    _Law("iff_of_iff", [(_P, _Q)], (_WHOLE, _TRUE)),
-    _Law("iff_iff_right", [(_P, _TRUE)], (_WHOLE, _Q)),
-    _Law("iff_iff_left", [(_Q, _TRUE)], (_WHOLE, _P)),
+    _Law("iff_of_iff", [(_COMPOUND, _TRUE)], (_P, _Q)),
+    _Law("iff_of_iff", [(_P, _Q)], (_COMPOUND, _TRUE)),
+    _Law("iff_iff_right", [(_P, _TRUE)], (_COMPOUND, _Q)),
+    _Law("iff_iff_left", [(_Q, _TRUE)], (_COMPOUND, _P)),
 ]
 _WORDS: Final = {
     "And.left": "the left part of a conjunction",

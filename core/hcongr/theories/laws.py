@@ -16,7 +16,7 @@ from hcongr.proof.equations import EQ, FAILS, HOLDS, Equation
 from hcongr.theories.constructors import Watcher
 
 # Every list of parties starts with the application, `True` and `False`.
-WHOLE: Final = 0
+TERM: Final = 0
 TRUE: Final = 1
 FALSE: Final = 2
 
@@ -60,7 +60,7 @@ class Operator(Watcher):
     def _prove(self, law: Law, lhs: Term, rhs: Term, premises: list[Equation]) -> Equation:
         form, given = _form(law.premise[1]), premises[0]
         premise = given.holds() if form == HOLDS else given.fails() if form == FAILS else given.eq()
-        proof = apply(cite_like(law.lemma, self.parties[WHOLE].head), [*self.args, premise])
+        proof = apply(cite_like(law.lemma, self.parties[TERM].head), [*self.args, premise])
         return Equation(lhs, rhs, _form(law.conclusion[1]), proof)
 
 

@@ -55,6 +55,8 @@ def _age(case: Case) -> int:
 
 
 class _Assembly:
+    """Builds the trees for one goal. It has the lemmas that are built so far."""
+
     def __init__(self, goal: Term) -> None:
         self._goal = goal
         self._lemmas: dict[Nogood, Derivation] = {}

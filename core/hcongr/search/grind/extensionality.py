@@ -22,6 +22,8 @@ from hcongr.theories.equalities import equated_by
 
 
 class Extensionality:
+    """Collects the members of structures and the arguments that extensionality may equate."""
+
     def __init__(self, closure: Closure) -> None:
         self._closure = closure
         self._members: list[Node] = []  # the sides of equations and the subjects of projections

@@ -4,7 +4,7 @@ from typing import Final
 
 
 class Pass:
-    """A logic, and how many subgoals the search may try, and how deeply nested."""
+    """A logic, and how many subgoals may fail, and how deeply those of the facts may nest."""
 
     def __init__(self, is_classical: bool, subgoals: int, nesting: int) -> None:
         self.is_classical = is_classical

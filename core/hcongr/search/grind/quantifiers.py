@@ -21,6 +21,8 @@ _MAX_EQUALS: Final = 8  # of the members of a lambda's class that it is compared
 
 
 class Quantifiers:
+    """Collects the quantifiers and functions of a branch, and makes each one's lemmas once."""
+
     def __init__(self, closure: Closure) -> None:
         self._closure = closure
         self.universals: list[Node] = []  # e-matching takes these up itself, once they are true

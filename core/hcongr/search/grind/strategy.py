@@ -14,6 +14,7 @@ from hcongr.search import problem
 from hcongr.search.grind.assumptions import assume
 from hcongr.search.grind.cdcl import Search
 from hcongr.search.grind.open_branch import describe
+from hcongr.search.grind.passes import THOROUGH, Pass
 from hcongr.search.grind.shared import SharedState
 from hcongr.search.grind.subgoals import Subgoal, atoms_of, subgoal_for
 from hcongr.search.problem import (
@@ -32,11 +33,12 @@ _MAX_RIVALS: Final = 12  # pairs of arguments that one branch compares
 class Strategy:
     """Proves a goal in the context that the solver is visiting. The caller undoes what is left."""
 
-    def __init__(self, shared: SharedState, subgoals: int, failure: Failure) -> None:
+    def __init__(self, shared: SharedState, current: Pass, failure: Failure) -> None:
         self.shared = shared
         self.failure = failure  # filled in if the goal is not proved
         self.limit: str | None = None  # the words for one that left the branch open
-        self.subgoals_left = subgoals
+        self.subgoals_left = current.subgoals
+        self.is_thorough = current is THOROUGH
         self.pending: list[Term] = []  # the subgoals that are being proved
         self._start = shared.closure.clock
         self._pointwise = Failure(failure.context, failure.goal)  # of the goal's own subgoal
@@ -66,9 +68,9 @@ class Strategy:
             proof = logic.cite("Classical.byContradiction", [goal, part.proof])
         else:
             proof = logic.cite("Decidable.byContradiction", [goal, instance, part.proof])
-        whole = made_of(problem.REFUTATION, context, goal, proof, [part])
-        whole.subject = instance
-        return whole
+        result = made_of(problem.REFUTATION, context, goal, proof, [part])
+        result.subject = instance
+        return result
 
     def _search(self, context: Context, goal: Term, nesting: int) -> Derivation | None:
         closure = self.shared.closure
@@ -111,6 +113,7 @@ class Strategy:
         self.pending.pop()
         if len(parts) < len(subgoal.parts):
             return None
+        self.subgoals_left += 1  # only those that fail, or are under way, count
         if subgoal.lemma is None:
             return parts[0]
         proof = apply(subgoal.lemma, [part.proof for part in parts])
@@ -176,7 +179,7 @@ class _WithSubgoals(Search):
             return subgoal.kind == problem.EXTENSIONALITY
         if self.is_refutation:
             return not subgoal.is_propositional
-        return subgoal.statement is not logic.FALSE or bool(self.shared.undecidable)
+        return subgoal.statement is not logic.FALSE or self._strategy.is_thorough
 
 
 def _equation(f: Term, g: Term) -> Term | None:
