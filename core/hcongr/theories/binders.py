@@ -8,12 +8,15 @@ from hcongr.closure.nodes import Node
 from hcongr.closure.reasons import CONVERSION, Rule
 from hcongr.closure.signatures import Signature
 from hcongr.closure.theory import Theory
+from hcongr.context.constants import builtin
 from hcongr.kernel.checker import infer, is_proposition, universe_of
 from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.declarations import Definition
+from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import Rewriter, free_variables, function
 from hcongr.kernel.terms import (
     PROP,
+    App,
     Binder,
     Const,
     Local,
@@ -32,6 +35,7 @@ from hcongr.proof.equations import Equation, by_conversion, reflexive
 from hcongr.proof.normal import ALLOWANCE, anonymous, normal_form
 from hcongr.theories.fuel import Fuelled, is_well_typed
 
+_NAT_RECURSOR: Final = builtin("Nat.rec")
 _MAX_SIZE: Final = 2_000  # of a binder, as a tree, whose closed parts are compared
 _MAX_VARIABLES: Final = 16
 
@@ -86,11 +90,14 @@ class _Comparison(Fuelled):
     def work(self, reducer: Reducer) -> str | None:
         theory, node = self.theory, self.node
         normal = normal_form(node.term, reducer)
-        theory.identify(node, normal)
+        # A host defines arithmetic otherwise, so no proof may state what ours unfolds to.
+        is_private = _recurses_on_numbers(normal) and not _recurses_on_numbers(node.term)
+        theory.identify(node, normal, is_private)
         if isinstance(node.term, Binder) and node.term.size <= _MAX_SIZE:
             theory.carve(node, node.term)
-        if isinstance(normal, Binder) and normal.size <= _MAX_SIZE:
-            theory.generalise(node, normal)
+        stated = node.term if is_private else normal
+        if isinstance(stated, Binder) and stated.size <= _MAX_SIZE:
+            theory.generalise(node, stated)
         return None
 
 
@@ -111,9 +118,10 @@ class Binders(Theory):
         elif isinstance(node.term, Binder) or (info.holds_functions and _unfolds(head)):
             closure.tasks.add(_Comparison(self, node))
 
-    def identify(self, node: Node, normal: Term) -> None:
+    def identify(self, node: Node, normal: Term, is_private: bool) -> None:
         closure = self.closure
-        if not isinstance(normal, Binder) or logic.as_arrow(normal) is not None:
+        is_first_order = not isinstance(normal, Binder) or logic.as_arrow(normal) is not None
+        if is_first_order and (not is_private or normal in closure.nodes):
             closure.merge(node, closure.add(normal, node.cause), CONVERSION)
         elif normal in self._by_normal_form:
             closure.merge(node, self._by_normal_form[normal], CONVERSION)
@@ -135,6 +143,24 @@ class Binders(Theory):
         if 0 < len(variables) <= _MAX_VARIABLES:
             parts = [closure.add(variable, node.cause) for variable in variables]
             closure.enter(_Skeleton(closure, node, anonymous(function(variables, normal)), parts))
+
+
+def _recurses_on_numbers(root: Term) -> bool:
+    """Whether it mentions `Nat.rec`."""
+    seen, todo = {root}, [root]
+    while todo:
+        meter.tick()
+        term = todo.pop()
+        parts: list[Term] = []
+        if isinstance(term, App):
+            parts = [term.fn, term.arg]
+        elif isinstance(term, Binder):
+            parts = [term.domain, term.body]
+        elif isinstance(term, Const) and term.declaration is _NAT_RECURSOR:
+            return True
+        todo += [part for part in parts if part not in seen]
+        seen.update(parts)
+    return False
 
 
 def _unfolds(head: Term) -> bool:
