@@ -25,7 +25,7 @@ class Style:
 STATEMENT: Final = Style(hides=True, shared=200, single=10_000)
 PROOF: Final = Style(hides=True, shared=30, single=160)
 LONG_PROOF: Final = Style(hides=False, shared=30, single=300)
-_SHORT_PROOF: Final = 300  # nodes
+_SHORT_PROOF: Final = 100  # nodes
 
 
 def style_for(proof: Term) -> Style:
