@@ -11,7 +11,7 @@ from hcongr.kernel.checker import infer
 from hcongr.kernel.substitution import beta
 from hcongr.kernel.terms import Lambda, Term, apply, args_of, declaration_of, head_of
 
-_LEAF: Final = re.compile(r" = +by (computation|lemma)")
+_LEAF: Final = re.compile(r" = +by (computation|lemma|the definition)")
 _REWORDINGS: Final = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
