@@ -36,23 +36,23 @@ from hcongr.theories.arithmetic.semiring import Semiring, plus, times
 def origins(refutation: Refutation) -> set[Term]:
     """The hypotheses and laws that a refutation starts from."""
     found: set[Term] = set()
-    seen: set[Constraint] = set()
-    todo: list[Refutation | Constraint] = [refutation]
-    while todo:
-        meter.tick()
-        item = todo.pop()
-        if isinstance(item, Split):
-            todo += item.parts
-            if isinstance(item.choice, Disjunction):
-                found.add(item.choice.evidence.origin())
-        elif isinstance(item, Contradiction):
-            todo.append(item.constraint)
-        elif isinstance(item, Constraint) and item not in seen:
-            seen.add(item)
-            todo += [part for part, _ in _flattened(item)] if isinstance(item, Combination) else []
-            todo += [] if isinstance(item, Combination) else item.parents()
-            if isinstance(item, Comparison):
-                found.add(item.evidence.origin())
+    seen: set[Cut] = set()
+    sums: list[Constraint] = []
+    refutations = [refutation]
+    for each in refutations:  # it grows meanwhile, and so does `sums` below
+        if isinstance(each, Contradiction):
+            sums.append(each.constraint)
+        elif isinstance(each, Split):
+            refutations += each.parts
+            if isinstance(each.choice, Disjunction):
+                found.add(each.choice.evidence.origin())
+    for total in sums:
+        for part, _ in _flattened(total):
+            if isinstance(part, Comparison):
+                found.add(part.evidence.origin())
+            elif isinstance(part, Cut) and part not in seen:
+                seen.add(part)
+                sums.append(part.parent)
     return found
 
 

@@ -18,9 +18,6 @@ class Constraint:
         self.serial = next(_serials)  # it comes after all that it is derived from
         self.cases = 0  # the open splits that it rests on, as a bit for each
 
-    def parents(self) -> "list[Constraint]":
-        return []
-
     def is_false(self) -> bool:
         """Whether it fails whatever the variables are, and has none."""
         form = self.form
@@ -47,9 +44,6 @@ class Combination(Constraint):
             add_multiple(self.form, factor, part.form)
             self.cases |= part.cases
 
-    def parents(self) -> list[Constraint]:
-        return [part for _, part in self.parts]
-
 
 class Cut(Constraint):
     """An inequality divided by a common divisor of its coefficients, and rounded down."""
@@ -60,9 +54,6 @@ class Cut(Constraint):
         self.by = by
         self.cases = parent.cases
 
-    def parents(self) -> list[Constraint]:
-        return [self.parent]
-
 
 class Squeeze(Constraint):
     """The equation that `0 ≤ form` and `0 ≤ -form` make."""
@@ -72,9 +63,6 @@ class Squeeze(Constraint):
         self.lower = lower
         self.upper = upper
         self.cases = lower.cases | upper.cases
-
-    def parents(self) -> list[Constraint]:
-        return [self.lower, self.upper]
 
 
 class Bound(Constraint):

@@ -117,6 +117,7 @@ class Omega:
         meter.tick()
         self._steps += steps
         if self._steps > self._max_steps:
+            self._max_steps //= 2  # so that a goal's hopeless problems share about twice the limit
             raise OutOfSteps
 
     def _with_choices(

@@ -57,7 +57,7 @@ class Procedure:
         except OutOfSteps:
             closure.tasks.add(self._exhausted)
             closure.saturate(target)
-            return False
+            return closure.is_contradictory or target[0].root is target[1].root
         if self._products.substitute(survey.products, self._numbers):
             return True
         if self._add_homogeneous():
