@@ -103,6 +103,8 @@ PRODUCT = SYNONYMS + "instance : Add P := ⟨Nat.mul⟩\n"
         "opaque k : Nat := 1\ntheorem no_value : k = 1 := by cc",
         "opaque lie : False\ntheorem no_lie : False := by cc",
         "variable (if open : Nat)\ntheorem t (h : if = 1) :\n  open + if = open + 1 := by cc",
+        "inductive T | c\nnamespace N\ninductive T | c | d (x : Missing)\n"
+        "theorem bad_older : T.c = T.c := rfl",
         "inductive Door | open | shut\ntheorem t : Door.open ≠ .shut := by cc",
     ],
 )
@@ -123,6 +125,19 @@ def test_a_plain_name_wins_in_a_dotted_declaration_with_a_warning():
     assert_known_answers(checked(source))
     (warning,) = messages(source, "warning")
     assert "`T.v`" in warning
+
+
+def test_nested_calls_of_a_name_with_two_meanings_are_read_once():
+    calls = "g (" * 40 + "true" + ")" * 40
+    source = f"def g (n : Nat) := n\ndef T.g (b : Bool) := b\ndef T.f := {calls}\n"
+    assert_known_answers(checked(source + "theorem t : T.f = true := rfl"))
+
+
+def test_a_declaration_hides_a_variable_with_a_warning():
+    source = "variable (v : Nat)\ndef v := 1\ntheorem t : v = 1 := rfl"
+    assert_known_answers(checked(source))
+    (warning,) = messages(source, "warning")
+    assert "hides the variable `v`" in warning
 
 
 def test_an_instance_that_numerals_ignore_has_a_warning():

@@ -27,6 +27,7 @@ from hcongr.kernel.terms import PROP
 from hcongr.results import Severity
 from hcongr.search.engine import Engine
 from hcongr.search.lemmas import about_no_pattern
+from hcongr.syntax.keywords import DATATYPES
 from hcongr.syntax.parser import Parsed
 from hcongr.syntax.tree import (
     AttributeCommand,
@@ -110,7 +111,12 @@ def _broken(command: Command, outcome: Outcome) -> list[Entry]:
     if isinstance(command, Variables):
         names = [name for group in command.groups for name in group.names]
     elif isinstance(command, Declaring) and command.name is not None:
-        names = [command.name]
+        prefix, parts = command.name.text, [member.name for member in command.members]
+        if command.keyword in DATATYPES:
+            parts.append(Name(command.start, "rec"))
+        if command.keyword in ("structure", "class"):
+            parts.append(command.constructor or Name(command.start, "mk"))
+        names = [command.name, *[Name(part.start, f"{prefix}.{part.text}") for part in parts]]
     entries: list[Entry] = [Binding(n.text, BROKEN, PROP, outcome.origin, n.start) for n in names]
     for entry in entries:
         entry.lasting = isinstance(command, Declaring)

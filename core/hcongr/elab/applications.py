@@ -93,7 +93,7 @@ def apply_to(
     if not args and open_metas and expected is not None and not skipped:
         e.unify(instantiate(type, given), expected)
     resume_recent(e, waiting)
-    result = e.fill(fn)
+    result = e.fill(fn) if given else fn
     for value in given:
         result = app(result, fill_if_small(e, value))
     return e.bind(skipped, result, False) if skipped else result

@@ -2,7 +2,7 @@
 
 from hcongr.context.constants import PRELUDE
 from hcongr.context.context import LET, Binding, as_local
-from hcongr.context.holes import leaves_with
+from hcongr.context.holes import Meta, leaves_with
 from hcongr.context.variables import is_class
 from hcongr.elab.applications import apply_to
 from hcongr.elab.elaborator import Elaborator, Ready
@@ -152,7 +152,8 @@ def let(e: Elaborator, syntax: Let, expected: Term | None) -> Term:
         value = e.term(written, None)
         if e.postponed:
             e.resume(False)
-        binding = Binding(name.text, LET, e.fill(value), e.scope.origin, name.start)
+        value = value if isinstance(value, Meta) else e.fill(value)  # a hole has the written type
+        binding = Binding(name.text, LET, value, e.scope.origin, name.start)
         binding.is_instance = is_class(e.scope, e.fill(e.type_of(binding.term)))
         e.announce(binding, name)
         e.enter(binding, written.end)

@@ -12,6 +12,7 @@ from hcongr.context.context import (
     LET,
     NOWHERE,
     SHADOWED,
+    VARIABLE,
     Binding,
     Datatype,
     Fact,
@@ -242,9 +243,11 @@ def require_new(e: Elaborator, command: Declaring, names: list[str]) -> None:
     for name in names:
         if SHADOWED in name:
             raise where.error(f"`{SHADOWED}` marks a shadowed name, and cannot be declared")
-        earlier = [b for b in e.scope.homonyms(name) if b.lasting and b.origin]
-        if name in seen or any(b.role != BROKEN for b in earlier):
+        earlier = [b for b in e.scope.homonyms(name) if b.origin and b.role != BROKEN]
+        if name in seen or any(b.lasting for b in earlier):
             raise where.error(f"`{name}` is already declared")
+        if any(b.role == VARIABLE and b.origin != e.scope.origin for b in earlier):
+            e.warn(where, f"this hides the variable `{name}`, where in Lean the variable hides it")
         seen.add(name)
 
 

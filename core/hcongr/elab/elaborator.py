@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Final
 
 from hcongr.context import resolution
-from hcongr.context.constants import PRELUDE
+from hcongr.context.constants import PRELUDE, is_builtin
 from hcongr.context.context import (
     BROKEN,
     CONSTRUCTOR,
@@ -25,9 +25,9 @@ from hcongr.elab.notes import Mention, Notes, Occurrence, Region
 from hcongr.elab.suggestions import about_ambiguity, about_unknown
 from hcongr.elab.vocabulary import Words
 from hcongr.kernel import levels
-from hcongr.kernel.declarations import Constructor
+from hcongr.kernel.declarations import Constructor, Definition
 from hcongr.kernel.meter import meter
-from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Sort, Term, declaration_of, sort
+from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Sort, Term, declaration_of, head_of, sort
 from hcongr.syntax.printer import FULL, PLAIN, Printer
 from hcongr.syntax.tree import Expr, Hole, Name, Syntax
 
@@ -48,6 +48,13 @@ class Undecided(Expr):
     def __init__(self, where: Syntax, decide: Callable[[Term | None], Term]) -> None:
         super().__init__(where.start, where.end)
         self.decide = decide
+
+
+class SelfTyping(Undecided):
+    """A `match` or a `↑x`. If nothing gives its type, it gives its own, before numerals default."""
+
+
+Kind = type[Undecided]
 
 
 class Postponed:
@@ -88,7 +95,9 @@ class Elaborator(Unifier):
         self.notes = notes
         self.warnings: list[SourceError] = []
         self.adaptations = 0  # coercions so far, and instances found by unfolding a `def`
+        self.synonym_uses = 0  # terms so far that fit their place only by unfolding a synonym
         self.unhinted: set[Expr] = set()  # operands that an expected type has misled
+        self.qualified: set[Name] = set()  # in `def T.f`, the names that fit only as `T.name`
         self.auto_bound: list[Binding] = []
         self.unbound: list[Name] | None = None  # if set, it collects unknown names
         self.postponed: list[Postponed] = []
@@ -126,7 +135,12 @@ class Elaborator(Unifier):
     def ensure(self, term: Term, expected: Term, where: Syntax) -> Term:
         """`term` as a member of `expected`."""
         actual = self.type_of(term)
-        if actual is expected or self.unify(actual, expected):
+        if actual is expected:
+            return term
+        if self.unify(actual, expected):
+            a, b = self.resolve(actual), self.resolve(expected)
+            if head_of(a) is not head_of(b) and (self._is_synonym(a) or self._is_synonym(b)):
+                self.synonym_uses += 1
             return term
         coerced = self.coerce(term, actual, expected, where)
         if coerced is not None:
@@ -134,6 +148,12 @@ class Elaborator(Unifier):
         if not self.agree(actual, expected):
             raise where.error(self.about_mismatch(term, actual, expected))
         return term
+
+    def _is_synonym(self, type: Term) -> bool:
+        """Whether it is a `def` with instances of its own, which the type beneath it lacks."""
+        head = declaration_of(type)
+        is_opaque = isinstance(head, Definition) and not head.is_reducible and not is_builtin(head)
+        return is_opaque and self.scope.index.has_instances_for(type)
 
     def checkpoint(self) -> Checkpoint:
         return Checkpoint(self)
@@ -180,6 +200,8 @@ class Elaborator(Unifier):
         if isinstance(syntax, Hole):
             return self.fresh_type(syntax, "this type")
         term = self.term(syntax, None)
+        if self.postponed and self.postponed[-1].meta is term and self._force(SelfTyping, -1):
+            term = self.fill(term)
         kind = self.type_of(term)
         if isinstance(kind, Sort):
             return term
@@ -320,10 +342,12 @@ class Elaborator(Unifier):
                 return
 
     def _default(self) -> bool:
-        if self.choose_defaults():
-            return True
-        for item in self.postponed:
-            if isinstance(item.syntax, Undecided):
+        return self._force(SelfTyping) or self.choose_defaults() or self._force(Undecided)
+
+    def _force(self, kind: Kind, start: int = 0) -> bool:
+        """Read the first waiting syntax of this kind, if there is one, without its type."""
+        for item in self.postponed[start:]:
+            if isinstance(item.syntax, kind):
                 self.postponed.remove(item)
                 self._finish(item, self.fill(item.meta.type))
                 return True

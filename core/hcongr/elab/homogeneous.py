@@ -77,10 +77,12 @@ class _OperatorTree:
 
     def elaborate(self, expected: Term | None) -> Term:
         e, waiting = self.e, len(self.e.postponed)
-        if self.notation.name in ARITHMETIC:
-            self.common = expected
+        wanted = expected if self.notation.name in ARITHMETIC else None
+        if wanted is not None and not e.is_unknown(wanted):
+            self.common = wanted
         self._gather(_operands(self.notation, self.args))
         self._read_leaves()
+        self.common = self.common or wanted
         term = self._apply(self.notation, self.args, self.where)[0]
         if self.notation.name in ARITHMETIC:
             resume_recent(e, waiting)
@@ -102,12 +104,12 @@ class _OperatorTree:
         hinted: tuple[int, Checkpoint] | None = None
         while position < len(self.leaves):
             leaf, common = self.leaves[position], self.common
-            if common is None or isinstance(leaf, (Name, Ready)) or not type_name(e, common):
+            if common is None or isinstance(common, Local) or isinstance(leaf, (Name, Ready)):
                 term = e.term(leaf, common)
             else:
                 checkpoint = e.checkpoint()
                 hinted = hinted or (position, checkpoint)
-                term = self._without_inner_coercions(leaf, common, checkpoint)
+                term = self._at_own_type(leaf, common, checkpoint)
             self.terms[leaf] = term
             position += 1
             if self._widens(leaf, term) and hinted is not None:
@@ -116,14 +118,15 @@ class _OperatorTree:
                     e.rewind(hinted[1])
                     position, hinted, self.common = hinted[0], None, wider
 
-    def _without_inner_coercions(self, leaf: Expr, hint: Term, start: Checkpoint) -> Term:
-        """`max (m - n) k` is coerced as a whole, though the hint would reach `m`, `n` and `k`."""
-        e = self.e
+    def _at_own_type(self, leaf: Expr, hint: Term, start: Checkpoint) -> Term:
+        """`max (m - n) k` has the type and the instances of `k`, whatever the hint would give."""
+        e, synonym_uses = self.e, self.e.synonym_uses
         if leaf in e.unhinted:  # or nested operands would take exponential time
             return e.term(leaf, None)
         try:
             term = e.term(leaf, hint)
-            if e.adaptations == start.adaptations:
+            is_coerced = e.adaptations != start.adaptations and type_name(e, hint) != ""
+            if not is_coerced and e.synonym_uses == synonym_uses:
                 return term
         except SourceError as error:
             if type_name(e, hint) not in _NARROW or not error.message.startswith("type mismatch"):
@@ -136,6 +139,8 @@ class _OperatorTree:
         """Make the common type hold `term`. The answer is whether it had to change for that."""
         e, common = self.e, self.common
         type = e.type_of(term)
+        if e.is_unknown(type):  # it takes the widest type, which a later leaf may bring
+            return False
         if common is None:
             self.common = type
         elif type is not common and not e.unify(type, common):

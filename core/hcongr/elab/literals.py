@@ -5,6 +5,7 @@ from hcongr.context.context import Datatype
 from hcongr.context.holes import Meta
 from hcongr.context.reducible import unfold_reducible
 from hcongr.elab.applications import apply_to
+from hcongr.elab.coercions import type_name
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.synthesis import find_instance
 from hcongr.kernel import levels
@@ -49,8 +50,10 @@ def number(e: Elaborator, syntax: Number, expected: Term | None) -> Term:
 
 
 def choose_defaults(e: Elaborator) -> bool:
-    """A numeral whose type is still open is a `Nat`, or an `Int` if that type needs a `-`."""
+    """A numeral or an exponent whose type is still open is a `Nat`, or an `Int` under a `-`."""
     numerals = [item.meta.type for item in e.postponed if isinstance(item.syntax, Number)]
+    instances = [e.resolve(item.meta.type) for item in e.postponed if item.syntax is None]
+    numerals += [args_of(type)[1] for type in instances if type_name(e, type) == "Pow"]
     open_types = dict.fromkeys([e.resolve(type) for type in numerals if e.is_unknown(type)])
     changed = False
     for item in list(e.postponed) if open_types else []:

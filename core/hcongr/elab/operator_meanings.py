@@ -6,7 +6,7 @@ from hcongr.context.constants import PRELUDE, builtin
 from hcongr.context.context import Operator
 from hcongr.context.notation import COERCION, REWRITE, Notation
 from hcongr.elab.applications import apply_to
-from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.elaborator import Elaborator, SelfTyping
 from hcongr.elab.grouping import Chain, groupings
 from hcongr.elab.homogeneous import ARITHMETIC, RELATIONS, homogeneous
 from hcongr.elab.overloads import Overload, Reading, read_once
@@ -58,10 +58,14 @@ def _applied(
     if name != COERCION:
         return apply_to(e, e.fresh_instance_of(PRELUDE[name].term), args, expected, where)
     if expected is None or e.is_unknown(expected):
-        return e.postpone(where, expected)
-    term = e.term(args[0], None)
-    e.resume(e.is_unknown(e.type_of(term)))
-    return e.ensure(term, expected, where)
+        return e.postpone(SelfTyping(where, partial(_coerced, e, args[0], where)), expected)
+    return _coerced(e, args[0], where, expected)
+
+
+def _coerced(e: Elaborator, operand: Expr, where: Expr, expected: Term | None) -> Term:
+    term = e.term(operand, None)
+    e.resume(False)
+    return term if expected is None else e.ensure(term, expected, where)
 
 
 def _heterogeneous(e: Elaborator, left: Expr, right: Expr) -> Term:

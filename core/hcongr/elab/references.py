@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from hcongr.context.context import BROKEN, LET, NOWHERE, Binding
+from hcongr.context.constants import is_builtin
+from hcongr.context.context import BROKEN, LET, NOWHERE, PROJECTION, Binding
 from hcongr.context.positions import SourceError
 from hcongr.context.reducible import unfold_reducible
 from hcongr.elab.applications import apply_to
@@ -68,13 +69,15 @@ def apply_name(
 
 
 def _meanings(e: Elaborator, text: str) -> list[Binding]:
-    """A document's `x`, with a field `f`, hides the prelude's `x.f`."""
+    """An `x` with a field `f` hides a declared `x.f`, if `x` is local or `x.f` the prelude's."""
     found = e.candidates(text)
-    if found and found[0].origin == NOWHERE and "." in text:
-        subject, _, field = text.rpartition(".")
+    if found and found[0].lasting and "." in text:
+        subject, field = text.split(".")[:2]
         own = e.find(subject)
-        is_own = own is not None and own.origin != NOWHERE and own.role != BROKEN
-        if own and is_own and _member(e, e.resolve(e.type_of(own.term)), field)[1] is not None:
+        if own is None or own.origin == NOWHERE or own.role == BROKEN:
+            return found
+        may_hide = not own.lasting or found[0].origin == NOWHERE
+        if may_hide and _member(e, e.resolve(e.type_of(own.term)), field)[1] is not None:
             return []
     return found
 
@@ -83,11 +86,14 @@ def _outer_first(
     e: Elaborator, name: Name, inner: Binding, readings: list[Reading], expected: Term | None
 ) -> Term:
     """In `def T.f`, a name stands for `T.name` only where the plain one does not fit."""
+    if name in e.qualified:  # or nested calls would take exponential time
+        return readings[1](expected)
     start = e.checkpoint()
     try:
         term = attempt(e, readings[0], expected, name)
     except SourceError:
         e.rewind(start)
+        e.qualified.add(name)
         return readings[1](expected)
     if inner.lasting and e.level_of(e.type_of(term)) is not levels.ZERO:
         advice = f"write `_root_.{name.text}` to say so"
@@ -194,6 +200,9 @@ def _field(
         raise where.error(f"{shown}, which has no field `{field}`")
     if not field.isdigit():
         e.cite(binding, where, offset, field)
+    if binding.role == PROJECTION and not args and expected is not None:
+        # The subject decides the type, which may then be coerced.
+        expected = expected if isinstance(e.resolve(expected), Pi) else None
     head = head_for(e, binding)
     signature, position = e.type_of(head), 0
     holes: list[Expr] = []
@@ -220,14 +229,18 @@ def _is_headed_by(type: Term, former: Declaration) -> bool:
 def _member(e: Elaborator, type: Term, field: str) -> tuple[Declaration | None, Binding | None]:
     """The `T` that `type` is or unfolds to, with the declaration `T.field`."""
     reducer = Reducer()
+    itself: tuple[Declaration, Binding] | None = None
     while (former := declaration_of(type)) is not None:
         datatype = e.scope.index.datatype(former) if field.isdigit() else None
         if datatype is not None and len(field) < 9 and 1 <= int(field) <= len(datatype.projections):
             return former, datatype.projections[int(field) - 1]
         for binding in e.scope.homonyms(f"{former.name}.{field}"):
-            return former, binding
+            if binding.is_variable and not e.has_match:  # the definition at hand, which would loop
+                itself = itself or (former, binding)
+            elif binding.origin != NOWHERE or is_builtin(former) or e.scope.origin == NOWHERE:
+                return former, binding
         reduced = reducer.contract(reducer.unfold(type) or type)
         if reduced is type:
             break
         type = reduced
-    return None, None
+    return itself or (None, None)

@@ -59,7 +59,7 @@ def signature_of(e: Elaborator, command: Declaring) -> Signature:
     name = command.name
     if name is not None and "." in name.written and e.scope.origin != NOWHERE:
         e.naming = e.naming._replace(namespace=name.text.rpartition(".")[0])
-        e.has_match = command.value is not None and "|" in command.words
+    e.has_match = command.has_alternatives()
     return Signature(e, enter_signature(e, command.groups, command.type), name or command)
 
 

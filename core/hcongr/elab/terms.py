@@ -1,6 +1,7 @@
 """Elaborating a term: one case for each kind of syntax."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Final
 
 from hcongr.context.constants import PRELUDE
@@ -8,12 +9,12 @@ from hcongr.context.positions import SourceError, TokenRange
 from hcongr.elab import binders, coercions, literals, operator_meanings, references, synthesis
 from hcongr.elab.applications import apply_to
 from hcongr.elab.blocks import block
-from hcongr.elab.elaborator import Elaborator, Ready, Undecided
+from hcongr.elab.elaborator import Elaborator, Ready, SelfTyping, Undecided
 from hcongr.kernel import levels
 from hcongr.kernel.declare import axiom
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import ADMITTED, Term, app, const, pi, sort, var
-from hcongr.syntax.matches import Block
+from hcongr.syntax.matches import Block, Match
 from hcongr.syntax.tree import (
     Abstraction,
     Application,
@@ -30,6 +31,7 @@ from hcongr.syntax.tree import (
     Number,
     Operation,
     Quoted,
+    Retyping,
     Sorry,
     Syntax,
     Tactic,
@@ -86,7 +88,7 @@ class TermElaborator(Elaborator):
         if isinstance(syntax, Bracketed):
             return literals.bracketed(self, syntax, expected)
         if isinstance(syntax, Ascription):
-            return self.check(syntax.value, self.type(syntax.type))
+            return self._ascribed(syntax)
         if isinstance(syntax, Let):
             return binders.let(self, syntax, expected)
         if isinstance(syntax, Assignments):
@@ -96,6 +98,10 @@ class TermElaborator(Elaborator):
             return apply_to(self, function, syntax.args, expected, syntax)
         if isinstance(syntax, Quoted):
             return literals.quoted(syntax)
+        is_whole_match = isinstance(syntax, Match) and not syntax.is_partial
+        if is_whole_match and (expected is None or self.is_unknown(expected)):
+            # A later operand may widen its type, and then the coercions go to its alternatives.
+            return self.postpone(SelfTyping(syntax, partial(block, self, syntax)), expected)
         if isinstance(syntax, (Block, Tactic)):
             return block(self, syntax, expected)
         type = expected or self.fresh_type(syntax, "the type of this term")
@@ -104,6 +110,16 @@ class TermElaborator(Elaborator):
         assert isinstance(syntax, Sorry)
         self.first_sorry = self.first_sorry or syntax
         return app(const(SORRY, [self.level_of(type)]), type)
+
+    def _ascribed(self, syntax: Ascription) -> Term:
+        """A solved hole has the type that it was made with, so instances are sought for that."""
+        type = self.type(syntax.type)
+        value = self.check(syntax.value, type)
+        if not isinstance(syntax, Retyping) or self.type_of(value) is type:
+            return value
+        hole = self.fresh(type, syntax)
+        self.solve(hole, value)
+        return hole
 
     def _application(self, fn: Expr, args: list[Expr], expected: Term | None, where: Expr) -> Term:
         if isinstance(fn, Name):

@@ -9,12 +9,12 @@ from hcongr.kernel.terms import EXPLICIT, IMPLICIT, INSTANCE
 from hcongr.syntax.proofs import ProofParser
 from hcongr.syntax.tree import (
     Abstraction,
-    Ascription,
     Expr,
     Group,
     Let,
     Name,
     Operation,
+    Retyping,
 )
 
 CLOSING: Final = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
@@ -131,7 +131,7 @@ class BinderParser(ProofParser):
         type = self.term() if self.accept(":") else None
         value = self.value()
         if type is not None:
-            value = Ascription(value.start, value.end, value, type)
+            value = Retyping(value.start, value.end, value, type)
         if groups:
             value = Abstraction(groups[0].start, value.end, "fun", groups, value)
         return name, value

@@ -21,8 +21,8 @@ _PART: Final = rf"{_FIRST}{NAME_CHARACTER}*+{SHADOWED}*"
 _NAME: Final = re.compile(rf"{_PART}(?:\.{_PART})*+")
 _PLAIN_NAME: Final = r"[A-Za-z][A-Za-z0-9_]*+(?![^ )\n])"  # the common case, matched faster
 _NUMBER: Final = r"0[xob][0-9A-Fa-f]+|[0-9]+(?:[_.][0-9]+)*"  # all of Lean's, to name the others
-# The second form is for a notation such as `"\"`.
-_STRING: Final = r'''"(?:[^"\\\r\n]|\\[^\r\n])*+"|"[^"\r\n]*"'''
+# The first and the last form are for a notation such as `"\"`.
+_STRING: Final = r'''"[^\s"]*\\"(?= *=>)|"(?:[^"\\\r\n]|\\[^\r\n])*+"|"[^"\r\n]*"'''
 _CHARACTER: Final = r"'(?:[^'\\\r\n]|\\[^\r\n][0-9A-Fa-f]{0,4})'"
 QUOTED: Final = rf"""{_STRING}|'\\?"'"""  # what hides a keyword or a comment
 

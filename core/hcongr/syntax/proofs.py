@@ -5,7 +5,7 @@ from typing import Final
 from hcongr.kernel.meter import meter
 from hcongr.syntax.lexer import END
 from hcongr.syntax.matches import Block, MatchParser
-from hcongr.syntax.tree import Abstraction, Ascription, Expr, Name, Tactic
+from hcongr.syntax.tree import Abstraction, Ascription, Expr, Name, Retyping, Tactic
 
 CLOSERS: Final = ("cc", "ematch", "grind", "sorry")
 SPLITTERS: Final = ("induction", "cases")
@@ -184,7 +184,7 @@ class ProofParser(MatchParser):
         if self.word != "by":
             self.expect("from")
         value = self.term()
-        return Ascription(start, self.index, value, type)
+        return Retyping(start, self.index, value, type)
 
     def _calc(self) -> Expr:
         """A step ends before a line that starts at or left of its own first token."""

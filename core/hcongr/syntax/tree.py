@@ -1,5 +1,7 @@
 """Syntax trees. Positions are token numbers within the command, so spacing never changes them."""
 
+from itertools import pairwise
+
 from hcongr.context.notation import Notation
 from hcongr.context.positions import TokenRange
 
@@ -117,10 +119,16 @@ class Field(Expr):
 
 
 class Ascription(Expr):
+    """`(value : type)`, which only checks the value: it keeps its own type, if a synonym."""
+
     def __init__(self, start: int, end: int, value: Expr, type: Expr) -> None:
         super().__init__(start, end)
         self.value = value
         self.type = type
+
+
+class Retyping(Ascription):
+    """`show type from value`, or `let x : type := value`. Its type is the written one."""
 
 
 class Bracketed(Expr):
@@ -276,3 +284,8 @@ class Declaring(Command):
         self.constructor: Name | None = None  # `make ::` in a structure
         self.derived: list[Name] = []  # the classes after `deriving`
         self.is_complete = False
+
+    def has_alternatives(self) -> bool:
+        """Whether its value matches on something, and so may be a structural recursion."""
+        words = [] if self.value is None else self.words[self.value.start : self.value.end]
+        return "|" in words or ("if", "let") in pairwise(words)

@@ -41,7 +41,7 @@ def may_recurse(e: Elaborator, command: Declaring) -> bool:
     if any(name.text == bound.text for group in command.groups for bound in group.names):
         return False
     is_new = e.find(last) is None and e.scope.find(name.text) is None
-    return "|" in words or (is_new and command.type is not None)
+    return command.has_alternatives() or (is_new and command.type is not None)
 
 
 def check_body(e: Elaborator, command: Declaring, signature: Signature, type: Term) -> list[Term]:
