@@ -3,8 +3,8 @@
 from hcongr.context.constants import PRELUDE, builtin
 from hcongr.context.context import THEOREM, generic
 from hcongr.hosts.host import foreign
+from hcongr.hosts.lean.counterparts import CONSTANTS
 from hcongr.hosts.lean.host import Lean
-from hcongr.hosts.lean.names import CONSTANTS
 from hcongr.hosts.session import Session
 from hcongr.hosts.wire import Reply
 from hcongr.hosts.writer import Writer

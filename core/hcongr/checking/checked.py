@@ -3,9 +3,9 @@
 import itertools
 from typing import Final
 
-from hcongr.checking.commands import check_command
 from hcongr.checking.diff import ContextDiff
 from hcongr.checking.outcome import Outcome
+from hcongr.checking.run_command import check_command
 from hcongr.context.context import EMPTY, Context
 from hcongr.context.scope import Reads
 from hcongr.elab.notes import Notes

@@ -3,11 +3,11 @@
 from typing import Final
 
 from hcongr.checking.outcome import Judgement, Outcome, Remark
-from hcongr.context.assumptions import assumed_by
 from hcongr.context.constants import axioms_of
 from hcongr.context.context import AXIOM, Binding
 from hcongr.context.holes import leaves_with
 from hcongr.context.positions import SourceError
+from hcongr.context.user_axioms import assumed_by
 from hcongr.elab import claims, commands
 from hcongr.elab.claims import Claim
 from hcongr.elab.elaborator import Elaborator

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from hcongr.checking import goals
 from hcongr.checking.checked import fresh_origin
-from hcongr.checking.commands import check_command
 from hcongr.checking.outcome import Outcome
 from hcongr.checking.recovery import recover_notes
+from hcongr.checking.run_command import check_command
 from hcongr.checking.script import Script
 from hcongr.context.context import Binding, Context
 from hcongr.context.positions import SourceError
 from hcongr.elab import claims
 from hcongr.elab.notes import Notes
 from hcongr.elab.proofs.tactics import Subgoal
-from hcongr.elab.terms import TermElaborator
+from hcongr.elab.term_elaborator import TermElaborator
 from hcongr.explain import dot
 from hcongr.explain.explanation import THOROUGH, Effort, explain, explain_written
 from hcongr.kernel.errors import KernelError, LimitError

@@ -9,9 +9,9 @@ from hcongr.context.positions import SourceError
 from hcongr.context.scope import Scope
 from hcongr.context.variables import is_instance
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.generalisation import Signature
 from hcongr.elab.proofs.tactics import listed
-from hcongr.elab.signatures import Signature
-from hcongr.elab.terms import TermElaborator
+from hcongr.elab.term_elaborator import TermElaborator
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import HAS_HOLE, Local, Term

@@ -6,7 +6,7 @@ from hcongr.context.scope import Scope
 from hcongr.elab.binders import enter_groups
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.notes import Notes
-from hcongr.elab.terms import TermElaborator
+from hcongr.elab.term_elaborator import TermElaborator
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import PROP
 from hcongr.syntax.tree import Command, Declaring, Expr, Group, Tactic, Variables

@@ -14,7 +14,7 @@ from hcongr.editor.documentation import documentation_of, paragraphs_of
 from hcongr.editor.names import subject_named, use_under, uses_in
 from hcongr.editor.paragraphs import Paragraph, listing, sentence, source
 from hcongr.editor.position import Subject
-from hcongr.editor.subgoals import describe_tactic
+from hcongr.editor.tactic_hover import describe_tactic
 from hcongr.elab.notes import Notes
 from hcongr.elab.vocabulary import printer_in
 from hcongr.kernel.checker import infer

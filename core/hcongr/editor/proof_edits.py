@@ -3,9 +3,9 @@
 from typing import Final, NamedTuple
 
 from hcongr.checking.checked import fresh_origin
-from hcongr.checking.commands import check_command
 from hcongr.checking.inspection import View
 from hcongr.checking.outcome import Outcome
+from hcongr.checking.run_command import check_command
 from hcongr.editor.edits import Edit, applied
 from hcongr.results import Span, Status
 from hcongr.search.engine import Engine

@@ -16,7 +16,7 @@ from hcongr.context.context import (
 )
 from hcongr.context.index import key_of
 from hcongr.context.versions import Entry, Link
-from hcongr.elab.definitions.equations import equations_in
+from hcongr.elab.definitions.equation_lemmas import equations_in
 from hcongr.elab.elaborator import Elaborator
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.declarations import Definition

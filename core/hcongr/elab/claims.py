@@ -5,8 +5,8 @@ from hcongr.context.versions import Entry
 from hcongr.elab import commands
 from hcongr.elab.definitions.functions import Function, check_recursive, may_recurse
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.generalisation import Signature, in_order, signature_of, universes_of
 from hcongr.elab.polymorphism import separated
-from hcongr.elab.signatures import Signature, in_order, signature_of, universes_of
 from hcongr.kernel import declare
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.substitution import beta, forall, free_variables, function

@@ -1,7 +1,6 @@
 """What each command adds to the context. Goals are only stated here, and proved elsewhere."""
 
 from hcongr.context import options
-from hcongr.context.assumptions import ASSUMED, assumed_by, record_family
 from hcongr.context.cases import ByCases
 from hcongr.context.constants import axioms_of
 from hcongr.context.context import (
@@ -24,6 +23,7 @@ from hcongr.context.context import (
 )
 from hcongr.context.index import conclusion_of
 from hcongr.context.naming import AUTO_IMPLICIT
+from hcongr.context.user_axioms import ASSUMED, assumed_by, record_family
 from hcongr.context.versions import Entry
 from hcongr.elab.attributes import entries_for, entries_for_type
 from hcongr.elab.attributes import written_patterns as written_patterns
@@ -32,11 +32,11 @@ from hcongr.elab.binders import bind_group
 from hcongr.elab.coercions import type_name
 from hcongr.elab.datatypes import declare_datatype
 from hcongr.elab.definitions import functions
-from hcongr.elab.definitions.equations import equation_lemmas
+from hcongr.elab.definitions.equation_lemmas import equation_lemmas
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.generalisation import Signature, section_variables, signature_of, universes_of
 from hcongr.elab.inhabitants import inhabitant
 from hcongr.elab.polymorphism import separated
-from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.declarations import Definition

@@ -15,7 +15,7 @@ from hcongr.context.versions import Entry
 from hcongr.elab.autobound import enter_signature
 from hcongr.elab.definitions.splitting import recursive_fields
 from hcongr.elab.elaborator import Elaborator
-from hcongr.elab.signatures import Signature, section_variables, signature_of, universes_of
+from hcongr.elab.generalisation import Signature, section_variables, signature_of, universes_of
 from hcongr.kernel import levels
 from hcongr.kernel.checker import is_proposition, universe_of
 from hcongr.kernel.conversion import Reducer, convertible

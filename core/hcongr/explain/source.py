@@ -10,7 +10,7 @@ from hcongr.context.variables import variable
 from hcongr.elab.vocabulary import printer_in
 from hcongr.explain.calc.idioms import tidied
 from hcongr.explain.fields import show_with_fields
-from hcongr.explain.reading import proves
+from hcongr.explain.read_back import proves
 from hcongr.explain.visible import explicitness, visible_parts
 from hcongr.kernel.checker import infer, is_proof, is_proposition
 from hcongr.kernel.declarations import Recursor

@@ -4,7 +4,7 @@ from typing import Final
 
 from hcongr.context.context import Binding, Context
 from hcongr.elab.vocabulary import printer_in
-from hcongr.explain.reading import read_back
+from hcongr.explain.read_back import read_back
 from hcongr.explain.visible import explicitness, have_same_visible_parts
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter

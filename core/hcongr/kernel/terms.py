@@ -54,7 +54,7 @@ class Declaration:
         self.universes = universes
         self.type = type
         self.flags = (flags | type.flags) & RESTS_ON
-        self.assumes: list[str] | None = None  # a cache for `context/assumptions.py`
+        self.assumes: list[str] | None = None  # a cache for `context/user_axioms.py`
 
 
 class Var(Term):

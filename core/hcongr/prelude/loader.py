@@ -21,7 +21,7 @@ from hcongr.context.positions import SourceError
 from hcongr.context.scope import Scope
 from hcongr.context.versions import Entry
 from hcongr.elab import claims, commands
-from hcongr.elab.terms import TermElaborator
+from hcongr.elab.term_elaborator import TermElaborator
 from hcongr.kernel import arithmetic, declare
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Definition

@@ -24,7 +24,7 @@ from hcongr.kernel.terms import (
     const,
     head_of,
 )
-from hcongr.proof import constructors, logic
+from hcongr.proof import logic, no_confusion
 from hcongr.proof.equations import EQ, HEQ, REFL, Equation, reflexive
 
 
@@ -76,7 +76,7 @@ def _proved(name: str, family: Family, constructor: Constructor) -> Declaration:
     arguments.append(Equation(lhs, rhs, EQ, same))
     parts: list[tuple[Term, Term]] = []
     for i in sides.equated:
-        found = constructors.injectivity(family, arguments, i - family.inductive.params)
+        found = no_confusion.injectivity(family, arguments, i - family.inductive.params)
         x, y = sides.left[i], sides.right[i]
         parts.append((logic.equality(x, y), found.eq() if logic.same_type(x, y) else found.heq()))
     statement, proof = parts.pop()
@@ -88,19 +88,19 @@ def _proved(name: str, family: Family, constructor: Constructor) -> Declaration:
 
 
 def injectivity(family: Family, arguments: list[Equation], field: int) -> Equation:
-    """As `constructors.injectivity`, but citing `C.inj` wherever that fits and costs no axiom."""
+    """As `no_confusion.injectivity`, but citing `C.inj` wherever that fits and costs no axiom."""
     last = arguments[-1]
     lhs, rhs = as_constructor(last.lhs), as_constructor(last.rhs)
     head = head_of(lhs)
     assert isinstance(head, Const) and isinstance(head.declaration, Constructor)
     if any(a.form != REFL for a in arguments[:-1]) or not has_inj(family, head.declaration):
-        return constructors.injectivity(family, arguments, field)
+        return no_confusion.injectivity(family, arguments, field)
     sides, left, right = _Sides(head.declaration), args_of(lhs), args_of(rhs)
     position = family.inductive.params + field
     lemma = const(inj_lemma(family, head.declaration), head.levels)
     is_shared = all(left[i] is right[i] for i in range(len(left)) if i not in sides.varying)
     if axioms_of(lemma) or not is_shared or position not in sides.equated:
-        return constructors.injectivity(family, arguments, field)
+        return no_confusion.injectivity(family, arguments, field)
     proof = apply(lemma, [*left, *[right[i] for i in sides.varying], last.eq()])
     for i in sides.equated[:-1]:
         if i <= position:

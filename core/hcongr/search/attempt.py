@@ -16,7 +16,7 @@ from hcongr.search.engine import Engine
 from hcongr.search.problem import Derivation, Failure, Problem
 from hcongr.search.prover import Prover
 from hcongr.search.solver import Filter, Solver
-from hcongr.theories.proofs import Witness
+from hcongr.theories.proof_irrelevance import Witness
 
 
 class Attempt:

@@ -12,7 +12,7 @@ from hcongr.kernel.conversion import whnf
 from hcongr.kernel.inductive import Family
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import head_of
-from hcongr.proof import constructors
+from hcongr.proof import no_confusion
 from hcongr.proof.equations import Equation, absurd
 from hcongr.theories.constructors import (
     Value,
@@ -67,7 +67,7 @@ class Acyclicity(Theory):
 
     def on_term(self, node: Node) -> None:
         family = self._constructors.family_of(node) if node.arg and is_value(node) else None
-        fields = [] if family is None else constructors.recursive_fields(family, node.term)
+        fields = [] if family is None else no_confusion.recursive_fields(family, node.term)
         if fields:
             closure, value = self.closure, _Vertex(self, node, None)
             value.fields = [_Vertex(self, closure.nodes[field], value) for field in fields]
@@ -170,4 +170,4 @@ class Acyclicity(Theory):
 
 def _cycle(family: Family, width: int, premises: list[Equation]) -> Equation:
     turns = [premises[i : i + width] for i in range(0, len(premises), width)]
-    return absurd(constructors.acyclicity(family, turns))
+    return absurd(no_confusion.acyclicity(family, turns))

@@ -12,7 +12,7 @@ from hcongr.kernel.conversion import whnf
 from hcongr.kernel.inductive import Family
 from hcongr.kernel.substitution import function
 from hcongr.kernel.terms import Local, Numeral, Term, app, args_of
-from hcongr.proof import constructors, logic
+from hcongr.proof import logic, no_confusion
 from hcongr.proof.equations import FAILS, Equation, reflexive
 from hcongr.theories import equalities
 from hcongr.theories.constructors import (
@@ -112,8 +112,8 @@ def _refutation(family: Family, atom: Term, field: int, premises: list[Equation]
     same = premises[0].trans(equalities.read(atom, assumed)).trans(premises[1])
     arguments = [reflexive(arg) for arg in args_of(whnf(infer(same.lhs)))] + [same]
     if len(premises) == 2:
-        false = constructors.disjointness(family, arguments)
+        false = no_confusion.disjointness(family, arguments)
     else:
-        fields = constructors.injectivity(family, arguments, field)
+        fields = no_confusion.injectivity(family, arguments, field)
         false = app(premises[2].fails(), equalities.proof_of(premises[2].lhs, fields))
     return Equation(atom, logic.FALSE, FAILS, function([assumed], false))

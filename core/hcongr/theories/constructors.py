@@ -16,7 +16,7 @@ from hcongr.kernel.conversion import as_constructor, whnf
 from hcongr.kernel.declarations import Constructor, Inductive
 from hcongr.kernel.inductive import Family
 from hcongr.kernel.terms import Const, Numeral, args_of, declaration_of, head_of
-from hcongr.proof import constructors
+from hcongr.proof import no_confusion
 from hcongr.proof.equations import Equation, absurd
 from hcongr.proof.injectivity import injectivity
 
@@ -66,7 +66,7 @@ class Value(Signature):
 
 
 def _clash(family: Family, premises: list[Equation]) -> Equation:
-    return absurd(constructors.disjointness(family, premises))
+    return absurd(no_confusion.disjointness(family, premises))
 
 
 class Watcher(Use):

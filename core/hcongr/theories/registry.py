@@ -11,7 +11,7 @@ from hcongr.theories.apartness import Apartness
 from hcongr.theories.arithmetic.fins import Fins
 from hcongr.theories.arithmetic.theory import Arithmetic
 from hcongr.theories.beta import Beta
-from hcongr.theories.binders import Binders
+from hcongr.theories.binder_congruence import Binders
 from hcongr.theories.booleans import Booleans
 from hcongr.theories.casts import Casts
 from hcongr.theories.conditionals import Conditionals
@@ -20,10 +20,10 @@ from hcongr.theories.constructors import Constructors
 from hcongr.theories.distances import Distances
 from hcongr.theories.eliminators import Eliminators
 from hcongr.theories.equalities import Equalities
-from hcongr.theories.matches import Matches
+from hcongr.theories.match_reduction import Matches
 from hcongr.theories.offsets import Offsets
 from hcongr.theories.partial_constructors import PartialConstructors
-from hcongr.theories.proofs import Proofs
+from hcongr.theories.proof_irrelevance import Proofs
 from hcongr.theories.relations.relations import Relations
 from hcongr.theories.subsingletons import Subsingletons
 from hcongr.theories.types import Types

@@ -6,9 +6,9 @@ from hcongr.context.context import DEFINITION, Binding, Context, as_local, gener
 from hcongr.context.positions import SourceError
 from hcongr.elab.definitions.splitting import Branch, Sequent, Split, recursive_fields
 from hcongr.elab.elaborator import Elaborator
-from hcongr.elab.signatures import Signature
+from hcongr.elab.generalisation import Signature
 from hcongr.elab.synthesis import synthesise
-from hcongr.elab.terms import TermElaborator
+from hcongr.elab.term_elaborator import TermElaborator
 from hcongr.kernel import declare, levels
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.conversion import Reducer, whnf
@@ -27,10 +27,10 @@ from hcongr.kernel.terms import (
     args_of,
     head_of,
 )
-from hcongr.proof.constructors import disjointness
 from hcongr.proof.equations import EQ, Equation, reflexive
 from hcongr.proof.injectivity import injectivity
 from hcongr.proof.logic import cite, cite_at, equality
+from hcongr.proof.no_confusion import disjointness
 from hcongr.syntax.tree import Name
 
 

@@ -6,11 +6,11 @@ from hcongr.context.cases import ByCases, Clause, Fork, Tree, clauses_of
 from hcongr.context.context import VARIABLE, Binding, as_local
 from hcongr.context.index import ContextIndex
 from hcongr.elab.definitions.clauses import Case, Splitter, as_match, calls_of
-from hcongr.elab.definitions.equations import prove_by_cases
+from hcongr.elab.definitions.equation_lemmas import prove_by_cases
 from hcongr.elab.definitions.recursion import DescentError, Recursion
 from hcongr.elab.definitions.splitting import Sequent, SplitError
 from hcongr.elab.elaborator import Elaborator
-from hcongr.elab.signatures import Signature
+from hcongr.elab.generalisation import Signature
 from hcongr.kernel import declare
 from hcongr.kernel.checker import is_proposition
 from hcongr.kernel.conversion import Reducer

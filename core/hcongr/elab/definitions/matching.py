@@ -6,8 +6,8 @@ from hcongr.context.context import LET, Binding, as_local
 from hcongr.context.holes import Meta
 from hcongr.elab.applications import apply_to
 from hcongr.elab.definitions.freezing import variables_of
+from hcongr.elab.definitions.match_patterns import PatternReader, has_test
 from hcongr.elab.definitions.matchers import MissingCaseError, PatternError, matcher_of
-from hcongr.elab.definitions.patterns import PatternReader, has_test
 from hcongr.elab.definitions.splitting import SplitError
 from hcongr.elab.definitions.subjects import Subject, Subjects
 from hcongr.elab.elaborator import Elaborator, Ready

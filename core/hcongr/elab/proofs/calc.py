@@ -4,7 +4,7 @@ from typing import Final
 
 from hcongr.context.constants import builtin, is_builtin
 from hcongr.elab.elaborator import Elaborator, Ready
-from hcongr.elab.proofs.terms import Placed, by, placed
+from hcongr.elab.proofs.inner_proofs import Placed, by, placed
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Local, Term, apply, args_of, arrow, const, declaration_of, head_of
 from hcongr.syntax.proofs import Calc

@@ -16,7 +16,7 @@ from hcongr.elab.definitions.splitting import (
     recursive_fields,
 )
 from hcongr.elab.elaborator import Elaborator
-from hcongr.elab.signatures import Signature, in_order
+from hcongr.elab.generalisation import Signature, in_order
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.substitution import beta, forall, free_variables, function, replace

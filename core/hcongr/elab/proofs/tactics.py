@@ -16,12 +16,12 @@ from hcongr.context.scope import Scope
 from hcongr.context.variables import variable_like
 from hcongr.context.versions import Entry
 from hcongr.elab.attributes import constructors_of
-from hcongr.elab.definitions.equations import equations_in
+from hcongr.elab.definitions.equation_lemmas import equations_in
 from hcongr.elab.definitions.freezing import Freezer
 from hcongr.elab.elaborator import Elaborator, Postponed
 from hcongr.elab.proofs.induction import split_goal
-from hcongr.elab.proofs.terms import Placed
-from hcongr.elab.terms import SORRY, TermElaborator
+from hcongr.elab.proofs.inner_proofs import Placed
+from hcongr.elab.term_elaborator import SORRY, TermElaborator
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.levels import ZERO
 from hcongr.kernel.meter import meter

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Final
 
 from hcongr.context.constants import builtin
+from hcongr.explain.calc.calculation import Block, Task, Writer, finish
 from hcongr.explain.calc.template import Hole, Line, Piece, Template, joined
-from hcongr.explain.calc.writer import Block, Task, Writer, finish
 from hcongr.kernel import substitution
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Theorem

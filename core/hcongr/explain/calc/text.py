@@ -8,10 +8,10 @@ from hcongr.context.constants import axioms_of
 from hcongr.context.context import Binding, Context
 from hcongr.context.variables import variable
 from hcongr.elab.vocabulary import printer_in
+from hcongr.explain.calc.calculation import Writer
 from hcongr.explain.calc.template import Hole, Line, Piece, indented, joined
-from hcongr.explain.calc.writer import Writer
 from hcongr.explain.fields import show_with_fields
-from hcongr.explain.reading import proves, read_back
+from hcongr.explain.read_back import proves, read_back
 from hcongr.explain.source import explicit_source_of
 from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import convertible

@@ -10,8 +10,8 @@ from hcongr.export.coq.numerals import NumeralMender
 from hcongr.export.coq.symbol_table import UIP, SymbolTable
 from hcongr.export.coq.translation import Translator
 from hcongr.export.coq.universes import Instance, holds_data
+from hcongr.export.dag_printer import LONG_PROOF, PROOF, STATEMENT, Printer, style_for
 from hcongr.export.expressions import ATOM
-from hcongr.export.printer import LONG_PROOF, PROOF, STATEMENT, Printer, style_for
 from hcongr.export.walks import (
     InexpressibleError,
     at_parameters,

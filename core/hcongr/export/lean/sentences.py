@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Final
 
 from hcongr.export.contents import Families
+from hcongr.export.dag_printer import LONG_PROOF, STATEMENT, Printer, style_for
 from hcongr.export.lean import counterparts, identifiers
 from hcongr.export.lean.redefinitions import OperationMender
 from hcongr.export.lean.symbol_table import SHADOWING, SymbolTable
 from hcongr.export.lean.translation import Translator
-from hcongr.export.printer import LONG_PROOF, STATEMENT, Printer, style_for
 from hcongr.export.walks import (
     at_parameters,
     binders_of,

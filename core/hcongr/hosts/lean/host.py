@@ -9,8 +9,8 @@ from typing import Final
 
 from hcongr.context.constants import PRELUDE, builtin, is_builtin
 from hcongr.hosts.host import Families, Host, Show, bare, foreign
-from hcongr.hosts.lean.matchers import with_cases
-from hcongr.hosts.lean.names import CONSTANTS, LEMMAS
+from hcongr.hosts.lean.case_trees import with_cases
+from hcongr.hosts.lean.counterparts import CONSTANTS, LEMMAS
 from hcongr.kernel import levels
 from hcongr.kernel.declarations import Definition
 from hcongr.kernel.terms import (

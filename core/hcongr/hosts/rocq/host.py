@@ -1,7 +1,7 @@
 """Rocq's names for the prelude's constants."""
 
 from hcongr.hosts.host import Host
-from hcongr.hosts.rocq import names
+from hcongr.hosts.rocq import counterparts
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.terms import Numeral, Term, apply, numeral
 
@@ -10,8 +10,12 @@ class Rocq(Host):
     """Without `unfolds` it shares only the connectives, and `nat` is a datatype like any other."""
 
     def __init__(self, unfolds: bool) -> None:
-        shared = {**names.CONNECTIVES, **names.DATA} if unfolds else names.CONNECTIVES
-        super().__init__(shared, names.LEMMAS)
+        shared = (
+            {**counterparts.CONNECTIVES, **counterparts.DATA}
+            if unfolds
+            else counterparts.CONNECTIVES
+        )
+        super().__init__(shared, counterparts.LEMMAS)
         self.unfolds = unfolds
 
     def read_application(self, head: Term, args: list[Term]) -> Term:

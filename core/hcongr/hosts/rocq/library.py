@@ -10,7 +10,7 @@ from hcongr.context.index import PRELUDE_INDEX
 from hcongr.context.versions import Entry
 from hcongr.hosts.families import datatype_of
 from hcongr.hosts.library import Library
-from hcongr.hosts.rocq import fixpoints, names, numbers
+from hcongr.hosts.rocq import counterparts, fixpoints, numbers
 from hcongr.hosts.rocq.host import Rocq
 from hcongr.hosts.rocq.reader import RocqReader, arity_of, ending_in, result_of
 from hcongr.hosts.rocq.replays import Replays
@@ -185,9 +185,11 @@ class RocqLibrary(Library):
         if self.rocq.unfolds and numbers.has_fact(name):
             return self._operations.named(name, self.reader_of(declared.id).type(declared.type))
         found = self.host.shared(name) or self._declare(declared)
-        if self.rocq.unfolds and name in names.SIGNS:
+        if self.rocq.unfolds and name in counterparts.SIGNS:
             self._signs.add(found)
-        if isinstance(found, Definition) and (name in names.TRANSPORTS or _is_abbreviation(found)):
+        if isinstance(found, Definition) and (
+            name in counterparts.TRANSPORTS or _is_abbreviation(found)
+        ):
             self._inlined.add(found)
         return found
 

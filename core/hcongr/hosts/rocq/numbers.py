@@ -12,7 +12,7 @@ from hcongr.context.context import DEFINITION, EMPTY, THEOREM, Binding, Lemma, g
 from hcongr.context.scope import Scope
 from hcongr.hosts.host import foreign
 from hcongr.hosts.repair import Repairs
-from hcongr.hosts.rocq import names
+from hcongr.hosts.rocq import counterparts
 from hcongr.hosts.rocq.citations import citations, lemma_of
 from hcongr.hosts.rocq.replays import Replays
 from hcongr.kernel import declare
@@ -42,7 +42,7 @@ from hcongr.kernel.terms import (
 )
 from hcongr.proof.logic import cite
 
-_MIRRORED: Final = {theirs: ours for ours, theirs in names.MIRRORED.items()}
+_MIRRORED: Final = {theirs: ours for ours, theirs in counterparts.MIRRORED.items()}
 _LIA: Final = "Lia.lia"
 _NAT_DIVISION: Final = (
     "pose proof (PeanoNat.Nat.div_mod_eq a b); pose proof (PeanoNat.Nat.mod_upper_bound a b); "
@@ -70,27 +70,27 @@ def _extremes(module: str) -> dict[str, tuple[str, str]]:
 
 # For an operation `f`: what holds of it on `a` and `b`, and what `lia` must be told to prove that.
 _FACTS: Final[dict[str, tuple[str, str]]] = {
-    **_extremes(names.NAT),
-    **_extremes(names.Z),
-    **_tests(names.NAT, "PeanoNat.Nat"),
-    **_tests(names.Z, "BinInt.Z"),
-    f"{names.NAT}sub": ("a ≤ f a b + b ∧ (f a b + b = a ∨ f a b = 0)", ""),
-    f"{names.NAT}pred": ("a ≤ f a + 1 ∧ (f a + 1 = a ∨ f a = 0)", ""),
-    f"{names.NAT}div": ("b = 0 ∨ b * f a b ≤ a ∧ a < b * f a b + b", _NAT_DIVISION),
-    f"{names.NAT}modulo": ("b = 0 ∨ b * g a b + f a b = a ∧ f a b < b", _NAT_DIVISION),
-    f"{names.Z}div": (
+    **_extremes(counterparts.NAT),
+    **_extremes(counterparts.Z),
+    **_tests(counterparts.NAT, "PeanoNat.Nat"),
+    **_tests(counterparts.Z, "BinInt.Z"),
+    f"{counterparts.NAT}sub": ("a ≤ f a b + b ∧ (f a b + b = a ∨ f a b = 0)", ""),
+    f"{counterparts.NAT}pred": ("a ≤ f a + 1 ∧ (f a + 1 = a ∨ f a = 0)", ""),
+    f"{counterparts.NAT}div": ("b = 0 ∨ b * f a b ≤ a ∧ a < b * f a b + b", _NAT_DIVISION),
+    f"{counterparts.NAT}modulo": ("b = 0 ∨ b * g a b + f a b = a ∧ f a b < b", _NAT_DIVISION),
+    f"{counterparts.Z}div": (
         "b = 0 ∨ b * f a b ≤ a ∧ a < b * f a b + b ∨ a ≤ b * f a b ∧ b * f a b + b < a",
         _Z_DIVISION,
     ),
-    f"{names.Z}modulo": (
+    f"{counterparts.Z}modulo": (
         "b = 0 ∨ b * g a b + f a b = a ∧ (0 ≤ f a b ∧ f a b < b ∨ b < f a b ∧ f a b ≤ 0)",
         _Z_DIVISION,
     ),
-    f"{names.Z}ge": ("f a b ↔ b ≤ a", ""),
-    f"{names.Z}gt": ("f a b ↔ b < a", ""),
+    f"{counterparts.Z}ge": ("f a b ↔ b ≤ a", ""),
+    f"{counterparts.Z}gt": ("f a b ↔ b < a", ""),
     # Our `Int.ofNat` computes under `+`, and Rocq's cast does not.
-    f"{names.Z}of_nat": ("f a = Int.ofNat a", ""),
-    f"{names.Z}to_nat": ("a ≤ Int.ofNat (f a) ∧ (Int.ofNat (f a) = a ∨ f a = 0)", ""),
+    f"{counterparts.Z}of_nat": ("f a = Int.ofNat a", ""),
+    f"{counterparts.Z}to_nat": ("a ≤ Int.ofNat (f a) ∧ (Int.ofNat (f a) = a ∨ f a = 0)", ""),
     "Stdlib.ZArith.BinIntDef.Z.abs": ("0 ≤ f a ∧ (f a = a ∨ f a + a = 0)", ""),
 }
 
@@ -114,7 +114,7 @@ class Operations:
         return self.declared[name]
 
     def fact_about(self, name: str) -> Lemma:
-        from hcongr.explain.reading import read_back
+        from hcongr.explain.read_back import read_back
 
         operation, (claim, preparation) = self.declared[name], _FACTS[name]
         type = operation.type
@@ -134,7 +134,7 @@ class Operations:
 
 def definition_of(name: str) -> Definition | None:
     """For a constant of Rocq's that is read as another term of ours."""
-    if name == f"{names.BINARY}Z0":
+    if name == f"{counterparts.BINARY}Z0":
         value = app(const(builtin("Int.ofNat"), []), numeral(0))
     elif name in _MIRRORED:
         a, b = Local("a", naturals.type), Local("b", naturals.type)
@@ -177,7 +177,7 @@ def read_integer(sign: str, magnitude: Term) -> Term | None:
 
 def _integer(value: int) -> Term:
     def constructor(name: str) -> Term:
-        return foreign(names.BINARY + name, [])
+        return foreign(counterparts.BINARY + name, [])
 
     if value == 0:
         return constructor("Z0")

@@ -9,10 +9,10 @@ Every lemma about `≍` is written out first, so that its types show their indic
 from typing import Final
 
 from hcongr.context.constants import axioms_of, builtin, is_builtin
-from hcongr.explain.calc.writer import Task, finish
+from hcongr.explain.calc.calculation import Task, finish
 from hcongr.hosts.rocq.decidable import Deciders
+from hcongr.hosts.rocq.known_heads import expanded, unfolded
 from hcongr.hosts.rocq.projections import by_projection
-from hcongr.hosts.rocq.spelling import expanded, unfolded
 from hcongr.kernel import levels
 from hcongr.kernel.checker import check, infer, is_proposition, universe_of
 from hcongr.kernel.conversion import whnf

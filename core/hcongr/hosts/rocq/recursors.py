@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from hcongr.context.constants import is_builtin
-from hcongr.hosts.rocq.names import REVERSED
+from hcongr.hosts.rocq.counterparts import REVERSED
 from hcongr.kernel.checker import infer
 from hcongr.kernel.conversion import Reducer
 from hcongr.kernel.declarations import Recursor

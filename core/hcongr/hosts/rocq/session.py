@@ -122,7 +122,7 @@ class _Pass(Session):
     ) -> None:
         if not (goal.request.hints or goal.request.explain):
             return
-        from hcongr.hosts.rocq.script import script_of
+        from hcongr.hosts.rocq.tactic_script import script_of
         from hcongr.hosts.rocq.wording import in_rocq, reworded
 
         assert isinstance(writer, RocqWriter)

@@ -4,7 +4,7 @@ import re
 from typing import Final
 
 from hcongr.hosts.host import foreign
-from hcongr.hosts.rocq import names
+from hcongr.hosts.rocq import counterparts
 from hcongr.hosts.rocq.writer import RocqWriter
 from hcongr.hosts.wire import Text
 from hcongr.kernel.checker import infer
@@ -51,7 +51,8 @@ def _reworded(line: Text, writer: RocqWriter) -> Text:
             # As one term, so that Rocq prints it with the user's notation for `JMeq`.
             other = writer.term_at(left[0])
             claim = apply(
-                foreign(names.CONNECTIVES["HEq"], []), [infer(other), other, infer(term), term]
+                foreign(counterparts.CONNECTIVES["HEq"], []),
+                [infer(other), other, infer(term), term],
             )
             pieces[-2:] = [(writer.term(claim), 0)]
         else:

@@ -10,11 +10,11 @@ from collections import Counter
 from typing import Final
 
 from hcongr.context.constants import is_builtin
-from hcongr.explain.calc.writer import Task, finish
-from hcongr.hosts.rocq import names
+from hcongr.explain.calc.calculation import Task, finish
+from hcongr.hosts.rocq import counterparts
+from hcongr.hosts.rocq.known_heads import respelt, unfolded
 from hcongr.hosts.rocq.library import RocqLibrary
 from hcongr.hosts.rocq.recursors import Match, as_match
-from hcongr.hosts.rocq.spelling import respelt, unfolded
 from hcongr.hosts.wire import Auxiliary, Node, Text
 from hcongr.hosts.writer import Writer
 from hcongr.kernel import levels
@@ -190,7 +190,7 @@ class RocqWriter(Writer):
         if value > _MAX_UNARY:
             raise LimitError(f"Rocq's `nat` is unary, and the proof has one past {_MAX_UNARY:,}")
         successor = yield self._write(naturals.succ, scope)
-        position = self._add(["named", names.DATA["Nat.zero"], []])
+        position = self._add(["named", counterparts.DATA["Nat.zero"], []])
         for _ in range(value):
             position = self._add(["app", successor, [position]])
         return position

@@ -14,8 +14,8 @@ from hcongr.kernel.conversion import convertible, whnf
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Const, Declaration, Local, Term, app, apply, args_of, const, head_of
 from hcongr.theories.ac import operator_laws as laws
+from hcongr.theories.ac.knuth_bendix import Completion, Step, WordEquation, backwards, joining
 from hcongr.theories.ac.replay import Identity, KnownEqual, Replay, Square
-from hcongr.theories.ac.rewriting import Completion, Step, WordEquation, backwards, joining
 from hcongr.theories.ac.trees import Tree
 from hcongr.theories.ac.words import Multisets, Word, Words, first_square
 from hcongr.theories.binary import Binary, operands

@@ -5,7 +5,7 @@ from hcongr.closure.reasons import Rule
 from hcongr.kernel.meter import meter
 from hcongr.proof.equations import EQ, Equation, joined, reflexive
 from hcongr.theories.ac import operator_laws as laws
-from hcongr.theories.ac.rewriting import Step, WordEquation, ancestors
+from hcongr.theories.ac.knuth_bendix import Step, WordEquation, ancestors
 from hcongr.theories.ac.trees import Arranger, Laws, Rewrite, Tree
 from hcongr.theories.ac.words import Word
 from hcongr.theories.binary import Binary, Proofs

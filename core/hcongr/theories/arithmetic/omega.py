@@ -25,7 +25,7 @@ from hcongr.theories.arithmetic.constraints import (
     opposite,
     tightened,
 )
-from hcongr.theories.arithmetic.equations import Elimination, NewVariables
+from hcongr.theories.arithmetic.diophantine import Elimination, NewVariables
 from hcongr.theories.arithmetic.polynomials import ONE, Polynomial, add_multiple
 
 # Which value a variable takes, of those that its bounds allow.

@@ -12,10 +12,10 @@ from hcongr.kernel.terms import Term
 from hcongr.proof import logic
 from hcongr.theories.arithmetic.facts import Facts
 from hcongr.theories.arithmetic.fins import add_members_in_scope
+from hcongr.theories.arithmetic.nonlinear import Products
 from hcongr.theories.arithmetic.omega import OutOfSteps
 from hcongr.theories.arithmetic.operations import AT_MOST, EQUAL, Operation, Operations, number_type
 from hcongr.theories.arithmetic.polynomials import Polynomials
-from hcongr.theories.arithmetic.products import Products
 from hcongr.theories.arithmetic.propagation import Propagation
 from hcongr.theories.arithmetic.survey import Survey
 from hcongr.theories.arithmetic.system import Oracle

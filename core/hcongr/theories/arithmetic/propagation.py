@@ -14,9 +14,9 @@ from hcongr.proof.logic import cite
 from hcongr.theories.arithmetic.certificates import origins
 from hcongr.theories.arithmetic.constraints import Refutation
 from hcongr.theories.arithmetic.facts import Fact
+from hcongr.theories.arithmetic.linear_reasons import Step
 from hcongr.theories.arithmetic.operations import EQUAL, Operation, is_integer, literal
 from hcongr.theories.arithmetic.polynomials import is_constant
-from hcongr.theories.arithmetic.steps import Step
 from hcongr.theories.arithmetic.survey import Survey
 from hcongr.theories.arithmetic.system import Oracle, System
 

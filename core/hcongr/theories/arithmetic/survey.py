@@ -11,6 +11,7 @@ from hcongr.kernel.terms import App, Term, app, head_of, numeral
 from hcongr.proof import logic
 from hcongr.proof.logic import cite
 from hcongr.theories.arithmetic.facts import Fact, Facts
+from hcongr.theories.arithmetic.linear_reasons import Step
 from hcongr.theories.arithmetic.operations import (
     ADD,
     EQUAL,
@@ -20,7 +21,6 @@ from hcongr.theories.arithmetic.operations import (
     prelude_name,
 )
 from hcongr.theories.arithmetic.polynomials import Polynomial
-from hcongr.theories.arithmetic.steps import Step
 
 _RELATIONS: Final = ("Eq", "HEq", "Ne")
 # What `Unfolding` makes of these says no more than their polynomials and laws do.

@@ -4,8 +4,8 @@ from hcongr.context.constants import axioms_of
 from hcongr.context.context import Context
 from hcongr.context.positions import SourceError
 from hcongr.context.scope import Scope
-from hcongr.elab.signatures import Signature
-from hcongr.elab.terms import TermElaborator
+from hcongr.elab.generalisation import Signature
+from hcongr.elab.term_elaborator import TermElaborator
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import Term
 from hcongr.search.attempt import judge

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from hcongr.explain.calc.writer import Task, finish
+from hcongr.explain.calc.calculation import Task, finish
 from hcongr.hosts.rocq.citations import lemma_of
 from hcongr.hosts.rocq.rewriting import as_substitution
 from hcongr.hosts.rocq.writer import RocqWriter

@@ -7,7 +7,7 @@ from hcongr.context.constants import builtin, is_builtin
 from hcongr.context.index import PRELUDE_INDEX
 from hcongr.context.shifting import eta, mentions, shift
 from hcongr.hosts.host import foreign
-from hcongr.hosts.rocq import names, numbers
+from hcongr.hosts.rocq import counterparts, numbers
 from hcongr.hosts.rocq.library import RocqLibrary
 from hcongr.hosts.rocq.rewriting import as_substitution
 from hcongr.kernel.checker import infer, is_proof
@@ -40,7 +40,7 @@ def _rocq(name: str, *args: Term) -> Term:
 
 
 def _logic(name: str, *args: Term) -> Term:
-    return _rocq(names.LOGIC + name, *args)
+    return _rocq(counterparts.LOGIC + name, *args)
 
 
 def _on_directions(name: str) -> Callable[[Term, Term], Term]:
@@ -48,7 +48,7 @@ def _on_directions(name: str) -> Callable[[Term, Term], Term]:
 
 
 def _decision(name: str) -> Callable[[Term], Term]:
-    return lambda p: _rocq(names.SPECIF + name, p, app(NOT, p))
+    return lambda p: _rocq(counterparts.SPECIF + name, p, app(NOT, p))
 
 
 def _f_equal(domain: Term, codomain: Term, a: Term, b: Term, fn: Term) -> Term:
@@ -60,8 +60,8 @@ def _f_equal(domain: Term, codomain: Term, a: Term, b: Term, fn: Term) -> Term:
 
 # For a constant of the prelude: so many of its arguments, and how Rocq writes that application.
 _SPELLINGS: Final[dict[str, tuple[int, Callable[..., Term]]]] = {
-    "Nat.add": (2, lambda a, b: _rocq(names.MIRRORED["Nat.add"], b, a)),
-    "Nat.mul": (2, lambda a, b: _rocq(names.MIRRORED["Nat.mul"], b, a)),
+    "Nat.add": (2, lambda a, b: _rocq(counterparts.MIRRORED["Nat.add"], b, a)),
+    "Nat.mul": (2, lambda a, b: _rocq(counterparts.MIRRORED["Nat.mul"], b, a)),
     "Int.negSucc": (1, lambda n: cite("Int.neg", [cite("Int.ofNat", [cite("Nat.succ", [n])])])),
     "congrArg": (5, _f_equal),
     "Eq.subst": (6, lambda t, motive, a, b, h, p: _logic("eq_ind", t, a, motive, p, b, h)),

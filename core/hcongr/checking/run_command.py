@@ -18,7 +18,7 @@ from hcongr.context.versions import Entry
 from hcongr.elab import attributes, claims, commands, namespaces
 from hcongr.elab.elaborator import Elaborator
 from hcongr.elab.notes import Notes
-from hcongr.elab.terms import TermElaborator
+from hcongr.elab.term_elaborator import TermElaborator
 from hcongr.ematch.schemes import Scheme
 from hcongr.kernel.checker import infer
 from hcongr.kernel.errors import KernelError, LimitError, TooDeepError
