@@ -44,7 +44,7 @@ async def test_a_fault_fails_one_request_without_a_traceback(embedded, run, code
 
 async def test_a_check_that_breaks_does_not_look_clean(embedded, monkeypatch):
     server, wire = embedded
-    monkeypatch.setattr("hcongr_server.documents.checker._found", raising(KeyError("x")))
+    monkeypatch.setattr("hcongr_server.documents.background._found", raising(KeyError("x")))
     await wire.initialize()
     wire.open(CONTEXT)
     [stopped] = (await wire.notification("textDocument/publishDiagnostics"))["diagnostics"]

@@ -1,4 +1,4 @@
-"""Keeps verdicts from resting on `sorry`.
+"""Keeps a query from answering `equal` or `unequal` on the strength of a `sorry`.
 
 A query asks only the closure, and builds no proof. That would not do where the closure holds
 something admitted, so there a verdict stands only if the kernel accepts a proof of it.

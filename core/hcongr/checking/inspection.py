@@ -1,4 +1,7 @@
-"""Looking inside a command. It is elaborated once more for that, so that checking keeps nothing."""
+"""The terms, contexts and goals inside one command, for hovers and position requests.
+
+The command is elaborated once more for that, so that checking keeps nothing.
+"""
 
 from bisect import bisect_left
 from dataclasses import replace

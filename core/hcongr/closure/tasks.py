@@ -1,4 +1,7 @@
-"""Deferred work. What makes new terms, such as unfolding, waits until no merge is pending."""
+"""The closure's queue of deferred work.
+
+What makes new terms, such as unfolding, waits until no merge is pending.
+"""
 
 from typing import Final
 

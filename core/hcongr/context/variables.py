@@ -1,4 +1,4 @@
-"""Bindings for variables."""
+"""Makes the context's entry for a bound variable, and finds whether it is a class instance."""
 
 from hcongr.context.context import HYPOTHESIS, VARIABLE, Binding
 from hcongr.context.index import key_of

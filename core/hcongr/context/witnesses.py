@@ -1,4 +1,4 @@
-"""The variables and axioms in scope, as members of their types."""
+"""Finds a term of a given type among the variables and axioms, to show that it is inhabited."""
 
 from hcongr.context.context import Binding
 from hcongr.context.versions import ROOT

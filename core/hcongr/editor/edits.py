@@ -1,4 +1,4 @@
-"""Changes to a text."""
+"""Text edits, as code actions and renaming return them."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""From the parts of a declaration to closed terms that the kernel can take."""
+"""Closes a declaration over the section variables and universes that it uses."""
 
 from hcongr.context.context import NOWHERE, Binding, as_local
 from hcongr.context.holes import Finisher

@@ -1,4 +1,4 @@
-"""Gives a declaration the universes that its section variables had to share.
+"""Infers the most general universe parameters for a declaration that uses section variables.
 
 After `variable {A B : Sort _}`, both types lie in one universe, so that any goal may relate them.
 A declaration that does not need that is made more general, as it is in Lean: every occurrence of

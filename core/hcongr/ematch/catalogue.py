@@ -1,4 +1,4 @@
-"""Lemmas that are not compiled until a term of the closure could match them."""
+"""An index of lemmas by symbol, so that each is compiled only once a term could match it."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""A lemma, opened into its variables and its conclusion."""
+"""A quantified lemma as e-matching takes it: its variables, conclusion and triggers."""
 
 from hcongr.closure.nodes import Pair
 from hcongr.context.context import Binding

@@ -1,4 +1,4 @@
-"""From the closure's chains to claims.
+"""Turns the paths of the proof forest into claims, which are an explanation's raw steps.
 
 The closure knows a true proposition as one that equals `True`. A reader is told that it holds.
 """
@@ -9,8 +9,8 @@ from hcongr.closure.derivation import Chain, Hop
 from hcongr.closure.reasons import Congruence, Given
 from hcongr.context.context import Binding, Context
 from hcongr.ematch.instantiation import Instance
-from hcongr.explain.argument import CALCULATION, CONGRUENCE, CONVERSION, Claim, Ground
-from hcongr.explain.visible import explicitness, is_plumbing, own_definition
+from hcongr.explain.argument import CALCULATION, CONGRUENCE, CONVERSION, Claim, Support
+from hcongr.explain.visible import explicitness, is_unfolding_residue, own_definition
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import EXPLICIT, PROP, Term, app, args_of
@@ -28,38 +28,38 @@ class ChainReader:
     """Reads the chains of one context. `assumed` are the hypotheses that the proof introduced."""
 
     def __init__(
-        self, context: Context, assumed: set[Binding], lemmas: dict[Derivation, Ground]
+        self, context: Context, assumed: set[Binding], lemmas: dict[Derivation, Support]
     ) -> None:
         self._lemmas = lemmas
         self._context = context
         self._assumed = assumed
-        self._links: dict[Hop, Ground] = {}  # each from the hop's left side to its right
-        self._chains: dict[tuple[Term, Term], Ground] = {}
-        self._facts: dict[Claim, Ground] = {}
+        self._links: dict[Hop, Support] = {}  # each from the hop's left side to its right
+        self._chains: dict[tuple[Term, Term], Support] = {}
+        self._facts: dict[Claim, Support] = {}
 
-    def read(self, chain: Chain) -> Ground:
+    def read(self, chain: Chain) -> Support:
         for hop in chain.all_hops():
             meter.tick()
             self._links[hop] = self._link(hop)
         return self._chain(chain)
 
     def _claim(
-        self, lhs: Term, rhs: Term | None, kind: str, reason: str, grounds: list[Ground]
-    ) -> Ground:
+        self, lhs: Term, rhs: Term | None, kind: str, reason: str, supports: list[Support]
+    ) -> Support:
         claim = Claim(self._context, lhs, rhs, kind, reason)
-        once: dict[Claim, Ground] = {}
-        for ground in grounds:
-            if ground.claim not in once or once[ground.claim].is_aside:
-                once[ground.claim] = ground
-        claim.grounds = grounds if kind == CALCULATION else list(once.values())
-        return Ground(claim)
+        once: dict[Claim, Support] = {}
+        for support in supports:
+            if support.claim not in once or once[support.claim].is_aside:
+                once[support.claim] = support
+        claim.supports = supports if kind == CALCULATION else list(once.values())
+        return Support(claim)
 
-    def _premises(self, chains: list[Chain]) -> list[Ground]:
+    def _premises(self, chains: list[Chain]) -> list[Support]:
         return [self._chain(chain) for chain in chains if chain.lhs is not chain.rhs]
 
     # One hop.
 
-    def _link(self, hop: Hop) -> Ground:
+    def _link(self, hop: Hop) -> Support:
         reason, kind = hop.reason, hop.reason.kind
         if isinstance(reason, Lemma):
             return self._lemma(hop, self._lemmas[reason.derivation])
@@ -70,49 +70,49 @@ class ChainReader:
         if kind == CONVERSION:
             return self._conversion(hop.lhs, hop.rhs)
         if kind in _ABOUT_MEMBERS:
-            grounds = [ground.aside() for ground in self._premises(hop.premises[:-1])]
-            grounds += self._premises(hop.premises[-1:])
+            supports = [support.aside() for support in self._premises(hop.premises[:-1])]
+            supports += self._premises(hop.premises[-1:])
         else:
-            grounds = self._premises(hop.premises)
+            supports = self._premises(hop.premises)
         if kind == "equality" or reason.law == "iff_of_iff":
-            return self._restatement(hop, grounds)
-        if reason.law in _PROJECTIONS and grounds and grounds[0].claim.kind == "assumption":
-            return Ground(grounds[0].claim.restated(hop.lhs, hop.rhs))
-        if reason.law == "modus_ponens" and grounds and grounds[0].claim.kind == "lemma":
-            claim = grounds[0].claim.restated(hop.lhs, hop.rhs)  # with one more condition met
-            claim.grounds = claim.grounds + grounds[1:]
-            return Ground(claim)
-        link = self._claim(hop.lhs, hop.rhs, kind, reason.words.removesuffix(_FROM), grounds)
+            return self._restatement(hop, supports)
+        if reason.law in _PROJECTIONS and supports and supports[0].claim.kind == "assumption":
+            return Support(supports[0].claim.restated(hop.lhs, hop.rhs))
+        if reason.law == "modus_ponens" and supports and supports[0].claim.kind == "lemma":
+            claim = supports[0].claim.restated(hop.lhs, hop.rhs)  # with one more condition met
+            claim.supports = claim.supports + supports[1:]
+            return Support(claim)
+        link = self._claim(hop.lhs, hop.rhs, kind, reason.words.removesuffix(_FROM), supports)
         link.claim.is_summary = reason.words.endswith(_FROM)
         link.claim.subject = reason.subject
         return link
 
-    def _restatement(self, hop: Hop, grounds: list[Ground]) -> Ground:
+    def _restatement(self, hop: Hop, supports: list[Support]) -> Support:
         """That `a = b` holds, and that `a` equals `b`, are one thing to a reader."""
-        if not grounds:
+        if not supports:
             return self._claim(hop.lhs, hop.rhs, "reflexivity", "reflexivity", [])
-        only = grounds[0].claim
+        only = supports[0].claim
         if hop.premises[0].rhs is TRUE and only.rhs is None:
-            return Ground(only.restated(hop.lhs, hop.rhs))
-        link = self._claim(hop.lhs, hop.rhs, "logic", "restating", grounds)
+            return Support(only.restated(hop.lhs, hop.rhs))
+        link = self._claim(hop.lhs, hop.rhs, "logic", "restating", supports)
         if hop.rhs is TRUE:
-            self._facts[link.claim] = grounds[0]
+            self._facts[link.claim] = supports[0]
         return link
 
-    def _lemma(self, hop: Hop, lemma: Ground) -> Ground:
+    def _lemma(self, hop: Hop, lemma: Support) -> Support:
         """A fact that the search proved on the way, perhaps from hypotheses that are now met."""
         if hop.premises:
-            grounds = [lemma, *self._premises(hop.premises)]
-            return self._claim(hop.lhs, hop.rhs, "logic", "meeting its conditions", grounds)
+            supports = [lemma, *self._premises(hop.premises)]
+            return self._claim(hop.lhs, hop.rhs, "logic", "meeting its conditions", supports)
         if lemma.claim.rhs is not None and {lemma.start, lemma.end} == {hop.lhs, hop.rhs}:
             return lemma.turned(lemma.start is not hop.lhs)
         link = self._claim(hop.lhs, hop.rhs, "logic", "restating", [lemma])
         self._facts[link.claim] = lemma
         return link
 
-    def _given(self, hop: Hop, reason: Given) -> Ground:
-        source, grounds = reason.source, self._premises(hop.premises)
-        link = self._claim(hop.lhs, hop.rhs, reason.kind, reason.words, grounds)
+    def _given(self, hop: Hop, reason: Given) -> Support:
+        source, supports = reason.source, self._premises(hop.premises)
+        link = self._claim(hop.lhs, hop.rhs, reason.kind, reason.words, supports)
         claim = link.claim
         claim.relation = "=" if reason.form == equations.EQ else ""
         if isinstance(reason, Instance):
@@ -122,7 +122,7 @@ class ChainReader:
             if source is None:
                 claim.reason = "instantiating" + " at" * bool(claim.terms)
             else:
-                claim.grounds = [g.aside(not _is_among(g, conditions)) for g in claim.grounds]
+                claim.supports = [g.aside(not _is_among(g, conditions)) for g in claim.supports]
         elif reason.kind == "witness":
             claim.reason, claim.terms = "the proof", [reason.proof]
         if source in self._assumed:
@@ -136,49 +136,49 @@ class ChainReader:
             claim.source, claim.reason = source, "hypothesis" if is_hypothesis else "lemma"
         return link
 
-    def _arguments(self, hop: Hop) -> list[Ground]:
+    def _arguments(self, hop: Hop) -> list[Support]:
         """The closure takes the arguments one at a time. A reader takes them together."""
         shown = zip(explicitness(hop.lhs)[::-1], explicitness(hop.rhs)[::-1], strict=False)
-        grounds: list[Ground] = []
+        supports: list[Support] = []
         is_reversed = False
         while True:
             meter.tick()
             function, *arguments = hop.premises
             for argument, is_shown in zip(reversed(arguments), shown, strict=False):
-                for ground in self._premises([argument]):
-                    grounds.append(ground.turned(is_reversed).aside(not any(is_shown)))
+                for support in self._premises([argument]):
+                    supports.append(support.turned(is_reversed).aside(not any(is_shown)))
             if len(function.hops) != 1 or not isinstance(function.hops[0].reason, Congruence):
                 break
             hop = function.hops[0]
             is_reversed = is_reversed != (hop.lhs is not function.lhs)
-        for ground in self._premises([function]):
+        for support in self._premises([function]):
             is_seen = any(explicitness(function.lhs)) or not args_of(function.lhs)
-            grounds.append(ground.turned(is_reversed).aside(not is_seen))
-        return grounds[::-1]
+            supports.append(support.turned(is_reversed).aside(not is_seen))
+        return supports[::-1]
 
-    def _conversion(self, lhs: Term, rhs: Term) -> Ground:
+    def _conversion(self, lhs: Term, rhs: Term) -> Support:
         names = dict.fromkeys(filter(None, [own_definition(lhs), own_definition(rhs)]))
         reason = f"the definition of `{'` and of `'.join(names)}`" if names else "computation"
         return self._claim(lhs, rhs, CONVERSION, reason, [])
 
     # A whole chain.
 
-    def _chain(self, chain: Chain) -> Ground:
+    def _chain(self, chain: Chain) -> Support:
         lhs, rhs = chain.lhs, chain.rhs
         if (lhs, rhs) not in self._chains:
             links = [self._links[hop].turned(not forwards) for hop, forwards in chain.steps()]
             if links:
-                ground = self._joined(links)
+                support = self._joined(links)
             elif lhs is rhs is TRUE:
-                ground = self._claim(TRUE, None, "logic", "definition", [])
+                support = self._claim(TRUE, None, "logic", "definition", [])
             else:
                 kind = "reflexivity" if lhs is rhs else "proof irrelevance"
-                ground = self._claim(lhs, rhs, kind, kind, [])
-            self._chains[rhs, lhs] = ground.turned()
-            self._chains[lhs, rhs] = ground
+                support = self._claim(lhs, rhs, kind, kind, [])
+            self._chains[rhs, lhs] = support.turned()
+            self._chains[lhs, rhs] = support
         return self._chains[lhs, rhs]
 
-    def _joined(self, links: list[Ground]) -> Ground:
+    def _joined(self, links: list[Support]) -> Support:
         terms = [links[0].start, *[link.end for link in links]]
         cuts = [i for i, term in enumerate(terms) if term is TRUE or term is FALSE]
         if not cuts or not all(infer(term) is PROP for term in terms):
@@ -199,14 +199,14 @@ class ChainReader:
             return self._claim(_said(subject, value), None, "contradiction", "contradiction", facts)
         return self._claim(terms[0], terms[-1], "contradiction", "contradiction", facts)
 
-    def _absurdity(self, links: list[Ground]) -> Ground:
+    def _absurdity(self, links: list[Support]) -> Support:
         """From `False` to `True`."""
         if len(links) == 1:
             return self._decided(links)
-        grounds = [self._decided(links[1:]), self._decided(_backwards(links[:1]))]
-        return self._claim(FALSE, None, "contradiction", "contradiction", grounds)
+        supports = [self._decided(links[1:]), self._decided(_backwards(links[:1]))]
+        return self._claim(FALSE, None, "contradiction", "contradiction", supports)
 
-    def _decided(self, links: list[Ground]) -> Ground:
+    def _decided(self, links: list[Support]) -> Support:
         """From a proposition to `True` or `False`."""
         *rewriting, last = links
         if last.claim not in self._facts:
@@ -217,18 +217,18 @@ class ChainReader:
         statement = _said(links[0].start, last.end)
         change = self._calculation(_backwards(rewriting))
         kind, reason = change.claim.kind, change.claim.reason
-        if kind == CONGRUENCE and not change.claim.grounds:
-            return Ground(fact.claim.restated(statement, None)) if fact.claim.rhs is None else fact
-        if kind == CONGRUENCE and (same := _stating(statement, change.grounds())) is not None:
+        if kind == CONGRUENCE and not change.claim.supports:
+            return Support(fact.claim.restated(statement, None)) if fact.claim.rhs is None else fact
+        if kind == CONGRUENCE and (same := _stating(statement, change.supports())) is not None:
             return same  # `a = b` is not `a = a` with `b` put for `a`
         if kind == CONGRUENCE:
-            grounds = [fact, *change.grounds()]
-            return self._claim(statement, None, kind, "substituting equals", grounds)
+            supports = [fact, *change.supports()]
+            return self._claim(statement, None, kind, "substituting equals", supports)
         if kind in (CONVERSION, "symmetry"):
-            return self._claim(statement, None, kind, reason, [fact, *change.grounds()])
+            return self._claim(statement, None, kind, reason, [fact, *change.supports()])
         return self._claim(statement, None, "logic", "an equivalence", [fact, change])
 
-    def _calculation(self, links: list[Ground]) -> Ground:
+    def _calculation(self, links: list[Support]) -> Support:
         runs = [[links[0]]]
         for link in links[1:]:
             meter.tick()
@@ -241,38 +241,38 @@ class ChainReader:
             return steps[0]
         return self._claim(links[0].start, links[-1].end, CALCULATION, "calculation", steps)
 
-    def _merged(self, run: list[Ground]) -> Ground:
+    def _merged(self, run: list[Support]) -> Support:
         lhs, rhs = run[0].start, run[-1].end
         conversion = self._conversion(lhs, rhs)
         if all(link.claim.kind == CONVERSION for link in run):
             return conversion
-        grounds = [ground for link in run for ground in link.grounds()]
+        supports = [support for link in run for support in link.supports()]
         reasons = [conversion.claim.reason, CONGRUENCE]
         reason = " and ".join(reasons if run[0].claim.kind == CONVERSION else reasons[::-1])
-        return self._claim(lhs, rhs, CONGRUENCE, reason, grounds)
+        return self._claim(lhs, rhs, CONGRUENCE, reason, supports)
 
 
-def _as_fact(link: Ground) -> Ground:
+def _as_fact(link: Support) -> Support:
     """The closure takes `¬ p` for `p → False`, but a reader needs no law of implication for it."""
     claim = link.claim.restated(_said(link.start, link.end), None)
-    only = claim.grounds[0].claim if len(claim.grounds) == 1 else None
+    only = claim.supports[0].claim if len(claim.supports) == 1 else None
     if only is not None and only.rhs is None and claim.kind == "logic":
         denied = _denied(claim.lhs)
         if denied is not None and denied is _denied(only.lhs):
-            return claim.grounds[0]
+            return claim.supports[0]
         if denied is not None and _denied(denied) is only.lhs:
             claim.reason = "double negation"
     if claim.lhs is FALSE and claim.kind == "logic":
         claim.kind = claim.reason = "contradiction"
-    return Ground(claim)
+    return Support(claim)
 
 
-def _stating(statement: Term, grounds: list[Ground]) -> Ground | None:
-    """The ground that is this very equation, if there is one."""
+def _stating(statement: Term, supports: list[Support]) -> Support | None:
+    """The support that is this very equation, if there is one."""
     sides = logic.as_equality(statement)
-    for ground in grounds:
-        if sides and {ground.start, ground.end} == {sides.lhs, sides.rhs}:
-            return ground.turned(ground.start is not sides.lhs)
+    for support in supports:
+        if sides and {support.start, support.end} == {sides.lhs, sides.rhs}:
+            return support.turned(support.start is not sides.lhs)
     return None
 
 
@@ -281,20 +281,22 @@ def _denied(proposition: Term) -> Term | None:
     return arrow.lhs if arrow is not None and arrow.rhs is FALSE else None
 
 
-def _is_one_step(before: Ground, after: Ground) -> bool:
+def _is_one_step(before: Support, after: Support) -> bool:
     """Whether the term between two links is only a stage of unfolding."""
     kinds = {before.claim.kind, after.claim.kind}
-    return kinds == {CONVERSION} or (kinds <= {CONVERSION, CONGRUENCE} and is_plumbing(before.end))
+    return kinds == {CONVERSION} or (
+        kinds <= {CONVERSION, CONGRUENCE} and is_unfolding_residue(before.end)
+    )
 
 
-def _is_among(ground: Ground, propositions: set[Term]) -> bool:
-    claim = ground.claim
+def _is_among(support: Support, propositions: set[Term]) -> bool:
+    claim = support.claim
     sides = [logic.as_equality(proposition) for proposition in propositions]
     is_equation = any(s and {s.lhs, s.rhs} == {claim.lhs, claim.rhs} for s in sides)
     return is_equation or claim.lhs in propositions
 
 
-def _backwards(links: list[Ground]) -> list[Ground]:
+def _backwards(links: list[Support]) -> list[Support]:
     return [link.turned() for link in reversed(links)]
 
 

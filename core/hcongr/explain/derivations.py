@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from hcongr.explain.argument import CASE, Claim, Ground
+from hcongr.explain.argument import CASE, Claim, Support
 from hcongr.explain.chains import ChainReader
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
@@ -25,7 +25,7 @@ _WORDS: Final = {
 }
 
 
-def argument_for(derivation: Derivation, opening: Opening) -> Ground:
+def argument_for(derivation: Derivation, opening: Opening) -> Support:
     """The goal's own binders and premises have names, so their introduction needs no step."""
     if derivation.bindings and derivation.bindings[0] in opening.bindings:
         derivation = derivation.parts[0]
@@ -38,9 +38,9 @@ class _Reader:
     def __init__(self, root: Derivation) -> None:
         self._root = root
         self._assumed = {binding for part in root.walk() for binding in part.bindings}
-        self._read: dict[Derivation, Ground] = {}
+        self._read: dict[Derivation, Support] = {}
 
-    def read(self) -> Ground:
+    def read(self) -> Support:
         todo = [self._root]
         while todo:
             meter.tick()
@@ -48,10 +48,10 @@ class _Reader:
             if unread := [d for d in derivation.lemmas() + derivation.parts if d not in self._read]:
                 todo += unread
             elif todo.pop() not in self._read:
-                self._read[derivation] = self._ground(derivation)
+                self._read[derivation] = self._support(derivation)
         return self._read[self._root]
 
-    def _ground(self, derivation: Derivation) -> Ground:
+    def _support(self, derivation: Derivation) -> Support:
         statement, context = derivation.statement, derivation.context
         sides = logic.as_equality(statement)
         lhs, rhs = (sides.lhs, sides.rhs) if sides else (statement, None)
@@ -62,21 +62,25 @@ class _Reader:
             if is_goal and (sides is None or _joins(found, sides)):
                 return found
             is_said = found.claim.kind == derivation.kind == problem.CONTRADICTION
-            claim.grounds = found.grounds() if is_said else [found]
+            claim.supports = found.supports() if is_said else [found]
         elif derivation.kind == problem.CASES:
             self._split(claim, derivation)
         elif derivation.kind == problem.REFUTATION:
             denial = self._read[derivation.parts[0]].claim
             logic_used = "classically" if derivation.subject is None else "as it is decidable"
-            claim.context, claim.terms, claim.grounds = denial.context, denial.terms, denial.grounds
+            claim.context, claim.terms, claim.supports = (
+                denial.context,
+                denial.terms,
+                denial.supports,
+            )
             claim.reason = f"refuting, {logic_used},"
         else:
-            claim.grounds = [self._read[part] for part in _parts(derivation)]
+            claim.supports = [self._read[part] for part in _parts(derivation)]
         if derivation.bindings:
             claim.context = derivation.parts[0].context
             claim.terms = [infer(b.term) for b in derivation.bindings if b.is_fact]
             claim.reason = "assuming" if claim.terms else claim.reason
-        return Ground(claim)
+        return Support(claim)
 
     def _split(self, claim: Claim, derivation: Derivation) -> None:
         """Why the cases are all that there are, unless that goes without saying, and then each."""
@@ -84,25 +88,25 @@ class _Reader:
         subject = None if derivation.split == problem.ON_FACT else derivation.subject
         claim.terms = [subject or known.statement]
         if known.kind != problem.EXHAUSTION:
-            claim.grounds = [self._read[known]]
+            claim.supports = [self._read[known]]
         else:
-            claim.grounds = [self._read[part] for part in known.parts]
+            claim.supports = [self._read[part] for part in known.parts]
         if len(cases) == 1 and derivation.split == problem.ON_FACT:
             claim.reason = "taking a witness of"
-        claim.grounds += [self._case(case) for case in cases]
+        claim.supports += [self._case(case) for case in cases]
 
-    def _case(self, case: Derivation) -> Ground:
+    def _case(self, case: Derivation) -> Support:
         *witnesses, hypothesis = case.bindings
         branch = case.parts[0]
         claim = Claim(branch.context, infer(hypothesis.term), None, CASE, "this case")
         claim.terms = [witness.term for witness in witnesses]
         claim.reason += ", for some" * bool(witnesses)
-        claim.grounds = [self._read[branch]]
-        return Ground(claim)
+        claim.supports = [self._read[branch]]
+        return Support(claim)
 
 
-def _joins(ground: Ground, sides: logic.Sides) -> bool:
-    return ground.claim.rhs is not None and ground.start is sides.lhs and ground.end is sides.rhs
+def _joins(support: Support, sides: logic.Sides) -> bool:
+    return support.claim.rhs is not None and support.start is sides.lhs and support.end is sides.rhs
 
 
 def _parts(derivation: Derivation) -> list[Derivation]:

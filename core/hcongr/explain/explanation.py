@@ -1,4 +1,4 @@
-"""The one structure that the command line, the RPC methods, Python and the editor all show."""
+"""Builds a goal's `Explanation`: its steps, hypotheses and axioms, or the hints on a failure."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,8 +9,8 @@ from hcongr.context.constants import axioms_of
 from hcongr.context.context import Binding
 from hcongr.elab.proofs.tactics import Subgoal
 from hcongr.explain.abridging import abridged
-from hcongr.explain.argument import Claim, Ground
-from hcongr.explain.calc.text import calc_of
+from hcongr.explain.argument import Claim, Support
+from hcongr.explain.calc.proof_script import calc_of
 from hcongr.explain.derivations import argument_for
 from hcongr.explain.folding import folds
 from hcongr.explain.hints import hints_for
@@ -103,22 +103,22 @@ def explain_written(
         if (derivation := subgoal.result.derivation) is not None:
             derivations.append(derivation)
             speller.folds |= folds(derivation)
-            root.grounds.append(_part(subgoal, derivation))
+            root.supports.append(_part(subgoal, derivation))
     for binding in [] if subgoals else result.hypotheses:
         cited = Claim(context, infer(binding.term), None, "hypothesis", "hypothesis")
         cited.source = binding
-        root.grounds.append(Ground(cited))
+        root.supports.append(Support(cited))
     found = _success(engine, problem, result, goal, effort, derivations)
-    steps = steps_of(Ground(root), speller, locate)
+    steps = steps_of(Support(root), speller, locate)
     return replace(found, minimal=not result.hypotheses, steps=steps)
 
 
-def _part(subgoal: Subgoal, derivation: Derivation) -> Ground:
+def _part(subgoal: Subgoal, derivation: Derivation) -> Support:
     opening, tactic = subgoal.problem.opening, subgoal.problem.tactic
     reason = f"`{tactic}`, in {subgoal.place}" if subgoal.place else f"`{tactic}`"
     claim = Claim(opening.outer, opening.statement, None, "part", reason)
-    claim.grounds = [argument_for(derivation, opening)]
-    return Ground(claim)
+    claim.supports = [argument_for(derivation, opening)]
+    return Support(claim)
 
 
 def _success(

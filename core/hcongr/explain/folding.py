@@ -1,7 +1,7 @@
-"""Unfolding leaves raw recursors in a proof. Each is shown as the term that it came from."""
+"""Shows each raw recursor that unfolding left in a proof as the term that it came from."""
 
 from hcongr.closure.reasons import CONVERSION
-from hcongr.explain.visible import is_plumbing, visible_subterms
+from hcongr.explain.visible import is_unfolding_residue, visible_subterms
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term
@@ -21,7 +21,9 @@ def folds(derivation: Derivation) -> dict[Term, Term]:
             elif hop.reason.source is not None:
                 statements.append(infer(hop.reason.source.term))
     written = set(visible_subterms(statements)) if convertible else set()
-    shown = {term: term for term in convertible if term in written or not is_plumbing(term)}
+    shown = {
+        term: term for term in convertible if term in written or not is_unfolding_residue(term)
+    }
     reached = list(shown)
     for term in reached:  # the list grows meanwhile
         for other in convertible[term]:

@@ -1,4 +1,7 @@
-"""What keeps two classes apart. Every search here is bounded, however large the closure is."""
+"""Finds the missing equalities that would make two classes equal, for the hints on a failure.
+
+Every search here is bounded, however large the closure is.
+"""
 
 from collections.abc import Iterator
 from itertools import islice, product
@@ -7,7 +10,7 @@ from typing import Final
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair, Reason
 from hcongr.closure.reasons import Given
-from hcongr.explain.visible import is_plumbing, visible_subterms
+from hcongr.explain.visible import is_unfolding_residue, visible_subterms
 from hcongr.kernel import levels
 from hcongr.kernel.checker import infer, universe_of
 from hcongr.kernel.meter import meter
@@ -56,7 +59,9 @@ class Gaps:
         cause, closure = node.cause, self._closure
         if node.term in self._in_goal or node is closure.true or node is closure.false:
             return True
-        if not isinstance(cause, Given) or (cause.source is None and is_plumbing(node.term)):
+        if not isinstance(cause, Given) or (
+            cause.source is None and is_unfolding_residue(node.term)
+        ):
             return False
         if cause not in self._written:
             self._written[cause] = set(visible_subterms([infer(cause.proof)]))

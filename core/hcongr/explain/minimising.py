@@ -1,4 +1,4 @@
-"""A proof from which no hypothesis can be dropped.
+"""Finds a proof from which no hypothesis can be dropped.
 
 It starts from the hypotheses behind the instances that the first proof used. A search that lacks a
 hypothesis which it needs would run to its limits, so each trial gets only about as many instances
@@ -20,9 +20,9 @@ from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.search.attempt import Attempt, attempt, follows
 from hcongr.search.conclusion import Extraction
+from hcongr.search.decomposition import Prover
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
-from hcongr.search.prover import Prover
 from hcongr.search.solver import Filter, Solver
 
 _FEW: Final = 8  # so many hypotheses are simply tried one at a time

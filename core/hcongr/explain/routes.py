@@ -1,4 +1,4 @@
-"""The cheapest way between two equal terms, after Flatt et al.
+"""Finds a short explanation of why two terms are equal, after Flatt et al.
 
 The proof forest keeps the first reason for each merge. A route may also take the equations that
 were given between terms already equal, and congruences that the closure had no need of.

@@ -1,4 +1,4 @@
-"""Lays a DAG of claims out as steps. What is shared, or would nest deep, stands apart."""
+"""Lays a DAG of claims out as steps. A shared or deeply nested claim becomes a `have`."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from hcongr.explain.argument import (
     CONGRUENCE,
     CONVERSION,
     Claim,
-    Ground,
+    Support,
     settle_asides,
 )
 from hcongr.explain.spelling import Speller
@@ -31,7 +31,7 @@ MAX_DEPTH: Final = 7
 _DEEP: Final = 5  # from here on, a step stands apart unless all of it fits
 
 
-def steps_of(root: Ground, speller: Speller, locate: Locator) -> list[Step]:
+def steps_of(root: Support, speller: Speller, locate: Locator) -> list[Step]:
     """The main calculation, and then the steps of kind `have` in the order of their labels."""
     claims = settle_asides(root.claim)
     _drop_invisible(claims, speller)
@@ -44,10 +44,10 @@ def _drop_invisible(claims: list[Claim], speller: Speller) -> None:
     alike: list[tuple[Claim, Term]] = []
     for claim in claims:
         meter.tick()
-        grounds = [ground for ground in claim.grounds if ground.claim not in invisible]
-        claim.grounds = grounds if grounds or claim.kind != CALCULATION else claim.grounds
+        supports = [support for support in claim.supports if support.claim not in invisible]
+        claim.supports = supports if supports or claim.kind != CALCULATION else claim.supports
         if claim.rhs is not None and speller.look_alike(claim.context, claim.lhs, claim.rhs):
-            if not grounds and claim.kind in (CALCULATION, CONGRUENCE, CONVERSION):
+            if not supports and claim.kind in (CALCULATION, CONGRUENCE, CONVERSION):
                 invisible.add(claim)
             else:
                 alike.append((claim, claim.rhs))
@@ -58,7 +58,7 @@ def _drop_invisible(claims: list[Claim], speller: Speller) -> None:
 class _Layout:
     def __init__(self, claims: list[Claim], speller: Speller, locate: Locator) -> None:
         self._speller = speller
-        self._uses = Counter(ground.claim for claim in claims for ground in claim.grounds)
+        self._uses = Counter(support.claim for claim in claims for support in claim.supports)
         # The locator reads one command at a time, so it is asked in their order.
         sources = dict.fromkeys(claim.source for claim in claims if claim.source)
         self._spans = {b: locate(b) for b in sorted(sources, key=lambda b: b.origin)}
@@ -67,55 +67,59 @@ class _Layout:
         self._heights: dict[Claim, int] = {}  # how many levels lie below each
         for claim in claims:
             level = claim.kind != CALCULATION
-            below = [self._heights[ground.claim] + level for ground in claim.grounds]
+            below = [self._heights[support.claim] + level for support in claim.supports]
             self._heights[claim] = max(below, default=0)
         self._labels: dict[Claim, int] = {}
-        self._apart: list[Ground] = []
+        self._apart: list[Support] = []
 
-    def run(self, root: Ground) -> list[Step]:
+    def run(self, root: Support) -> list[Step]:
         steps = self._expanded(root, 1)
-        for label, ground in enumerate(self._apart, 1):  # the list grows meanwhile
-            inner = self._expanded(ground, 2)
+        for label, support in enumerate(self._apart, 1):  # the list grows meanwhile
+            inner = self._expanded(support, 2)
             lhs, rhs = inner[0].lhs, inner[-1].rhs
             reason = inner[0].reason if len(inner) == 1 else CALCULATION
-            relation = inner[0].relation if len(inner) == 1 else _relation(ground.claim)
+            relation = inner[0].relation if len(inner) == 1 else _relation(support.claim)
             quoted = inner[0].quoted if len(inner) == 1 else []
             have = Step(lhs, relation, rhs, HAVE, reason, label=label, steps=inner, quoted=quoted)
             steps.append(have)
         return steps
 
-    def _used(self, ground: Ground, depth: int) -> list[Step]:
-        claim = ground.claim
+    def _used(self, support: Support, depth: int) -> list[Step]:
+        claim = support.claim
         is_deep = depth >= _DEEP and depth + self._heights[claim] > MAX_DEPTH
-        if not claim.grounds or claim.kind == CASE or not (is_deep or self._uses[claim] > 1):
-            return self._expanded(ground, depth)
+        if not claim.supports or claim.kind == CASE or not (is_deep or self._uses[claim] > 1):
+            return self._expanded(support, depth)
         if claim not in self._labels:
-            self._apart.append(ground)
+            self._apart.append(support)
             self._labels[claim] = len(self._apart)
         label = self._labels[claim]
-        is_reversed = ground.is_reversed != self._apart[label - 1].is_reversed
+        is_reversed = support.is_reversed != self._apart[label - 1].is_reversed
         reason = f"({label})" + REVERSED * is_reversed
-        return [Step(*self._statement(ground), "reference", reason, ref=label)]
+        return [Step(*self._statement(support), "reference", reason, ref=label)]
 
-    def _expanded(self, ground: Ground, depth: int) -> list[Step]:
+    def _expanded(self, support: Support, depth: int) -> list[Step]:
         meter.tick()
-        claim = ground.claim
+        claim = support.claim
         if claim.kind == CALCULATION:
-            return [step for link in ground.grounds() for step in self._used(link, depth)]
-        inner = [step for each in ground.grounds() for step in self._used(each, depth + 1)]
+            return [step for link in support.supports() for step in self._used(link, depth)]
+        inner = [step for each in support.supports() for step in self._used(each, depth + 1)]
         source = claim.source
         name = self._speller.name(claim.context, source) if source else None
         reason, quoted = _unquoted(self._reason(claim, name, inner))
-        reason += REVERSED * bool(name and ground.is_reversed)
+        reason += REVERSED * bool(name and support.is_reversed)
         span = self._spans[source] if source else None
-        statement = self._statement(ground)
+        statement = self._statement(support)
         return [Step(*statement, claim.kind, reason, name, span, steps=inner, quoted=quoted)]
 
-    def _statement(self, ground: Ground) -> tuple[str, str, str]:
-        claim, side = ground.claim, self._speller.side
+    def _statement(self, support: Support) -> tuple[str, str, str]:
+        claim, side = support.claim, self._speller.side
         if claim.rhs is None:
             return self._speller.show(claim.context, claim.lhs), "", ""
-        return side(claim.context, ground.start), _relation(claim), side(claim.context, ground.end)
+        return (
+            side(claim.context, support.start),
+            _relation(claim),
+            side(claim.context, support.end),
+        )
 
     def _reason(self, claim: Claim, name: str | None, inner: list[Step]) -> list[str]:
         """Words and code in turn, the words first."""

@@ -8,9 +8,9 @@ from hcongr.context.context import HYPOTHESIS, Binding, Context
 from hcongr.explain.minimising import reopened
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.terms import ADMITTED, Local, Term
+from hcongr.search.decomposition import Prover
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Derivation, Problem
-from hcongr.search.prover import Prover
 from hcongr.search.solver import Filter, Solver
 
 _MODEST: Final = {options.INSTANCES: 100, options.ROUNDS: 10, options.SPLITS: 200}

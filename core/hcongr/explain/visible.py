@@ -1,4 +1,4 @@
-"""The parts of a term that a reader sees: not the implicit arguments, and not the plumbing."""
+"""The subterms that a reader sees. Implicit arguments and raw recursors are not among them."""
 
 from collections.abc import Iterable
 from typing import Final
@@ -83,7 +83,7 @@ def visible_subterms(roots: Iterable[Term]) -> list[Term]:
     return [term for term in found if not term.loose]
 
 
-def is_plumbing(term: Term) -> bool:
+def is_unfolding_residue(term: Term) -> bool:
     """Whether it is what unfolding leaves: a recursor, a redex, or an operator's own function."""
     head = head_of(term)
     if isinstance(head, Const):

@@ -1,4 +1,4 @@
-"""Rewrites a proof with equations wherever its types agree only by a conversion of our kernel's.
+"""Adds explicit casts to a proof where its types agree for our kernel, but not for the target's.
 
 Coq does not compute with large numerals, and Lean's arithmetic is not defined as ours is.
 """

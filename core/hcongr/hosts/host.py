@@ -1,4 +1,4 @@
-"""What sets one host apart from another."""
+"""A host is a prover that sends us goals, as Lean does. This says how it spells what we share."""
 
 from collections.abc import Callable
 from typing import Final

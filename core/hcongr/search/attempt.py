@@ -12,9 +12,9 @@ from hcongr.kernel.substitution import free_variables, leaves
 from hcongr.kernel.terms import ADMITTED, Const, Local, Term
 from hcongr.results import Status
 from hcongr.search.conclusion import Extraction
+from hcongr.search.decomposition import Prover
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Derivation, Failure, Problem
-from hcongr.search.prover import Prover
 from hcongr.search.solver import Filter, Solver
 from hcongr.theories.proof_irrelevance import Witness
 

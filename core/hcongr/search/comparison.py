@@ -1,4 +1,4 @@
-"""The verdict on two terms."""
+"""Answers a query: are two terms equal, unequal or neither, in a context?"""
 
 from hcongr.context.context import Context
 from hcongr.kernel.checker import infer

@@ -1,6 +1,6 @@
-"""The engines of a family of states.
+"""A pool of closures, which the states that came from one `load` share.
 
-One engine serves them all, by moving between them. Another is built while the first is busy, or
+One closure serves them all, by undoing and redoing. Another is built while the first is busy, or
 once moving between distant branches has cost as much as building it would.
 """
 

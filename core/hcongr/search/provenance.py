@@ -1,4 +1,4 @@
-"""What a search needed beside what its proof cites.
+"""Finds the hypotheses that a search needed, though its proof does not cite them.
 
 A lemma may match a term that only some hypothesis mentions, or match only modulo an equality.
 The proof shows neither, yet `ematch only […]` would not find it again without them.

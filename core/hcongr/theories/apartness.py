@@ -1,4 +1,7 @@
-"""`a = b` is false if the sides have different constructors, or fields whose equality is false."""
+"""The theory of equations that constructors refute.
+
+`a = b` is false if the sides have different constructors, or fields whose equality is false.
+"""
 
 from functools import partial
 

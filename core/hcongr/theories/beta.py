@@ -1,4 +1,7 @@
-"""With `f = fun x => e`, `f a` reduces. So it does if `f` equals any function that computes."""
+"""The theory of β-reduction up to equality.
+
+With `f = fun x => e`, `f a` reduces. So it does if `f` equals any function that computes.
+"""
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Use

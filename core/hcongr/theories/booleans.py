@@ -24,7 +24,7 @@ _BOOL: Final = logic.cite("Bool", [])
 _TRUE: Final = logic.cite("Bool.true", [])
 _FALSE: Final = logic.cite("Bool.false", [])
 
-# The further parties to a law: `true`, `false` and the operands.
+# The further nodes that a law relates: `true`, `false` and the operands.
 _YES: Final = 3
 _NO: Final = 4
 _X: Final = 5
@@ -33,7 +33,7 @@ _Z: Final = 7
 
 
 class _Meaning:
-    """What an operator obeys. `operands` are the positions of the arguments that are parties."""
+    """What an operator obeys. `operands` are the positions of the arguments in its laws."""
 
     def __init__(self, symbol: str, arity: int, operands: list[int], laws: list[Law]) -> None:
         self.words = f"the meaning of `{symbol}`"
@@ -184,10 +184,10 @@ class Booleans(Theory):
     def obey(self, node: Node, meaning: _Meaning, operands: list[Node], args: list[Term]) -> None:
         closure = self.closure
         values = [closure.add(_TRUE, node.cause), closure.add(_FALSE, node.cause)]
-        parties = [node, closure.true, closure.false, *values, *operands]
-        operator = Operator(closure, meaning.words, meaning.laws, parties, args)
-        for party in [node, *operands]:
-            self.constructors.watch(party, operator)
+        nodes = [node, closure.true, closure.false, *values, *operands]
+        operator = Operator(closure, meaning.words, meaning.laws, nodes, args)
+        for watched in [node, *operands]:
+            self.constructors.watch(watched, operator)
         operator.wake()
 
     def _add_equation(self, atom: Node, lhs: Node, rhs: Node) -> None:

@@ -13,18 +13,18 @@ from hcongr.proof import logic
 from hcongr.proof.congruence import congruence
 from hcongr.proof.equations import FAILS, HOLDS, IFF, Equation, reflexive
 
-# The parties to a rule: a compound proposition, its two parts, `True` and `False`.
+# The operands of a law: a compound proposition, its two parts, `True` and `False`.
 _COMPOUND: Final = 0
 _P: Final = 1
 _Q: Final = 2
 _TRUE: Final = 3
 _FALSE: Final = 4
 
-Parties = tuple[int, int]
+Operands = tuple[int, int]
 
 
 def _bit(a: int, b: int) -> int:
-    """Stands for the equality of two parties, in a set of such equalities."""
+    """Stands for the equality of two operands, in a set of such equalities."""
     return 1 << (5 * min(a, b) + max(a, b))
 
 
@@ -37,7 +37,7 @@ class _Law:
     The lemma takes and gives `p` for `p = True`, `¬ p` for `p = False`, and otherwise `↔`.
     """
 
-    def __init__(self, lemma: str, premises: list[Parties], conclusion: Parties) -> None:
+    def __init__(self, lemma: str, premises: list[Operands], conclusion: Operands) -> None:
         self.lemma = lemma
         self.premises = premises
         self.conclusion = conclusion
@@ -55,8 +55,8 @@ class _Law:
         return Equation(terms[lhs], terms[rhs], _form(rhs), logic.cite(self.lemma, args))
 
 
-def _form(party: int) -> int:
-    return HOLDS if party == _TRUE else FAILS if party == _FALSE else IFF
+def _form(operand: int) -> int:
+    return HOLDS if operand == _TRUE else FAILS if operand == _FALSE else IFF
 
 
 _AND: Final = [
@@ -132,21 +132,21 @@ _COMMUTES: Final = {logic.AND: "and_comm", logic.OR: "or_comm", logic.IFF: "iff_
 
 
 class _Compound(Use):
-    def __init__(self, closure: Closure, laws: list[_Law], parties: list[Node]) -> None:
+    def __init__(self, closure: Closure, laws: list[_Law], operands: list[Node]) -> None:
         self.closure = closure
         self.laws = laws
-        self.parties = parties
+        self.operands = operands
 
     def wake(self) -> None:
-        parties, equal = self.parties, 0
+        operands, equal = self.operands, 0
         for first, second, bit in _PAIRS:
-            if parties[first].root is parties[second].root:
+            if operands[first].root is operands[second].root:
                 equal |= bit
         for law in self.laws:
             if equal & law.mask == law.mask and not equal & law.concluded:
-                lhs, rhs = parties[law.conclusion[0]], parties[law.conclusion[1]]
-                premises = [(parties[a], parties[b]) for a, b in law.premises]
-                build = partial(law.prove, [party.term for party in parties])
+                lhs, rhs = operands[law.conclusion[0]], operands[law.conclusion[1]]
+                premises = [(operands[a], operands[b]) for a, b in law.premises]
+                build = partial(law.prove, [operand.term for operand in operands])
                 rule = Rule("logic", _WORDS[law.lemma], premises, build)
                 rule.law = law.lemma
                 self.closure.merge(lhs, rhs, rule)
@@ -191,8 +191,8 @@ class Connectives(Theory):
             return
         p, q = closure.add(sides.lhs, node.cause), closure.add(sides.rhs, node.cause)
         compound = _Compound(closure, laws, [node, p, q, closure.true, closure.false])
-        for party in (node, p, q):
-            closure.watch(party, compound)
+        for operand in (node, p, q):
+            closure.watch(operand, compound)
         compound.wake()
         if laws is not _IMPLIES:
             closure.enter(_Symmetric(closure, node, node.head, [p, q]))

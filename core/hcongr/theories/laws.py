@@ -1,7 +1,7 @@
-"""Propagation by a table of laws, each of which is a lemma of the prelude.
+"""Table-driven propagation, which the theories of `Bool` operators and of `if` share.
 
-A law speaks of *parties*: a compound term, its parts, and the truth values. It says that if one
-pair of them is equal, so is another.
+A law is a lemma of the prelude about a compound term, its parts and the truth values. It says that
+if one pair of them is equal, so is another.
 """
 
 from functools import partial
@@ -15,14 +15,14 @@ from hcongr.proof import logic
 from hcongr.proof.equations import EQ, FAILS, HOLDS, Equation
 from hcongr.theories.constructors import Watcher
 
-# Every list of parties starts with the application, `True` and `False`.
+# An operator's list of nodes starts with the application, `True` and `False`.
 TERM: Final = 0
 TRUE: Final = 1
 FALSE: Final = 2
 
 
 class Law:
-    """If the premise is a pair of equal parties, so is the conclusion. Parties are positions.
+    """A rule from one equality to another. Each is a pair of positions in `Operator.nodes`.
 
     The lemma takes and gives `p` for `p = True`, `¬ p` for `p = False`, and otherwise `=`.
     """
@@ -37,22 +37,22 @@ class Operator(Watcher):
     """An application that obeys `laws`. Its lemmas take the universes of its head, then `args`."""
 
     def __init__(
-        self, closure: Closure, words: str, laws: list[Law], parties: list[Node], args: list[Term]
+        self, closure: Closure, words: str, laws: list[Law], nodes: list[Node], args: list[Term]
     ) -> None:
         self.closure = closure
         self.words = words
         self.laws = laws
-        self.parties = parties
+        self.nodes = nodes
         self.args = args
 
     def see(self, value: Node) -> None:
         self.wake()
 
     def wake(self) -> None:
-        parties = self.parties
+        nodes = self.nodes
         for law in self.laws:
-            a, b = parties[law.premise[0]], parties[law.premise[1]]
-            lhs, rhs = parties[law.conclusion[0]], parties[law.conclusion[1]]
+            a, b = nodes[law.premise[0]], nodes[law.premise[1]]
+            lhs, rhs = nodes[law.conclusion[0]], nodes[law.conclusion[1]]
             if a.root is b.root and lhs.root is not rhs.root:
                 build = partial(self._prove, law, lhs.term, rhs.term)
                 self.closure.merge(lhs, rhs, Rule("boolean", self.words, [(a, b)], build))
@@ -60,12 +60,12 @@ class Operator(Watcher):
     def _prove(self, law: Law, lhs: Term, rhs: Term, premises: list[Equation]) -> Equation:
         form, given = _form(law.premise[1]), premises[0]
         premise = given.holds() if form == HOLDS else given.fails() if form == FAILS else given.eq()
-        proof = apply(cite_like(law.lemma, self.parties[TERM].head), [*self.args, premise])
+        proof = apply(cite_like(law.lemma, self.nodes[TERM].head), [*self.args, premise])
         return Equation(lhs, rhs, _form(law.conclusion[1]), proof)
 
 
-def _form(party: int) -> int:
-    return HOLDS if party == TRUE else FAILS if party == FALSE else EQ
+def _form(position: int) -> int:
+    return HOLDS if position == TRUE else FAILS if position == FALSE else EQ
 
 
 def cite_like(lemma: str, head: Term) -> Term:

@@ -1,4 +1,7 @@
-"""`n + k` for a numeral too large to spell out as successors cancels as those would."""
+"""The theory of `n + k` for a large numeral `k`.
+
+Such a numeral is too large to spell out as successors, but it cancels as those would.
+"""
 
 from functools import partial
 from typing import Final

@@ -1,4 +1,7 @@
-"""A term equals what it reduces to. One step is taken at a time, when no merge is left."""
+"""The theory of computation: a term equals what it reduces to.
+
+One step is taken at a time, when no merge is left.
+"""
 
 from typing import Final
 

@@ -51,7 +51,7 @@ def _reports(found: list[Source], options: Namespace, progress: ProgressLine) ->
     if options.jobs in (None, 1) or len(found) == 1:
         processes = min(options.jobs or sys.maxsize, cores.available())
         return _one_by_one(found, options.timeout, processes, progress)
-    from hcongr_server.cli.jobs import side_by_side
+    from hcongr_server.cli.parallel import side_by_side
 
     progress.begin(f"Checking {len(found):,} files")
     return side_by_side(found, options.jobs, options.timeout, progress.advance)

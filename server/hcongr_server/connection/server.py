@@ -14,7 +14,7 @@ from hcongr_server.connection.dispatch import Dispatcher, Phase
 from hcongr_server.connection.lsp_params import CONVERTER
 from hcongr_server.connection.outbox import Outbox
 from hcongr_server.connection.states import States
-from hcongr_server.documents.checker import AfterCheck, Checker
+from hcongr_server.documents.background import AfterCheck, Checker
 from hcongr_server.documents.snapshot import Snapshot
 from hcongr_server.process import limits
 

@@ -1,4 +1,4 @@
-"""Lending the kernel a term from the middle of elaboration, where it may still have holes."""
+"""Replaces the holes of a half-elaborated term by variables, so that the kernel can type it."""
 
 from hcongr.context.holes import Finisher, Holes, leaves_with
 from hcongr.kernel import levels

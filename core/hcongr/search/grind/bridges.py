@@ -1,4 +1,4 @@
-"""Lemmas about equalities that the input does not mention.
+"""Learns that `x = y` where every case of a split implies it, though no hypothesis says so.
 
 A conflict may cross from `x` to `y` by one case of a split. If the other cases join `x` and `y`
 too, then `x = y` holds outright, and no branch has to pass through that split again. This is

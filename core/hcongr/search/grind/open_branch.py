@@ -1,4 +1,4 @@
-"""Describes a branch on which nothing more follows."""
+"""The report of a failed search: the assumptions of a branch on which nothing more follows."""
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, path

@@ -1,4 +1,4 @@
-"""Replays a derivation on words as a proof about terms."""
+"""Turns the rewrite steps that AC completion found into a proof term."""
 
 from hcongr.closure.nodes import Pair
 from hcongr.closure.reasons import Rule

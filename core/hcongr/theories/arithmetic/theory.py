@@ -1,4 +1,7 @@
-"""The theory of arithmetic. It rests until the closure has an operation, and then works last."""
+"""The theory of `Nat`, `Int` and `Fin` arithmetic.
+
+It is idle until the closure has an operation, and then runs only when nothing else follows.
+"""
 
 from typing import TYPE_CHECKING, Final
 
