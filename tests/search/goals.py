@@ -11,7 +11,6 @@ ROOT = HERE.parent.parent
 FILES = sorted([*(ROOT / "tests" / "cases").glob("[1-6]-*.hcc"), *HERE.glob("*.hcc")])
 
 SEEDS = range(int(os.environ.get("HCONGR_SEEDS", "6")))  # of each property test
-NO_CLOCK = "set_option ematch.timeMs 600000\n"  # so that a busy machine changes no answer
 
 _NAME = re.compile(r"[^\W\d][\w']*")
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from tests.search.goals import FILES, HERE, NO_CLOCK, ROOT, check, shuffled, wrong_answers
+from tests.search.goals import FILES, HERE, ROOT, check, shuffled, wrong_answers
 
 GROUND = [path for path in FILES if "by ematch" not in path.read_text(encoding="utf-8")]
 QUANTIFIED = [path for path in FILES if path not in GROUND]
@@ -17,7 +17,7 @@ def each(paths):
 
 @cache
 def checked(path):
-    text = NO_CLOCK + path.read_text(encoding="utf-8")
+    text = path.read_text(encoding="utf-8")
     return text, check(text)
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import hcongr
-from tests.search.goals import NO_CLOCK, check
+from tests.search.goals import ROOT, check
 
 LEMMAS = """
 variable (A : Type) (f g : A → A) (P Q : A → Prop) (a b : A) (p : P a)
@@ -20,7 +20,7 @@ def raised(message):
 
 @pytest.mark.parametrize("option", ["ematch.rounds", "ematch.generation", "ematch.instances"])
 def test_a_loop_names_its_limit_and_its_lemma(option):
-    source = f"{NO_CLOCK}{LEMMAS}set_option {option} 7\nexample : P b := by ematch"
+    source = f"{LEMMAS}set_option {option} 7\nexample : P b := by ematch"
     (goal,) = check(source)
     assert goal.status == "limit"
     assert f"`{option}` = 7; raise it with `set_option {option} 14`" in goal.message
@@ -31,26 +31,26 @@ def test_a_loop_names_its_limit_and_its_lemma(option):
 def test_the_advice_gets_past_the_limit(option):
     setting, statuses = f"set_option {option} 0\n", []
     while "proved" not in statuses and len(statuses) < 6:
-        (goal,) = check(f"{NO_CLOCK}{LEMMAS}{setting}example : {FOUR_STEPS} := by ematch")
+        (goal,) = check(f"{LEMMAS}{setting}example : {FOUR_STEPS} := by ematch")
         statuses.append(goal.status)
         setting = raised(goal.message) if goal.message else ""
     assert statuses[0] == "limit" and set(statuses) == {"limit", "proved"}
 
 
 def test_time_can_be_limited_for_one_request():
-    state = hcongr.load(NO_CLOCK + LEMMAS)
+    state = hcongr.load(LEMMAS)
     stopped = state.explain(FOUR_STEPS, "ematch", options={"ematch.timeMs": 0})
     assert stopped.status == "limit" and "`ematch.timeMs` = 0" in stopped.message
     assert state.explain(FOUR_STEPS, "ematch").status == "proved"
 
 
 def test_a_search_that_finishes_is_unproved():
-    (goal,) = check(f"{NO_CLOCK}{LEMMAS}example : Q b := by ematch only [idle]")
+    (goal,) = check(f"{LEMMAS}example : Q b := by ematch only [idle]")
     assert goal.status == "unproved"
 
 
 def test_instances_do_not_outlive_their_goal():
-    state = hcongr.load(f"{NO_CLOCK}{LEMMAS}example : {FOUR_STEPS} := by ematch")
+    state = hcongr.load(f"{LEMMAS}example : {FOUR_STEPS} := by ematch")
     assert state.goals[0].status == "proved"
     assert state.query("P (f a)", "True") == "unknown"
 
@@ -69,3 +69,12 @@ def test_a_lemma_without_a_pattern_is_reported():
     document.check()
     (diagnostic,) = document.diagnostics
     assert diagnostic.severity == "warning" and "`all` has no pattern" in diagnostic.message
+
+
+def test_a_generous_clock_does_not_lift_the_limits_of_a_hint():
+    text = (ROOT / "tests" / "cases" / "3-ematch.hcc").read_text(encoding="utf-8")
+
+    def statuses(text):
+        return [goal.status for goal in check(text)]
+
+    assert statuses(f"set_option ematch.timeMs 600000\n{text}") == statuses(text)

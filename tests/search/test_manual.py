@@ -5,7 +5,7 @@ import re
 import pytest
 
 from hcongr.context.options import DEFAULTS
-from tests.search.goals import NO_CLOCK, ROOT, check, wrong_answers
+from tests.search.goals import ROOT, check, wrong_answers
 
 
 def page(name):
@@ -18,7 +18,7 @@ def blocks(name, language):
 
 @pytest.mark.parametrize("name", ["theories.md", "ematch.md"])
 def test_examples(name):
-    goals = check(NO_CLOCK + "".join(blocks(name, "lean")))
+    goals = check("".join(blocks(name, "lean")))
     assert goals and wrong_answers(goals) == []
     stopped = [goal.message.splitlines()[0] for goal in goals if goal.status == "limit"]
     assert stopped == [text.strip() for text in blocks(name, "text")]

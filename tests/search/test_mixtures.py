@@ -17,11 +17,10 @@ from hcongr.kernel.checker import check, infer
 from hcongr.proof.logic import cite_at
 from hcongr.search import lemmas
 from hcongr.search.solver import Solver
-from tests.search.goals import NO_CLOCK, SEEDS
+from tests.search.goals import SEEDS
 
 BASE = hcongr.load(
-    NO_CLOCK
-    + """
+    """
     inductive Vec (A : Type) : Nat → Type where
       | nil : Vec A 0
       | cons : ∀ {n : Nat}, A → Vec A n → Vec A (Nat.succ n)

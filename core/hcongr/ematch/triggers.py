@@ -6,8 +6,9 @@ from hcongr.kernel.checker import infer, is_proof
 from hcongr.kernel.conversion import Reducer, whnf
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import beta, free_variables
-from hcongr.kernel.terms import EXPLICIT, App, Binder, Lambda, Pi, Term, args_of, head_of
+from hcongr.kernel.terms import EXPLICIT, PROP, App, Binder, Lambda, Pi, Term, args_of, head_of
 from hcongr.proof import logic
+from hcongr.theories.arithmetic.operations import spelt_operands
 
 # What an instance adds to the generation. Left sides come first, as cheaper matches are made first.
 PREFERRED: Final = 1
@@ -49,10 +50,26 @@ class Inference:
         return self._covered[term]
 
     def triggers(self) -> list[Trigger]:
-        """Each piece that covers the variables, or else several together."""
+        """The patterns of a lemma that names none."""
         if not self._needed:
             return [Trigger([], PREFERRED)]
         concluded, assumed = self._pieces([self._conclusion]), self._pieces(self._premises)
+        return self._from_pieces(concluded, assumed) + self._inside_comparisons(concluded)
+
+    def _inside_comparisons(self, concluded: list[Term]) -> list[Trigger]:
+        """The atoms of a concluded inequality. Arithmetic can use it without having that term."""
+        todo = [piece for piece in concluded if spelt_operands(piece) and infer(piece) is PROP]
+        atoms: list[Term] = []
+        for term in todo:  # the list grows meanwhile
+            if operands := spelt_operands(term):
+                todo += self._pieces(operands)
+            elif self._is_rigid(term) and term not in atoms:
+                atoms.append(term)
+        groups = [[atom] for atom in atoms if self._covers([atom])] or [self._together(atoms, [])]
+        return [Trigger(group, FALLBACK) for group in groups[:1] if self._covers(group)]
+
+    def _from_pieces(self, concluded: list[Term], assumed: list[Term]) -> list[Trigger]:
+        """Each piece that covers the variables, or else several together."""
         pieces = list(dict.fromkeys(concluded + assumed))
         rigid = [piece for piece in pieces if self._is_rigid(piece)]
         for usable in (rigid, pieces):

@@ -14,6 +14,7 @@ from hcongr.search.problem import Derivation, Problem
 from hcongr.search.solver import Filter, Solver
 
 _MODEST: Final = {options.INSTANCES: 100, options.ROUNDS: 10, options.SPLITS: 200}
+_GENEROUS_MS: Final = 1_000
 
 
 class Trials:
@@ -24,6 +25,8 @@ class Trials:
         self.solver = engine.solver() if problem.only is None else Solver(False, Filter(self.named))
         lowered = {name: min(limit, problem.options[name]) for name, limit in _MODEST.items()}
         self.options = {**problem.options, **lowered}
+        if self.options[options.TIME] > _GENEROUS_MS:
+            self.options[options.TIME] = options.MAX_VALUE  # a clock would lift the limit on steps
 
     def allow(self, bindings: list[Binding]) -> None:
         """Let `only` pass these too."""
