@@ -22,8 +22,17 @@ private structure Manner where
   /-- The proof rests on choice, so a tactic may too. -/
   isClassical : Bool
 
+/-- `e` without the names that Lean gave to proofs inside this file's statements. An edit changes them. -/
+private def inlineNestedProofs (e : Expr) : MetaM Expr := do
+  let env ← getEnv
+  Core.transform e (pre := fun term => do
+    let .const name@(.str _ last) us := term.getAppFn | return .continue
+    unless last.startsWith "_proof_" && !env.isImportedConst name do return .continue
+    let some (.thmInfo info) := env.find? name | return .continue
+    return .visit ((info.value.instantiateLevelParams info.levelParams us).beta term.getAppArgs))
+
 private def Manner.source (manner : Manner) (e : Expr) : TermElabM String := do
-  let e ← inlineCited e
+  let e ← inlineCited (← inlineNestedProofs e)
   (← source? e manner.styles).getDM (printed e [(`pp.all, true)])
 
 /-- The first tactic that proves the statement, as a term. -/
@@ -42,14 +51,23 @@ private def isMachinery (proof : Expr) : CoreM Bool := do
 private def maxTermLength : Nat := 100
 
 private def stepTactics : List String :=
-  let expanding (type : String) (more : List String) :=
-    let laws := ["pow_succ", "pow_zero", "mul_add", "add_mul", "one_mul", "mul_assoc"] ++ more
-    s!"simp only [{", ".intercalate (laws.map (s!"{type}.{·}"))}] at * <;> "
-  let polynomials := [expanding "Nat" [], expanding "Int" ["mul_sub", "sub_mul", "neg_mul", "mul_neg"]]
   ["rfl", "contradiction", "omega", "decide", "ac_rfl", "congr", "simp", "simp_all",
-    "subst_vars; ac_rfl", "ac_nf at * <;> simp_all"] ++
-  ["", "simp only [Nat.mul_comm, Int.mul_comm] at * <;> ", "ac_nf at * <;> "].flatMap fun sorting =>
-    polynomials.map (· ++ sorting ++ "omega")
+    "subst_vars; ac_rfl", "ac_nf at * <;> simp_all"]
+
+private def simpOnly (laws : List String) : String :=
+  if laws.isEmpty then "" else s!"simp only [{", ".intercalate laws}] at * <;> "
+
+/-- A tactic that multiplies out and then calls `omega`. It names only the laws that it needs. -/
+private def Manner.byExpanding? (manner : Manner) (statement : Expr) : TermElabM (Option String) := do
+  let ofSemirings := ["pow_succ", "pow_zero", "mul_add", "add_mul", "one_mul", "mul_assoc"]
+  for (type, more) in [("Nat", []), ("Int", ["mul_sub", "sub_mul", "neg_mul", "mul_neg"])] do
+    for sorting in ["", simpOnly [s!"{type}.mul_comm"], "ac_nf at * <;> "] do
+      let attempt (laws : List String) := manner.byTactic? [simpOnly laws ++ sorting ++ "omega"] statement
+      let all := (ofSemirings ++ more).map (s!"{type}.{·}")
+      if (← attempt all).isSome then
+        return ← attempt (← all.foldlM (init := all) fun kept law =>
+          return if (← attempt (kept.erase law)).isSome then kept.erase law else kept)
+  return none
 
 private def lemmaTactics : List String :=
   ["rfl", "decide", "intros; omega", "simp +contextual", "intros; subst_vars; rfl", "intros; simp_all",
@@ -62,13 +80,16 @@ private def Manner.step? (manner : Manner) (ofGoal : LocalContext) (proof : Expr
   let context := (← getLCtx).foldl (init := ← getLCtx) fun context decl =>
     if used.contains decl.fvarId || ofGoal.contains decl.fvarId then context else context.erase decl.fvarId
   let instances := (← getLocalInstances).filter (context.containsFVar ·.fvar)
-  withLCtx context instances do manner.byTactic? stepTactics (← inferType proof)
+  withLCtx context instances do
+    let statement ← inferType proof
+    if let some text ← manner.byTactic? stepTactics statement then return text
+    manner.byExpanding? statement
 
 /-- A term of the script, and the variables that its text cites. `rename` puts in those of `have`s. -/
 private def Manner.hole (manner : Manner) (ofGoal : LocalContext) (rename : Expr → Expr) (e : Expr) :
     TermElabM (String × Array FVarId) := do
   let e ← withDecisions (← Core.betaReduce e)
-  let written := rename e
+  let written ← inlineNestedProofs (rename e)
   let cited := (collectFVars {} written).fvarIds
   if manner.usesTactics && (← isProof e) then
     unless ← isMachinery e do

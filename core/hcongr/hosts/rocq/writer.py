@@ -100,7 +100,8 @@ class RocqWriter(Writer):
         lets: list[Node] = []
         for proof in self._shared_proofs(term, scope):
             type = yield self._write(infer(proof), scope)
-            lets.append(["let", "H", type, (yield self._write(proof, scope))])
+            value = yield self._write(proof, scope)
+            lets.append(["let", "H", type, value])
             scope = scope.under(proof)
         position: int = yield self._write(term, scope)
         for node in reversed(lets):
