@@ -10,7 +10,7 @@ from hcongr.budget import Budget
 from hcongr.checking import inspection
 from hcongr.checking.script import Progress, Script
 from hcongr.context.context import EMPTY, Binding, Context
-from hcongr.explain.explanation import THOROUGH, WITH_CALC
+from hcongr.explain.settings import THOROUGH, WITH_CALC
 from hcongr.files.reading import Source, text_of
 from hcongr.results import Diagnostic, Explanation, Goal, Span
 from hcongr.search.engine import Engine

@@ -12,7 +12,7 @@ from hcongr.checking.script import Script
 from hcongr.context.context import EMPTY, Context
 from hcongr.context.options import changed
 from hcongr.explain.classes import classes_of, hypotheses_in, mentioned
-from hcongr.explain.explanation import THOROUGH, WITH_CALC, Locator, explain, nowhere
+from hcongr.explain.settings import THOROUGH, WITH_CALC, Locator, nowhere
 from hcongr.files.reading import Source, text_of
 from hcongr.kernel.errors import LimitError
 from hcongr.results import Classes, Error, Explanation, Goal, Severity, Verdict
@@ -169,6 +169,7 @@ class State:
             raise ValueError(f"unknown tactic `{tactic}`; there are `cc`, `ematch` and `grind`")
         context = self._context
         limits = changed(context.options, options or {})
+        from hcongr.explain.explanation import explain
 
         def work(engine: Engine) -> Explanation:
             statement = queries.proposition(engine.scope, context, goal)

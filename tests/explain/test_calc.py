@@ -2,7 +2,7 @@
 
 import pytest
 
-from hcongr.explain.explanation import WITH_CALC
+from hcongr.explain.settings import WITH_CALC
 from tests.explain.support import (
     CASES,
     assert_calc_checks,

@@ -6,8 +6,8 @@ import pytest
 
 from benchmarks.workloads import write
 from hcongr.checking.inspection import explain_goal
-from hcongr.explain.explanation import BRIEF
 from hcongr.explain.render import as_markdown, as_text
+from hcongr.explain.settings import BRIEF
 from tests.explain import generator
 from tests.explain.support import (
     assert_calc_checks,

@@ -55,7 +55,7 @@ def test_the_drawing_of_a_failure_marks_the_gap():
 
 
 def test_the_drawing_of_a_large_proof_is_bounded_and_says_so(monkeypatch):
-    monkeypatch.setattr("hcongr.explain.explanation.DRAWING.seconds", 0)
+    monkeypatch.setattr("hcongr.explain.settings.DRAWING.seconds", 0)
     text = drawing(write("chain", 600, "hcc"))
     assert "the first 200 of 601 steps" in text and text.count("\n") < 500
 

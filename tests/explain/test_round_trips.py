@@ -5,7 +5,7 @@ import random
 import pytest
 
 from hcongr.explain import source
-from hcongr.explain.explanation import THOROUGH
+from hcongr.explain.settings import THOROUGH
 from tests.explain import generator
 from tests.explain.support import (
     CASES,

@@ -4,8 +4,8 @@ import pytest
 
 import hcongr
 from benchmarks.workloads import write
-from hcongr.explain.explanation import THOROUGH
 from hcongr.explain.render import as_markdown, as_text
+from hcongr.explain.settings import THOROUGH
 from tests.explain.support import (
     CASES,
     assert_replays,

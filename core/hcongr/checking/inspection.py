@@ -18,8 +18,7 @@ from hcongr.elab import claims
 from hcongr.elab.notes import Notes
 from hcongr.elab.proofs.tactics import Subgoal
 from hcongr.elab.term_elaborator import TermElaborator
-from hcongr.explain import dot
-from hcongr.explain.explanation import THOROUGH, Effort, explain, explain_written
+from hcongr.explain.settings import THOROUGH, Effort
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.results import Explanation, Goal, Severity, Span, Status
 from hcongr.search.attempt import Attempt
@@ -181,6 +180,8 @@ def _view_of(script: Script, goal: Goal) -> View:
 def explain_goal(
     engine: Engine, locator: Locator, goal: Goal, effort: Effort = THOROUGH
 ) -> Explanation:
+    from hcongr.explain.explanation import explain, explain_written  # `check` never needs these
+
     view = _view_of(locator.script, goal)
     found = None if goal.status == Status.ERROR else _examined(engine, view)
     if found is None or found[0].tactic == "sorry" or goal.message == goals.UNUSED_GAP:
@@ -204,6 +205,8 @@ def _statement(script: Script, view: View) -> str:
 
 def draw_goal(engine: Engine, script: Script, goal: Goal) -> str:
     """If a case or a step is open, the picture is of that."""
+    from hcongr.explain import dot
+
     view = _view_of(script, goal)
     found = _examined(engine, view)
     failure = found[1].failure if found and found[1] else None

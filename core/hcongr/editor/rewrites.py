@@ -6,7 +6,8 @@ from typing import Final
 from hcongr.checking.inspection import View, problem_in
 from hcongr.editor.lenses import some_of
 from hcongr.editor.proof_edits import INDENT, Action, proves, replacement, tactic_span
-from hcongr.explain.explanation import THOROUGH, explain, explain_written, nowhere
+from hcongr.explain.explanation import explain, explain_written
+from hcongr.explain.settings import THOROUGH, nowhere
 from hcongr.results import Span, Status
 from hcongr.search.engine import Engine
 from hcongr.syntax.tree import Declaring, Expr, Tactic

@@ -17,8 +17,9 @@ from hcongr.editor.lenses import some_of
 from hcongr.editor.paragraphs import Paragraph, bullets, calculation, heading, sentence
 from hcongr.editor.position import Subject, conclusion_of, is_headed_by
 from hcongr.elab.notes import Occurrence
-from hcongr.explain.explanation import BRIEF, explain, explain_written, nowhere
+from hcongr.explain.explanation import explain, explain_written
 from hcongr.explain.preview import Preview, preview
+from hcongr.explain.settings import BRIEF, nowhere
 from hcongr.kernel.checker import infer
 from hcongr.kernel.terms import ADMITTED, PROP, Term, app
 from hcongr.proof import logic

@@ -74,6 +74,7 @@ class _OperatorTree:
         self.common: Term | None = None
         self.leaves: list[Expr] = []
         self.terms: dict[Expr, Term] = {}
+        self._operators: dict[tuple[str, Term], Term] = {}  # each with its type and its instance
 
     def elaborate(self, expected: Term | None) -> Term:
         e, waiting = self.e, len(self.e.postponed)
@@ -190,6 +191,8 @@ class _OperatorTree:
                 self._require_one_instance(notation, type, e.fill(other), where)
         if notation.name == "Eq" or notation.name == "Ne":
             return apply(app(const(builtin(notation.name), [e.level_of(type)]), type), terms), type
+        if (known := self._operators.get((notation.name, type))) is not None:
+            return apply(known, terms), type
         types = [type]
         if notation.name == "Pow.pow":
             terms.append(e.term(args[1], naturals.type if isinstance(args[1], Number) else None))
@@ -198,7 +201,10 @@ class _OperatorTree:
         wanted = apply(const(builtin(_class_of(notation)), at), types)
         instance = e.instance(wanted, where)
         e.resume(False, len(e.postponed) - 1)
-        return apply(const(builtin(notation.name), at), [*types, e.fill(instance), *terms]), type
+        operator = apply(const(builtin(notation.name), at), [*types, e.fill(instance)])
+        if len(types) == 1 and not operator.flags & HAS_HOLE:
+            self._operators[notation.name, type] = operator
+        return apply(operator, terms), type
 
     def _level_of_data(self, type: Term, where: Expr) -> Level:
         """The `u` such that `type : Type u`."""

@@ -5,7 +5,8 @@ from typing import Final
 from hcongr.context.context import Context
 from hcongr.explain.argument import CASE
 from hcongr.explain.classes import grouped, hypotheses_in, mentioned
-from hcongr.explain.explanation import DRAWING, explain, nowhere
+from hcongr.explain.explanation import explain
+from hcongr.explain.settings import DRAWING, nowhere
 from hcongr.explain.spelling import Speller
 from hcongr.explain.steps import HAVE
 from hcongr.kernel.meter import meter

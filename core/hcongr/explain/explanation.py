@@ -1,12 +1,11 @@
 """Builds a goal's `Explanation`: its steps, hypotheses and axioms, or the hints on a failure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Final
 
 from hcongr.context.constants import axioms_of
-from hcongr.context.context import Binding
 from hcongr.elab.proofs.tactics import Subgoal
 from hcongr.explain.abridging import abridged
 from hcongr.explain.argument import Claim, Support
@@ -16,12 +15,12 @@ from hcongr.explain.folding import folds
 from hcongr.explain.hints import hints_for
 from hcongr.explain.minimising import minimised
 from hcongr.explain.routes import shortest
+from hcongr.explain.settings import THOROUGH, Effort, Locator, nowhere
 from hcongr.explain.source import source_of
 from hcongr.explain.spelling import Speller
-from hcongr.explain.steps import Locator as Locator
 from hcongr.explain.steps import steps_of
 from hcongr.kernel.checker import infer
-from hcongr.results import Explanation, Span, Step
+from hcongr.results import Explanation, Step
 from hcongr.search.attempt import Attempt, attempt
 from hcongr.search.engine import Engine
 from hcongr.search.problem import Derivation, Problem
@@ -29,27 +28,6 @@ from hcongr.syntax.printer import DEFAULT_LIMIT
 
 _LONG: Final = 400  # in a proof of more steps than this, large terms are cut short sooner
 _SHOWN_IF_LONG: Final = 50  # subterms
-
-
-@dataclass
-class Effort:
-    """How much work an explanation may take, and which of its parts are wanted."""
-
-    fuel: int  # how many edges the search for short routes may look at
-    seconds: float  # for dropping hypotheses
-    with_term: bool
-    with_calc: bool = False
-    most_steps: int | None = None  # if set, only the top of the proof is shown, and no tactic tried
-
-
-THOROUGH: Final = Effort(300_000, 5.0, True)
-WITH_CALC: Final = replace(THOROUGH, with_calc=True)
-BRIEF: Final = Effort(5_000, 0.05, False, most_steps=24)  # for a hover; `proof` stays None
-DRAWING: Final = replace(THOROUGH, with_term=False)
-
-
-def nowhere(_: Binding) -> Span | None:
-    return None
 
 
 def explain(

@@ -4,7 +4,8 @@ from typing import Final, NamedTuple
 
 from hcongr.closure.derivation import Extractor
 from hcongr.context.context import Context
-from hcongr.explain.explanation import BRIEF, steps_for
+from hcongr.explain.explanation import steps_for
+from hcongr.explain.settings import BRIEF
 from hcongr.explain.spelling import Speller
 from hcongr.kernel.terms import Term
 from hcongr.proof import logic

@@ -1,11 +1,9 @@
 """Lays a DAG of claims out as steps. A shared or deeply nested claim becomes a `have`."""
 
 from collections import Counter
-from collections.abc import Callable
 from itertools import accumulate
 from typing import Final
 
-from hcongr.context.context import Binding
 from hcongr.context.notation import ARGUMENT
 from hcongr.explain.argument import (
     CALCULATION,
@@ -16,14 +14,13 @@ from hcongr.explain.argument import (
     Support,
     settle_asides,
 )
+from hcongr.explain.settings import Locator
 from hcongr.explain.spelling import Speller
 from hcongr.kernel.checker import infer
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import PROP, Term
 from hcongr.proof import logic
 from hcongr.results import Span, Step
-
-Locator = Callable[[Binding], Span | None]
 
 HAVE: Final = "have"  # the kind of a step that stands apart, for others to refer to
 REVERSED: Final = ", reversed"

@@ -4,10 +4,11 @@ from functools import partial
 from typing import Final
 
 from hcongr.context.context import Binding, Context
-from hcongr.explain.explanation import THOROUGH, steps_for
+from hcongr.explain.explanation import steps_for
 from hcongr.explain.minimising import minimised
 from hcongr.explain.render import steps_as_lines
 from hcongr.explain.routes import shortest
+from hcongr.explain.settings import THOROUGH
 from hcongr.explain.spelling import HostSpeller
 from hcongr.hosts.wire import Text
 from hcongr.hosts.writer import Writer

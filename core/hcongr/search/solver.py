@@ -25,6 +25,7 @@ from hcongr.theories.probing import refute_equations
 from hcongr.theories.registry import PLAIN_THEORIES, THEORIES
 
 _CONVERSION_ALLOWANCE: Final = 50_000  # reductions
+_LARGE: Final = 5_000  # nodes; on a larger pair, computation is tried after the theories
 
 
 class Filter:
@@ -146,9 +147,9 @@ class Solver(Cursor):
         if _are_closed_numbers(target[0], target[1]) and _are_convertible(target[0], target[1]):
             closure.merge(target[0], target[1], CONVERSION)  # one evaluation, not one a subterm
         closure.saturate(target)
-        if not self.is_reached(target) and _are_convertible(target[0], target[1]):
-            closure.merge(target[0], target[1], CONVERSION)
-            closure.saturate(target)
+        is_large = target[0].term.size + target[1].term.size > _LARGE
+        if not is_large:
+            self._convert(target)
         if not self.is_reached(target):
             for fact in self._postponed:
                 meter.tick()
@@ -162,8 +163,15 @@ class Solver(Cursor):
             if closure.final_check(target):
                 continue
             if not refute_equations(closure, self.connectives.equations, target):
-                return False
+                return is_large and self._convert(target)
         return True
+
+    def _convert(self, target: Pair) -> bool:
+        """Merge the pair if it is equal by computation. The answer is whether it is reached."""
+        if not self.is_reached(target) and _are_convertible(target[0], target[1]):
+            self.closure.merge(target[0], target[1], CONVERSION)
+            self.closure.saturate(target)
+        return self.is_reached(target)
 
     def is_consistent(self, context: Context) -> bool:
         mark = self.visit(context)

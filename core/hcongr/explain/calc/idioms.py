@@ -6,12 +6,14 @@ from typing import Final
 from hcongr.context.constants import is_builtin
 from hcongr.context.shifting import eta
 from hcongr.kernel.checker import infer, is_proof, universe_of
+from hcongr.kernel.conversion import whnf
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import beta, function
 from hcongr.kernel.terms import (
     App,
     Lambda,
     Local,
+    Pi,
     Term,
     app,
     apply,
@@ -87,17 +89,24 @@ def _of_computation(_a: Term, _b: Term, x: Term, _y: Term, fn: Term, same: Term)
 
 
 def _in_context(_a: Term, family: Term, _f: Term, _g: Term, same: Term, last: Term) -> Term | None:
-    """`congrFun (congrArg f h) b` is `congrArg (fun x => f x b) h`."""
+    """`congrFun (congrArg f h) b` is `congrArg (fun x => f x b) h`, if no type depends on `b`."""
     same = shortened(same)
     if _is_call(same, "Eq.refl", 2):
         return _reflexivity(app(args_of(same)[-1], last))
-    if not _is_call(same, "congrArg", 6) or not isinstance(family, Lambda) or family.body.loose:
+    if not _is_call(same, "congrArg", 6) or _is_dependent(family):
         return None
     domain, _, a, b, fn, inner = args_of(same)
     x = Local("x", domain)
     body = app(beta(fn, [x]), last)
     at = [universe_of(domain), universe_of(infer(body))]
     return logic.cite("congrArg", [domain, infer(body), a, b, function([x], body), inner], at)
+
+
+def _is_dependent(codomain: Term) -> bool:
+    """Whether a type, or a family of them, may vary with the argument."""
+    if isinstance(codomain, Lambda):
+        return codomain.body.loose > 0
+    return isinstance(whnf(infer(codomain)), Pi)
 
 
 # For each lemma, how many arguments the idiom takes, and what it makes of them.
@@ -112,4 +121,5 @@ _IDIOMS: Final[dict[str, tuple[int, Callable[..., Term | None]]]] = {
     "heq_of_eq": (4, _undoing("eq_of_heq")),
     "congrArg": (6, _of_computation),
     "congrFun": (6, _in_context),
+    "congrFun'": (6, _in_context),
 }

@@ -48,7 +48,7 @@ _DECISIONS: Final = _words("""
 
 _LEMMAS: Final = _words("""
     eq_of_heq proof_irrel propext funext Classical.em
-    Eq.subst Eq.symm Eq.trans congrArg congrFun congr heq_of_eq HEq.symm HEq.trans
+    Eq.subst Eq.symm Eq.trans congrArg congrFun congrFun' congr heq_of_eq HEq.symm HEq.trans
     trivial mt Or.elim Exists.elim Iff.symm Iff.trans
 """)
 

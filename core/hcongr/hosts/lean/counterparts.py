@@ -34,7 +34,7 @@ _SAME_CONSTANTS: Final = """
 # The axioms, and the lemmas that nearly every proof cites.
 _SAME_LEMMAS: Final = """
     eq_of_heq proof_irrel propext funext Classical.em
-    Eq.subst Eq.symm Eq.trans congrArg congrFun congr HEq.rfl heq_of_eq HEq.symm HEq.trans
+    Eq.subst Eq.symm Eq.trans congrArg congrFun congrFun' congr HEq.rfl heq_of_eq HEq.symm HEq.trans
 """
 
 _RENAMED: Final = {"instDivNat": "Nat.instDiv", "Int.instDivInt": "Int.instDiv"}

@@ -41,7 +41,7 @@ _LARGE: Final = 2_000  # subterms; a smaller proof is written as a tree
 _WORTH_A_LET: Final = 60  # subterms
 _MAX_UNARY: Final = 100_000
 _UNNAMED: Final = re.compile(r"_|(premise|assumed)_\d+")
-_BY_SUBSTITUTION: Final = ("heq_of_eq", "congr", "congrFun", "cast_heq", "eq_rec_heq")
+_BY_SUBSTITUTION: Final = ("heq_of_eq", "congr", "congrFun", "congrFun'", "cast_heq", "eq_rec_heq")
 _LIBRARY: Final = re.compile(r"^Stdlib\.\w+\.(\w+)")
 _QUALIFIER: Final = re.compile(r"(\w+)\.[\w.]+")
 
