@@ -8,7 +8,6 @@ from hcongr.context.constants import PRELUDE
 from hcongr.context.positions import SourceError, TokenRange
 from hcongr.elab import binders, coercions, literals, operator_meanings, references, synthesis
 from hcongr.elab.applications import apply_to
-from hcongr.elab.blocks import block
 from hcongr.elab.elaborator import Elaborator, Ready, SelfTyping, Undecided
 from hcongr.kernel import levels
 from hcongr.kernel.declare import axiom
@@ -101,9 +100,9 @@ class TermElaborator(Elaborator):
         is_whole_match = isinstance(syntax, Match) and not syntax.is_partial
         if is_whole_match and (expected is None or self.is_unknown(expected)):
             # A later operand may widen its type, and then the coercions go to its alternatives.
-            return self.postpone(SelfTyping(syntax, partial(block, self, syntax)), expected)
+            return self.postpone(SelfTyping(syntax, partial(self._block, syntax)), expected)
         if isinstance(syntax, (Block, Tactic)):
-            return block(self, syntax, expected)
+            return self._block(syntax, expected)
         type = expected or self.fresh_type(syntax, "the type of this term")
         if isinstance(syntax, Hole):
             return self.fresh(type, syntax, "this `_`")
@@ -120,6 +119,11 @@ class TermElaborator(Elaborator):
         hole = self.fresh(type, syntax)
         self.solve(hole, value)
         return hole
+
+    def _block(self, syntax: Expr, expected: Term | None) -> Term:
+        from hcongr.elab.blocks import block  # many documents have none, and start sooner
+
+        return block(self, syntax, expected)
 
     def _application(self, fn: Expr, args: list[Expr], expected: Term | None, where: Expr) -> Term:
         if isinstance(fn, Name):

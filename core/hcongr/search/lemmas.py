@@ -8,7 +8,6 @@ from hcongr.context.options import about_limit
 from hcongr.context.versions import ROOT
 from hcongr.ematch.allowance import Allowance, deadline_for
 from hcongr.ematch.catalogue import LemmaSource, Offered
-from hcongr.ematch.rounds import Rounds
 from hcongr.ematch.schemes import Scheme, is_quantified, open_quantifiers
 from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import Definition
@@ -27,6 +26,8 @@ class Instantiation:
     def __init__(
         self, solver: Solver, context: Context, named: list[Binding], deadline: float | None = None
     ) -> None:
+        from hcongr.ematch.rounds import Rounds  # `cc` should not wait for the matcher to load
+
         self._options = options = solver.closure.options
         offered, sources = _lemmas_in(context, named, solver.filter)
         self._is_offered = bool(offered or sources)

@@ -15,7 +15,6 @@ from dataclasses import dataclass
 
 import hcongr
 from hcongr import Diagnostic, Goal
-from hcongr.checking.independence import Independence
 
 _SLOW_SECONDS = 0.1  # from the first goal
 _MAX_PROCESSES = 8
@@ -49,6 +48,7 @@ def check(
     script = document.script
     if _is_quick(document, on_progress):
         return document.goals, document.diagnostics
+    from hcongr.checking.independence import Independence
     from hcongr_server.cli import children
 
     layout = script.split()
