@@ -168,9 +168,16 @@ class Semiring:
     def __init__(self, operations: Operations) -> None:
         self._operations = operations
         self._sums = _Merger(PLUS, "add")
-        self._products = _Merger(TIMES, "mul")
+        self._made_products: _Merger | None = None
         self._normal: dict[Operation, _Normal] = {}
         self._keys: dict[Term, int] = {}  # of the monomials
+
+    @property
+    def _products(self) -> _Merger:
+        """Made on demand, since that checks the prelude's lemmas about `*`."""
+        if self._made_products is None:
+            self._made_products = _Merger(TIMES, "mul")
+        return self._made_products
 
     def equal(self, a: Term, b: Term) -> Term:
         """A proof of `a = b`, whose sides must be one polynomial."""
