@@ -1,5 +1,6 @@
 """A prover that answers any request with all the prelude's lemmas, as arguments of one constant."""
 
+from hcongr import runtime
 from hcongr.context.constants import PRELUDE, builtin
 from hcongr.context.context import THEOREM, generic
 from hcongr.hosts.host import foreign
@@ -53,8 +54,17 @@ def can_state(session, statement):
     return True
 
 
-class WholePrelude(Session):
-    def answer(self, request, engine):
+class WholePrelude:
+    """Stands in for a `Session`, which cannot be subclassed once it is compiled."""
+
+    def __init__(self):
+        session = Session(Lean())
+        self.keep, self.library = session.keep, session.library
+
+    def prove(self, request, budget):
+        return runtime.run(lambda: self.answer(request), budget)
+
+    def answer(self, request):
         bindings = dict.fromkeys(PRELUDE.everything().values())
         theorems = [b.term for b in bindings if b.role == THEOREM and b.name not in NEVER_CITED]
         lemmas = [theorem for theorem in theorems if can_state(self, infer(theorem))]
@@ -67,5 +77,5 @@ class WholePrelude(Session):
 
 
 if __name__ == "__main__":
-    service._HOSTS["lean"] = lambda: WholePrelude(Lean())
+    service._HOSTS["lean"] = WholePrelude
     stdio.serve()

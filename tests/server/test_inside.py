@@ -1,5 +1,6 @@
 """What no client can bring about or see: faults in handlers, threads, and what is kept."""
 
+import asyncio
 import gc
 import threading
 import weakref
@@ -90,7 +91,11 @@ async def test_messages_leave_nothing_behind(embedded):
     for version in range(2, 20):
         wire.change(version, {"text": CONTEXT + "\n" * version})
         await wire.errors_in(version)
-    gc.collect()
+    for _ in range(1_000):  # the thread that checked it may still be looking for hints
+        gc.collect()
+        if first() is None:
+            break
+        await asyncio.sleep(0.01)
     assert first() is None
     assert server.protocol._request_futures == server.protocol._result_types == {}
     assert server.protocol.calls._open == {}
