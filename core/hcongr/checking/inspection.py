@@ -143,7 +143,10 @@ class Posed:
 
 
 def posed_in(engine: Engine, view: View) -> Posed | None:
-    """None if the command is no goal, or its statement or its one tactic has an error."""
+    """What the goal in `view` asks.
+
+    None if the command is no goal, or its statement or its one tactic has an error.
+    """
     command = view.command
     if not isinstance(command, Declaring) or not claims.is_goal(command) or not command.value:
         return None
@@ -168,7 +171,7 @@ def problem_in(engine: Engine, view: View) -> tuple[Problem, Attempt | None] | N
 
 
 def subgoals_in(engine: Engine, view: View) -> list[Subgoal]:
-    """Those of the tactics inside a goal's proof, up to the first that fails."""
+    """The subgoals of the tactics inside a goal's proof, up to the first that fails."""
     found = _examined(engine, view)
     return found[1].subgoals if found and found[1] else []
 

@@ -194,7 +194,7 @@ class Selection:
         return self.instance(clause.call, values)
 
     def values(self) -> list[Term] | None:
-        """Those of the variables of the clause that applies, if the arguments show which."""
+        """The values of the variables of the clause that applies, if the arguments show which."""
         clause = self.place
         if not isinstance(clause, Clause):
             return None

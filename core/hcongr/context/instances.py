@@ -19,7 +19,10 @@ MAX_ATTEMPTS: Final = 5_000
 
 
 class InstanceSearch:
-    """`nearby` are binders to try first. `known` may prove a goal by other means."""
+    """Finds an instance of a type class.
+
+    `nearby` are binders to try first. `known` may prove a goal by other means.
+    """
 
     def __init__(
         self,

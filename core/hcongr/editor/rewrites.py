@@ -24,7 +24,7 @@ _WIDTH: Final = 100
 
 
 def rewrites(engine: Engine, view: View, wanted: list[str], line_break: str) -> list[Action]:
-    """Those of the `wanted` rewrites that apply, and after which the goal is still proved."""
+    """The `wanted` rewrites that apply, and after which the goal is still proved."""
     posed, command = problem_in(engine, view), view.command
     if posed is None or not isinstance(command, Declaring) or command.value is None:
         return []

@@ -58,7 +58,10 @@ Kind = type[Undecided]
 
 
 class Postponed:
-    """`syntax` waits until more is known of its type. Without syntax, an instance is wanted."""
+    """A term whose elaboration is put off.
+
+    `syntax` waits until more is known of its type. Without syntax, an instance is wanted.
+    """
 
     def __init__(self, meta: Meta, syntax: Expr | None, link: Link) -> None:
         self.meta = meta

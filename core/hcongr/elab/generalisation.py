@@ -73,7 +73,7 @@ def section_variables(scope: Scope, own: list[Local], terms: list[Term]) -> list
 
 
 def in_order(scope: Scope, variables: list[Local]) -> list[Local]:
-    """Those of the variables that are in scope, as the document declares them."""
+    """The variables that are in scope, as the document declares them."""
     by_depth: dict[int, Local] = {}
     for local in variables:
         meter.tick()
@@ -84,5 +84,8 @@ def in_order(scope: Scope, variables: list[Local]) -> list[Local]:
 
 
 def universes_of(written: list[str], terms: list[Term]) -> list[str]:
-    """Those that are written after the name come first."""
+    """The universe parameters of a declaration.
+
+    Those that are written after the name come first.
+    """
     return written + [name for name in level_variables(terms) if name not in written]

@@ -18,7 +18,10 @@ class Occurrence:
 
 
 class Mention:
-    """`text`, which starts `offset` characters into a token, names `binding` or declares it."""
+    """An occurrence of a name.
+
+    `text`, which starts `offset` characters into a token, names `binding` or declares it.
+    """
 
     def __init__(
         self, token: int, offset: int, text: str, binding: Binding, declares: bool

@@ -27,7 +27,10 @@ def attempt(e: Elaborator, reading: Reading, expected: Term | None, where: Synta
 
 
 class Overload:
-    """`written` is the symbol or the name. The error of the first reading is the one reported."""
+    """A symbol or a name with several readings.
+
+    `written` is the symbol or the name. The error of the first reading is the one reported.
+    """
 
     def __init__(self, e: Elaborator, written: str, readings: list[Reading], where: Syntax) -> None:
         self.e = e

@@ -168,7 +168,10 @@ def apply_field(
     where: Syntax,
     offset: int,
 ) -> Term:
-    """It waits for the type of the subject, which in `map (·.1) pairs` comes later."""
+    """Elaborate `subject.field args`.
+
+    It waits for the type of the subject, which in `map (·.1) pairs` comes later.
+    """
     type = e.type_of(subject.term)
     if e.is_unknown(type):
         e.resume(False)

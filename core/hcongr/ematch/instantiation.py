@@ -83,7 +83,10 @@ class Instantiator:
         self._at_levels: dict[Scheme, Term] = {}  # the last universes that a lemma was used at
 
     def instantiate(self, scheme: Scheme, match: Match) -> Instance | Obstacle | None:
-        """None if the match can never give an instance."""
+        """The lemma's instance for a match, or what it still lacks.
+
+        None if the match can never give an instance.
+        """
         values = [None if node is None else _plainest(node).term for node in match.values]
         proof = self._at_levels.get(scheme) if scheme.universes else scheme.proof
         if proof is not None and not match.binders:

@@ -82,7 +82,7 @@ class Inference:
         return [Trigger(self._together(rigid or pieces, []), PREFERRED)]
 
     def directed_triggers(self, direction: str) -> list[Trigger]:
-        """Those that a modifier of `@[grind]` asks for, or else the usual ones."""
+        """The triggers that a modifier of `@[grind]` asks for, or else the usual ones."""
         if direction == FORWARDS:
             groups = [self._pieces(self._premises)]
         elif direction == BACKWARDS:

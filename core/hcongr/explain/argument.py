@@ -13,7 +13,10 @@ CONVERSION: Final = "conversion"
 
 
 class Claim:
-    """`lhs` equals `rhs`. Without `rhs`, the proposition `lhs` holds."""
+    """A statement with its reason.
+
+    `lhs` equals `rhs`. Without `rhs`, the proposition `lhs` holds.
+    """
 
     def __init__(self, context: Context, lhs: Term, rhs: Term | None, kind: str, reason: str):
         self.context = context  # in which its terms are to be printed
@@ -59,7 +62,7 @@ class Support:
         return self.claim.lhs if self.is_reversed or not self.claim.rhs else self.claim.rhs
 
     def supports(self) -> list["Support"]:
-        """Those of its claim, turned the way in which this use reads it."""
+        """The premises of its claim, turned the way in which this use reads it."""
         claim = self.claim
         if not self.is_reversed or claim.kind not in (CALCULATION, CONGRUENCE):
             return claim.supports

@@ -36,7 +36,10 @@ class Guess:
 
 
 class Diagnosis:
-    """It holds only terms, so it outlives the closure's state."""
+    """What the closure knew when a goal failed.
+
+    Its findings are terms, so they outlive the closure's state.
+    """
 
     def __init__(self, solver: Solver, goal: Term, target: Pair) -> None:
         self._solver = solver

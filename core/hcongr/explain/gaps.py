@@ -43,7 +43,10 @@ def ring(node: Node) -> Iterator[Node]:
 
 
 class Gaps:
-    """`goal` has the terms that count as written, beside those of hypotheses and instances."""
+    """Searches a closure for the equalities that it lacks.
+
+    `goal` has the terms that count as written, beside those of hypotheses and instances.
+    """
 
     def __init__(self, closure: Closure, goal: Term) -> None:
         self._closure = closure

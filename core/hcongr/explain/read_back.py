@@ -14,7 +14,10 @@ from hcongr.syntax.parser import parse_term
 
 
 def read_back(scope: Scope, context: Context, text: str, type: Term | None) -> Term | None:
-    """None if the text does not elaborate to a term, of `type` if that is given."""
+    """The term that a printed text elaborates to.
+
+    None if the text does not elaborate to a term, of `type` if that is given.
+    """
     try:
         syntax = parse_term(Tokens(text, context.notations), context.notations)
         e = TermElaborator(scope, context)

@@ -113,7 +113,10 @@ class Speller:
 
 
 class HostSpeller(Speller):
-    """For terms that Lean or Rocq will print. A subclass gives `show` and `name`."""
+    """Names the terms of a host's goal.
+
+    For terms that Lean or Rocq will print. A subclass gives `show` and `name`.
+    """
 
     def readable(self, context: Context, term: Term) -> str:
         return self.show(context, term)

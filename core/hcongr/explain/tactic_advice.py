@@ -17,7 +17,10 @@ _MAX_NAMED: Final = 4
 
 
 class TacticAdviser:
-    """`context` is that of the part of the goal which failed."""
+    """Finds another tactic or lemma list that proves a failed goal.
+
+    `context` is that of the part of the goal which failed.
+    """
 
     def __init__(self, engine: Engine, trials: Trials, speller: Speller, context: Context) -> None:
         self._engine = engine

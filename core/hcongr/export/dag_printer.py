@@ -73,7 +73,7 @@ class Printer:
         return self.variables[variable]
 
     def text(self, term: Term, style: Style = STATEMENT, bound: int = BINDER) -> str:
-        """Its free variables must be declared."""
+        """A term as source text. Its free variables must be declared."""
         return _Printing(self, self.names.inner(), term, style).result().within(bound)
 
     def binders(self, variables: list[Local], brackets: list[str]) -> list[str]:

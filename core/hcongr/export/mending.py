@@ -21,7 +21,10 @@ _MAX_REWRITES: Final = 500  # to make two types meet
 
 
 class Mender(ABC):
-    """`in_a_type` says why a term is left out that only a cast could mend."""
+    """Adds the casts that a target needs.
+
+    `in_a_type` says why a term is left out that only a cast could mend.
+    """
 
     def __init__(self, in_a_type: str) -> None:
         self._in_a_type = in_a_type
@@ -45,7 +48,7 @@ class Mender(ABC):
         """False if the two provers convert alike all terms that have only these features."""
 
     def features(self, *roots: Term) -> int:
-        """Those of the terms, and of the statements and the definitions that they cite."""
+        """The features of the terms, and of the statements and the definitions that they cite."""
         known, found = self._features, 0
         for root in roots:
             for term in postorder(root, self.sources, known):

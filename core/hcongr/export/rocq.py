@@ -7,5 +7,8 @@ from hcongr.export.coq.file import write
 
 
 def export(document: Document, budget: Budget | None = None) -> str:
-    """Its declarations and proved theorems. Whatever is not proved is only a comment."""
+    """The document's declarations and proved theorems, as a Rocq file.
+
+    Whatever is not proved is only a comment.
+    """
     return document.inspect(None, lambda _: write(contents(document), library="Stdlib"), budget)

@@ -36,7 +36,7 @@ def subterms(term: Term) -> list[Term]:
 
 
 def value_of(declaration: Declaration) -> Term | None:
-    """Its body, its proof, or the member of its type that lets it be `opaque`."""
+    """A declaration's body, its proof, or the member of its type that lets it be `opaque`."""
     if isinstance(declaration, (Definition, Theorem)):
         return declaration.value
     return declaration.witness if isinstance(declaration, Axiom) else None

@@ -15,7 +15,10 @@ from hcongr.kernel.terms import EXPLICIT, IMPLICIT, INSTANCE, Local, Pi, Term, a
 def datatype_of(
     declared: Declared, type: Term, constructors: list[tuple[Declared, Reader]]
 ) -> Datatype:
-    """Raises `KernelError` for what our kernel lacks, such as a nested or mutual family."""
+    """A host's inductive type as one of ours.
+
+    Raises `KernelError` for what our kernel lacks, such as a nested or mutual family.
+    """
     params, arity = Reducer().telescope(type, declared.params)
     if len(params) != declared.params:
         raise KernelError("the type has too few parameters")

@@ -1,4 +1,4 @@
-"""A host's request as a problem for the search."""
+"""Translates a host's goal, hypotheses and lemmas into a search problem."""
 
 from contextlib import suppress
 
@@ -16,7 +16,10 @@ from hcongr.search.problem import Problem, opened
 
 
 class Goal:
-    """Raises `KernelError` if the statement does not translate. Anything else is just left out."""
+    """A host's goal, with its hypotheses and lemmas, in our terms.
+
+    Raises `KernelError` if the statement does not translate. Anything else is just left out.
+    """
 
     def __init__(self, library: Library, scope: Scope, request: Request) -> None:
         self.request = request

@@ -56,7 +56,10 @@ class Library(Constants):
         return const(found, [])
 
     def declaration(self, id: int) -> Declaration:
-        """Raises `KernelError` if not even its type translates."""
+        """The translation of a declaration that the host has sent.
+
+        Raises `KernelError` if not even its type translates.
+        """
         found = self._translated.get(id)
         if found is not None:
             return found

@@ -48,7 +48,10 @@ class Repairs:
         return repaired
 
     def term(self, term: Term) -> Term:
-        """Raises `KernelError` if no cast can help."""
+        """The term, with the casts that our kernel needs.
+
+        Raises `KernelError` if no cast can help.
+        """
         return self._repair(term, {})
 
     def at(self, term: Term, type: Term) -> Term:

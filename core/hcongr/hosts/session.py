@@ -24,7 +24,9 @@ from hcongr.search.problem import Problem
 
 
 class Session:
-    """It shares nothing with documents, so nothing that a host sends can prove a goal of theirs.
+    """The state of one host's connection.
+
+    It shares nothing with documents, so nothing that a host sends can prove a goal of theirs.
 
     Only one thread at a time may call `prove`.
     """
@@ -40,7 +42,7 @@ class Session:
         self.library.keep(declarations, nodes)
 
     def prove(self, request: Request, budget: Budget | None = None) -> Reply:
-        """Raises `BadRequest` if the request breaks the format."""
+        """Answer one request. Raises `BadRequest` if the request breaks the format."""
         if request.heartbeats is not None:
             budget = Heartbeats(request.heartbeats, budget)
         try:

@@ -60,7 +60,10 @@ def has_inj(family: Family, constructor: Constructor) -> bool:
 
 
 def inj_lemma(family: Family, constructor: Constructor) -> Declaration:
-    """It is made and checked once. The constructor must be one that `has_inj`."""
+    """The injectivity lemma of a constructor.
+
+    It is made and checked once. The constructor must be one that `has_inj`.
+    """
     name = f"{constructor.name}.inj"
     if name not in family.lemmas:
         # Another thread may get there first, at a polling point.

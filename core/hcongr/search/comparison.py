@@ -12,7 +12,10 @@ from hcongr.search.problem import Opening, Problem
 
 
 def compare(engine: Engine, context: Context, lhs: Term, rhs: Term) -> tuple[Verdict, bool]:
-    """Also whether the facts are consistent. Propositions are equal if each implies the other."""
+    """The verdict on two terms, and whether the facts are consistent.
+
+    Propositions are equal if each implies the other.
+    """
     verdict, is_consistent = engine.solver().compare(context, lhs, rhs)
     if verdict == Verdict.UNKNOWN and whnf(infer(lhs)) is PROP and whnf(infer(rhs)) is PROP:
         opening = Opening(context, logic.equality(lhs, rhs))

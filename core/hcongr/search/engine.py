@@ -5,7 +5,10 @@ from hcongr.search.solver import Solver
 
 
 class Engine:
-    """Its solvers are made when first needed, and move to whichever context is asked about."""
+    """A scope and its closures, which one thread uses at a time.
+
+    Its solvers are made when first needed, and move to whichever context is asked about.
+    """
 
     def __init__(self) -> None:
         self.scope = Scope()

@@ -18,7 +18,10 @@ _HINT_ALLOWANCE: Final = 200  # splits, and instances
 
 
 class Opening:
-    """`statement` with its leading binders as variables: `body` is to be proved in `inner`."""
+    """A goal after its introductions.
+
+    `statement` with its leading binders as variables: `body` is to be proved in `inner`.
+    """
 
     def __init__(self, outer: Context, statement: Term) -> None:
         self.outer = outer
@@ -179,7 +182,10 @@ class Lemma(Given):
 
 
 class Failure:
-    """`goal` is the part of the statement that could not be shown in `context`."""
+    """Where a search got stuck.
+
+    `goal` is the part of the statement that could not be shown in `context`.
+    """
 
     def __init__(self, context: Context, goal: Term) -> None:
         self.context = context

@@ -42,7 +42,10 @@ _RESERVED: Final = (*SOFT_KEYWORDS, "then", "else")
 
 
 class Printer(SugarPrinter):
-    """`limit` bounds the subterms shown, since a small DAG can be an enormous tree."""
+    """Prints terms as source text.
+
+    `limit` bounds the subterms shown, since a small DAG can be an enormous tree.
+    """
 
     def __init__(self, words: Vocabulary, detail: int = PLAIN, limit: int = DEFAULT_LIMIT) -> None:
         super().__init__(words, detail == PLAIN)

@@ -11,7 +11,10 @@ class Syntax(TokenRange):
 
 
 class LevelSyntax(Syntax):
-    """`head` is a name, `_`, `max`, `imax`, or empty for zero; `offset` is added to it."""
+    """A universe level as written.
+
+    `head` is a name, `_`, `max`, `imax`, or empty for zero; `offset` is added to it.
+    """
 
     def __init__(
         self, start: int, end: int, head: str, operands: "list[LevelSyntax]", offset: int
@@ -153,7 +156,10 @@ class Group(Syntax):
 
 
 class Abstraction(Expr):
-    """`former` is `fun`, `∀`, or the name of the type former: `Exists`, `Sigma` or `Subtype`."""
+    """A binder with its body.
+
+    `former` is `fun`, `∀`, or the name of the type former: `Exists`, `Sigma` or `Subtype`.
+    """
 
     def __init__(self, start: int, end: int, former: str, groups: list[Group], body: Expr) -> None:
         super().__init__(start, end)

@@ -92,7 +92,10 @@ class _Claim(Use):
 
 
 class BinaryTheory(Theory):
-    """`law_names` are those of the prelude's propositions that state its laws."""
+    """The base of the theories about binary operators and relations.
+
+    `law_names` are those of the prelude's propositions that state its laws.
+    """
 
     def __init__(self, closure: Closure, law_names: frozenset[str]) -> None:
         super().__init__(closure)

@@ -138,7 +138,10 @@ class Binders(Theory):
             closure.enter(_Skeleton(closure, node, anonymous(skeleton), parts))
 
     def generalise(self, node: Node, normal: Binder) -> None:
-        """Its free variables are parts too. They reach where carving cannot: into the types."""
+        """Key a binder by its skeleton and its free variables.
+
+        Its free variables are parts too. They reach where carving cannot: into the types.
+        """
         closure, variables = self.closure, free_variables([normal])
         if 0 < len(variables) <= _MAX_VARIABLES:
             parts = [closure.add(variable, node.cause) for variable in variables]

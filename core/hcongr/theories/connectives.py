@@ -32,7 +32,9 @@ _PAIRS: Final = [(a, b, _bit(a, b)) for a in (_COMPOUND, _P, _Q) for b in range(
 
 
 class _Law:
-    """If each of the premises is a pair of equals, so is the conclusion, by a prelude lemma.
+    """A propagation rule for a connective.
+
+    If each of the premises is a pair of equals, so is the conclusion, by a prelude lemma.
 
     The lemma takes and gives `p` for `p = True`, `¬ p` for `p = False`, and otherwise `↔`.
     """

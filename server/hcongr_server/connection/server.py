@@ -1,4 +1,4 @@
-"""All that one connection owns, and the ways to register its handlers."""
+"""The language server of one connection: its documents, states and request handlers."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar

@@ -1,4 +1,4 @@
-"""From the core's results to the protocol's messages."""
+"""Converts the core's goals, explanations and errors to `hcongr/*` JSON-RPC messages."""
 
 import hcongr
 from hcongr.explain.render import as_markdown, as_text

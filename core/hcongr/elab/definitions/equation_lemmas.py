@@ -24,7 +24,10 @@ from hcongr.kernel.terms import (
 
 
 def equation_lemmas(binding: Binding) -> list[Binding]:
-    """Those of a new definition, in the order written. Each is checked when it is first cited."""
+    """The equations of a new definition, in the order written.
+
+    Each is checked when it is first cited.
+    """
     definition = declaration_of(binding.term) if binding.role == DEFINITION else None
     if not isinstance(definition, ByCases):
         return []
@@ -37,7 +40,7 @@ def equation_lemmas(binding: Binding) -> list[Binding]:
 
 
 def equations_in(scope: Scope, binding: Binding) -> list[Binding]:
-    """Those of a definition that is in scope."""
+    """The equation lemmas of a definition that is in scope."""
     found = [lemma for new in equation_lemmas(binding) for lemma in scope.homonyms(new.name)]
     return [lemma for lemma in found if lemma.origin == binding.origin]
 

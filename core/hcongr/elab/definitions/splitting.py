@@ -151,7 +151,7 @@ def member_of(index: ContextIndex, type: Term) -> Member | None:
 
 
 def dependents(variables: list[Local], pivots: list[Local], also: list[Local]) -> list[Local]:
-    """Those of the variables, but for the pivots, that are in `also` or depend on either."""
+    """The variables, but for the pivots, that are in `also` or depend on either."""
     moving = {*pivots, *also}
     return [v for v in variables if v not in pivots and not moving.isdisjoint(free_variables([v]))]
 

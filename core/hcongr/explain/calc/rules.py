@@ -44,7 +44,7 @@ class RuleFinder:
         return self.premises(proof) is not None
 
     def premises(self, proof: Term) -> Premises | None:
-        """Those of the rule that `proof` applies, unless its term is short enough to read."""
+        """The premises of the rule that `proof` applies, unless its term is short."""
         if proof not in self._found:
             found = _of_arithmetic(proof)
             if found is None and self._steps and self._fingerprint(proof) in self._steps:

@@ -7,12 +7,11 @@ from hcongr.export.coq.file import write
 
 
 def export(document: Document, budget: Budget | None = None) -> str:
-    """Its declarations and proved theorems. Whatever is not proved is only a comment.
+    """The document's declarations and proved theorems, as a Coq file.
+
+    Whatever is not proved is only a comment.
 
     >>> print(export(Document("theorem t (p : Prop) (h : p) : p := by cc")).split("*)")[-1].strip())
-    Theorem t (p : Prop) (h : p) : p.
-    Proof.
-      exact h.
-    Qed.
+    Theorem t (p : Prop) (h : p) : p. Proof. exact h. Qed.
     """
     return document.inspect(None, lambda _: write(contents(document)), budget)

@@ -60,8 +60,11 @@ class Polymorphism:
 
 
 class Universes:
-    """With `pins_heq`, `HEq` is copied too. Its recursor needs that: the universe of an index is
-    fixed, so a `JMeq` that relates types cannot also give equalities between small types."""
+    """Decides which universe levels a declaration needs a copy for.
+
+    With `pins_heq`, `HEq` is copied too. Its recursor needs that: the universe of an index is
+    fixed, so a `JMeq` that relates types cannot also give equalities between small types.
+    """
 
     def __init__(self, families: Families, pins_heq: bool) -> None:
         self._families = families

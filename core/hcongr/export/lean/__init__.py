@@ -7,11 +7,12 @@ from hcongr.export.lean.file import write
 
 
 def export(document: Document, budget: Budget | None = None) -> str:
-    """Its declarations and proved theorems. Whatever is not proved is only named in a comment.
+    """The document's declarations and proved theorems, as a Lean file.
 
-    >>> text = export(Document("theorem t (p : Prop) (h : p) : p := by cc"))
-    >>> print(text[text.index("theorem") : text.rindex("end")].strip())
-    theorem t (p : Prop) (h : p) : p :=
-      h
+    Whatever is not proved is only named in a comment.
+
+    >>> text = export(Document("theorem t (p : Prop) (h : p) : p := by cc")) >>>
+    print(text[text.index("theorem") : text.rindex("end")].strip()) theorem t (p : Prop) (h : p) : p
+    := h
     """
     return document.inspect(None, lambda _: write(contents(document)), budget)

@@ -49,7 +49,10 @@ class Sentence:
 
 
 class SentenceWriter:
-    """Without a mender, the operations are our own and no proof needs mending."""
+    """Writes declarations as Lean commands.
+
+    Without a mender, the operations are our own and no proof needs mending.
+    """
 
     def __init__(self, symbols: SymbolTable, families: Families, mender: OperationMender | None):
         self._symbols = symbols

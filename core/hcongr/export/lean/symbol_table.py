@@ -15,7 +15,10 @@ SHADOWING: Final = "Document"  # and that of the document's names that Lean may 
 
 
 class SymbolTable:
-    """`own` are the document's declarations. `is_copied` vetoes a counterpart."""
+    """The names of the declarations in one Lean file.
+
+    `own` are the document's declarations. `is_copied` vetoes a counterpart.
+    """
 
     def __init__(self, own: dict[Declaration, str], is_copied: Callable[[Declaration], bool]):
         self.own = own
@@ -43,7 +46,7 @@ class SymbolTable:
         return None if found is None or self._is_copied(declaration) else found
 
     def name(self, declaration: Declaration) -> str:
-        """Its full name, without `«»`."""
+        """A declaration's full name, without `«»`."""
         if declaration not in self._names:
             self._names[declaration] = self.counterpart(declaration) or self._choose(declaration)
         return self._names[declaration]
@@ -77,7 +80,10 @@ class SymbolTable:
         return "_root_." * is_hidden + ".".join(map(identifiers.component, parts))
 
     def hiding(self, declaration: Declaration) -> Hiding | None:
-        """None if it must be written with `@`, as Lean might not infer all that is implicit."""
+        """Which of a declaration's arguments are left for Lean to infer.
+
+        None if it must be written with `@`, as Lean might not infer all that is implicit.
+        """
         if declaration not in self._hidings:
             self._hidings[declaration] = hiding_of(declaration.type)
         hiding = self._hidings[declaration]

@@ -20,7 +20,10 @@ _MAX_CLAUSES: Final = 100
 
 
 def with_cases(matcher: Definition, families: Families) -> Definition:
-    """It stays a plain definition if it tests a literal, or has an indexed family for a subject."""
+    """One of Lean's matchers as a definition by cases.
+
+    It stays a plain definition if it tests a literal, or has an indexed family for a subject.
+    """
     variables = Reducer().telescope(matcher.type)[0]
     paths: dict[Term, list[int]] = {variable: [i] for i, variable in enumerate(variables)}
     tree = _Runner(matcher, families).tree(variables, list(variables), paths)

@@ -24,7 +24,7 @@ _KNOWN: Final = {"Stdlib.Vectors.Fin.t": "Fin.eq_dec"}
 
 
 class Deciders:
-    """Those that `decide equality` builds, from datatypes and from deciders in the context."""
+    """Builds deciders of equality, from datatypes and from the deciders in the context."""
 
     def __init__(self, library: RocqLibrary, context: list[Local]) -> None:
         self.library = library

@@ -7,7 +7,10 @@ from hcongr.kernel.terms import Numeral, Term, apply, numeral
 
 
 class Rocq(Host):
-    """Without `unfolds` it shares only the connectives, and `nat` is a datatype like any other."""
+    """Rocq as a host.
+
+    Without `unfolds` it shares only the connectives, and `nat` is a datatype like any other.
+    """
 
     def __init__(self, unfolds: bool) -> None:
         shared = (

@@ -75,7 +75,10 @@ _SPELLINGS: Final[dict[str, tuple[int, Callable[..., Term]]]] = {
 
 
 def respelt(library: RocqLibrary, term: Term) -> Term | None:
-    """None if the head stays. Our kernel may reject the result, but not its arguments."""
+    """The term with a constant of Rocq's library at its head.
+
+    None if the head stays. Our kernel may reject the result, but not its arguments.
+    """
     head, args = head_of(term), args_of(term)
     if isinstance(head, Lambda) and args:
         is_a_let = any(arg.size > _TINY and is_proof(arg) for arg in args)

@@ -100,7 +100,10 @@ def has_fact(name: str) -> bool:
 
 
 class Operations:
-    """Those that have a fact. A remainder's mentions the quotient, which Rocq may not have sent."""
+    """The operations of arithmetic that have a fact.
+
+    A remainder's mentions the quotient, which Rocq may not have sent.
+    """
 
     def __init__(self, repairs: Repairs, replays: Replays) -> None:
         self.declared: dict[str, Declaration] = {}

@@ -29,7 +29,10 @@ _SLIGHT: Final = ("Eq.symm", "HEq.symm", "Iff.symm", "Eq.refl", "HEq.refl", "Iff
 
 
 def script_of(proof: Term, introduced: list[Local], writer: RocqWriter) -> list[Text]:
-    """Its sentences. The first variables that it introduces are `introduced`."""
+    """The sentences of a script for the proof.
+
+    The first variables that it introduces are `introduced`.
+    """
     body = finish(_Script(writer).block(proof, introduced, {}))
     required: list[Text] = [[f"From Stdlib Require {name}"] for name in sorted(writer.libraries)]
     return required + [_assertion(*lemma) for lemma in writer.assertions] + body

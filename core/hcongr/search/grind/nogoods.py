@@ -46,7 +46,10 @@ class Resolvent(Nogood):
 
 
 class Cut(Nogood):
-    """Its one part, with some of that part's cases proved by the closure."""
+    """A nogood that follows from another.
+
+    It is its one part, with some of that part's cases proved by the closure.
+    """
 
     def __init__(self, cases: list[Case], part: Nogood, chains: dict[Case, Chain]) -> None:
         super().__init__(cases, [part])

@@ -1,4 +1,4 @@
-"""Words: products of atoms, with the brackets forgotten.
+"""Words, which are flattened products of atoms, with their matches and overlaps.
 
 An atom is a number. Under associativity alone a word is a sequence, and a part of it is a run of
 neighbours. With commutativity it is a multiset, kept sorted, and a part is a sub-multiset.

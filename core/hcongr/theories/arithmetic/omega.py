@@ -85,7 +85,10 @@ class _Gap:
 
 
 class Omega:
-    """`leanings` say which variables are best at an end of their range, as a maximum is."""
+    """A solver for linear constraints over the integers.
+
+    `leanings` say which variables are best at an end of their range, as a maximum is.
+    """
 
     def __init__(self, leanings: dict[int, int], max_steps: int) -> None:
         self._max_steps = max_steps  # the inequalities and splits that it may make for a problem
@@ -95,7 +98,7 @@ class Omega:
         self._seed = 0
 
     def solve(self, constraints: list[Constraint], choices: list[Choice]) -> Answer:
-        """Raises `OutOfSteps`."""
+        """A model of the constraints, or a refutation. Raises `OutOfSteps`."""
         self._variables = NewVariables()
         self._seed, self._steps = self._seed + 1, 0
         constraints, undecided = list(constraints), []

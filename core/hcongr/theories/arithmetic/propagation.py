@@ -33,7 +33,10 @@ class Propagation:
         self._system = System(oracle)
 
     def run(self, target: Pair) -> bool:
-        """It stops at the first kind of merge that it finds, as the closure may do the rest."""
+        """Propose the merges that arithmetic implies.
+
+        It stops at the first kind of merge that it finds, as the closure may do the rest.
+        """
         if self._identities():
             return True
         refutation = self._solve()

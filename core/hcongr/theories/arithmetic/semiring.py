@@ -37,7 +37,10 @@ def times(a: Term, b: Term) -> Term:
 
 
 class _Tree:
-    """Its keys agree with `prefix` above `bit`, and `bit` tells the left ones from the right."""
+    """A Patricia tree, with the term that it stands for.
+
+    Its keys agree with `prefix` above `bit`, and `bit` tells the left ones from the right.
+    """
 
     def __init__(self, term: Term, prefix: int, bit: int) -> None:
         self.term = term

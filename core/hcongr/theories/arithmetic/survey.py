@@ -55,7 +55,10 @@ class Survey:
         self._operations = facts.polynomials.operations
 
     def read_comparisons(self, comparisons: list[Node], derived: dict[Operation, None]) -> None:
-        """Those that arithmetic has `derived` say nothing new."""
+        """Take in the comparisons that are true or false.
+
+        Those that arithmetic has `derived` say nothing new.
+        """
         closure = self.closure
         seen: set[object] = set()
         for node in comparisons:

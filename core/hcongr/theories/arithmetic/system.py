@@ -101,7 +101,7 @@ class System:
         return self._values(form, self._others[-1:])[-1]
 
     def values(self, form: Polynomial) -> list[int]:
-        """Its value in each known model."""
+        """The form's value in each known model."""
         return self._values(form, self._others)
 
     def _values(self, form: Polynomial, others: list[dict[int, int]]) -> list[int]:

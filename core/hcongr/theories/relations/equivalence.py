@@ -19,7 +19,10 @@ from hcongr.theories.relations.relation_laws import KIND, REFL, SYMM, TRANS, WOR
 
 
 class _Link(Edge):
-    """Its ends are related since the `premise` pair is equal: they, or an atom and `True`."""
+    """An edge between two related terms.
+
+    Its ends are related since the `premise` pair is equal: they, or an atom and `True`.
+    """
 
     def __init__(self, lhs: Node, rhs: Node, premise: Pair, is_atom: bool) -> None:
         super().__init__(lhs, rhs, lhs.cause)
