@@ -133,13 +133,22 @@ export class Workbench {
     await this.page.keyboard.press("Enter");
   }
 
+  /** The palette closes if an editor or the panel takes the focus late. Then it is opened again. */
   private async pick(query: string, entry: string): Promise<void> {
-    await this.page.keyboard.press("F1");
-    await this.page.locator(".quick-input-box input").fill(query);
-    await this.page
-      .locator(".quick-input-list .monaco-list-row.focused", { hasText: entry })
-      .waitFor();
-    await this.page.keyboard.press("Enter");
+    const input = this.page.locator(".quick-input-box input");
+    const row = this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: entry });
+    const deadline = Date.now() + TIMEOUT_MS;
+    const briefly = { timeout: 3_000 };
+    for (;;) {
+      try {
+        await this.page.keyboard.press("F1");
+        await input.fill(query, briefly);
+        await row.click(briefly);
+        return;
+      } catch (error) {
+        if (Date.now() > deadline) throw error;
+      }
+    }
   }
 }
 
