@@ -1,4 +1,4 @@
-"""Keeps a query from answering `equal` or `unequal` on the strength of a `sorry`.
+"""Keeps a query from answering `equal` or `distinct` on the strength of a `sorry`.
 
 A query asks only the closure, and builds no proof. That would not do where the closure holds
 something admitted, so there a verdict stands only if the kernel accepts a proof of it.

@@ -68,11 +68,8 @@ class _Reader:
         elif derivation.kind == problem.REFUTATION:
             denial = self._read[derivation.parts[0]].claim
             logic_used = "classically" if derivation.subject is None else "as it is decidable"
-            claim.context, claim.terms, claim.supports = (
-                denial.context,
-                denial.terms,
-                denial.supports,
-            )
+            claim.context, claim.terms = denial.context, denial.terms
+            claim.supports = denial.supports
             claim.reason = f"refuting, {logic_used},"
         else:
             claim.supports = [self._read[part] for part in _parts(derivation)]

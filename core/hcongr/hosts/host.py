@@ -1,4 +1,4 @@
-"""A host is a prover that sends us goals, as Lean does. This says how it spells what we share."""
+"""A host: a prover that sends us goals, and its spelling of the constants that we share."""
 
 from collections.abc import Callable
 from typing import Final

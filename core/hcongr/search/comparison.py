@@ -1,4 +1,4 @@
-"""Answers a query: are two terms equal, unequal or neither, in a context?"""
+"""Answers a query: are two terms equal, distinct or neither, in a context?"""
 
 from hcongr.context.context import Context
 from hcongr.kernel.checker import infer

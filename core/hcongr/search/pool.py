@@ -1,6 +1,6 @@
-"""A pool of closures, which the states that came from one `load` share.
+"""A pool of engines, each with its closures, which the states that came from one `load` share.
 
-One closure serves them all, by undoing and redoing. Another is built while the first is busy, or
+One engine serves them all, by undoing and redoing. Another is built while the first is busy, or
 once moving between distant branches has cost as much as building it would.
 """
 

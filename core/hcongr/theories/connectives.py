@@ -20,7 +20,7 @@ _Q: Final = 2
 _TRUE: Final = 3
 _FALSE: Final = 4
 
-Operands = tuple[int, int]
+Positions = tuple[int, int]
 
 
 def _bit(a: int, b: int) -> int:
@@ -39,7 +39,7 @@ class _Law:
     The lemma takes and gives `p` for `p = True`, `¬ p` for `p = False`, and otherwise `↔`.
     """
 
-    def __init__(self, lemma: str, premises: list[Operands], conclusion: Operands) -> None:
+    def __init__(self, lemma: str, premises: list[Positions], conclusion: Positions) -> None:
         self.lemma = lemma
         self.premises = premises
         self.conclusion = conclusion

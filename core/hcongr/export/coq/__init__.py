@@ -12,6 +12,9 @@ def export(document: Document, budget: Budget | None = None) -> str:
     Whatever is not proved is only a comment.
 
     >>> print(export(Document("theorem t (p : Prop) (h : p) : p := by cc")).split("*)")[-1].strip())
-    Theorem t (p : Prop) (h : p) : p. Proof. exact h. Qed.
+    Theorem t (p : Prop) (h : p) : p.
+    Proof.
+      exact h.
+    Qed.
     """
     return document.inspect(None, lambda _: write(contents(document)), budget)

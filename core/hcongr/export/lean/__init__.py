@@ -11,8 +11,9 @@ def export(document: Document, budget: Budget | None = None) -> str:
 
     Whatever is not proved is only named in a comment.
 
-    >>> text = export(Document("theorem t (p : Prop) (h : p) : p := by cc")) >>>
-    print(text[text.index("theorem") : text.rindex("end")].strip()) theorem t (p : Prop) (h : p) : p
-    := h
+    >>> text = export(Document("theorem t (p : Prop) (h : p) : p := by cc"))
+    >>> print(text[text.index("theorem") : text.rindex("end")].strip())
+    theorem t (p : Prop) (h : p) : p :=
+      h
     """
     return document.inspect(None, lambda _: write(contents(document)), budget)

@@ -46,10 +46,7 @@ class Resolvent(Nogood):
 
 
 class Cut(Nogood):
-    """A nogood that follows from another.
-
-    It is its one part, with some of that part's cases proved by the closure.
-    """
+    """A nogood made from another, some of whose cases the closure has proved."""
 
     def __init__(self, cases: list[Case], part: Nogood, chains: dict[Case, Chain]) -> None:
         super().__init__(cases, [part])
