@@ -35,7 +35,7 @@ from hcongr.proof.equations import (
     reflexive,
 )
 from hcongr.proof.equivalences import under_connective
-from hcongr.proof.logic import cite, cite_at, same_type
+from hcongr.proof.logic import cite, cite_at, same_type, specialised
 
 MAX_ARITY: Final = 500
 _ALLOWANCE: Final = 200  # reductions
@@ -62,23 +62,17 @@ def congruence(fn: Equation, args: list[Equation]) -> Equation:
         if codomain.loose and arg.form != REFL:
             return _heterogeneous(fn, args[position:])
         at = [universe_of(domain), universe_of(infer(app(f, a)))]
+        types = [domain, codomain]
         if codomain.loose:
             proof = cite("congrFun", [domain, lam("x", domain, codomain), f, g, fn.eq(), a], at)
         elif arg.form == REFL:
-            proof = _step("congrFun'", [domain, codomain], at, [f, g, fn.eq(), a])
+            proof = apply_once(specialised("congrFun'", types, at), [f, g, fn.eq(), a])
         elif fn.form == REFL:
-            proof = _step("congrArg", [domain, codomain], at, [a, b, f, arg.eq()])
+            proof = apply_once(specialised("congrArg", types, at), [a, b, f, arg.eq()])
         else:
-            proof = _step("congr", [domain, codomain], at, [f, g, a, b, fn.eq(), arg.eq()])
+            proof = apply_once(specialised("congr", types, at), [f, g, a, b, fn.eq(), arg.eq()])
         fn = Equation(app(f, a), app(g, b), EQ, proof)
     return fn
-
-
-def _step(name: str, types: list[Term], at: list[Level], args: list[Term]) -> Term:
-    """A lemma applied to `types` and then to `args`."""
-    lemma = cite(name, types, at)
-    infer(lemma)  # the kernel keeps this type, and starts from it in every step that shares it
-    return apply_once(lemma, args)
 
 
 def by_computation(same: Equation) -> bool:

@@ -27,6 +27,13 @@ def cite(name: str, args: list[Term], levels: list[Level] | None = None) -> Term
     return apply(const(builtin(name), levels or []), args)
 
 
+def specialised(name: str, args: list[Term], levels: list[Level] | None = None) -> Term:
+    """A lemma with its first arguments. The kernel keeps its type, for all steps that share it."""
+    lemma = cite(name, args, levels)
+    infer(lemma)
+    return lemma
+
+
 def cite_at(name: str, type: Term, args: list[Term]) -> Term:
     """The same for a constant whose one universe is that of its first argument, `type`."""
     return apply(app(const(builtin(name), [universe_of(type)]), type), args)

@@ -8,24 +8,16 @@ ordered and bracketed, its proof has O(n log n) steps, and the kernel computes o
 from typing import Final
 
 from hcongr.kernel import levels
-from hcongr.kernel.checker import infer
 from hcongr.kernel.declarations import naturals
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term, app, apply, apply_once, numeral
-from hcongr.proof.logic import cite, cite_at
+from hcongr.proof.logic import cite, cite_at, specialised
 from hcongr.theories.arithmetic.operations import ADD, CONSTANT, MULTIPLY, Operation, Operations
 from hcongr.theories.arithmetic.polynomials import bottom_up
 
 PLUS: Final = cite("Add.add", [naturals.type, cite("instAddNat", [])], [levels.ZERO])
 TIMES: Final = cite("Mul.mul", [naturals.type, cite("instMulNat", [])], [levels.ZERO])
 _REFL: Final = cite_at("Eq.refl", naturals.type, [])
-
-
-def _specialised(name: str, args: list[Term]) -> Term:
-    """A lemma with its first arguments. Once it has a type, they are not checked again."""
-    lemma = cite(name, args)
-    infer(lemma)
-    return lemma
 
 
 def plus(a: Term, b: Term) -> Term:
@@ -103,16 +95,16 @@ class _Merger:
     def __init__(self, operator: Term, name: str) -> None:
         associativity = cite(f"Nat.{name}_assoc", [])
         self._operator = operator
-        self.operands = _specialised("Linear.operands", [operator])
+        self.operands = specialised("Linear.operands", [operator])
         self._commutativity = cite(f"Nat.{name}_comm", [])
-        self._into_right = _specialised("Linear.into_right", [operator, associativity])
-        self._into_left = _specialised(
+        self._into_right = specialised("Linear.into_right", [operator, associativity])
+        self._into_left = specialised(
             "Linear.into_left", [operator, associativity, self._commutativity]
         )
-        self._into_both = _specialised(
+        self._into_both = specialised(
             "Linear.into_both", [operator, associativity, self._commutativity]
         )
-        self._swapped = _specialised("Linear.swapped", [operator, self._commutativity])
+        self._swapped = specialised("Linear.swapped", [operator, self._commutativity])
 
     def swapped(self, s: _Tree, t: _Tree, normal: _Normal) -> _Normal:
         """From the normal form of `t ⋆ s`, that of `s ⋆ t`."""
