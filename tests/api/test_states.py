@@ -1,5 +1,6 @@
 import doctest
 import gc
+import importlib
 import random
 import sys
 import threading
@@ -9,16 +10,25 @@ import pytest
 
 import hcongr
 from benchmarks import workloads
-from hcongr import budget, document, runtime, state
+from hcongr import runtime
 from hcongr.kernel import interning
 from hcongr.runtime.sweeper import sweeper
+from tests.search.goals import ROOT
 
 BASE = "variable (A : Type) (f : A → A) (a b c : A) (n : Nat)"
 
 
-@pytest.mark.parametrize("module", [budget, document, state])
-def test_the_examples_in_the_docstrings(module):
-    result = doctest.testmod(module)
+def modules_with_examples():
+    for folder in (ROOT / name for name in ("core", "protocol", "server")):
+        for path in sorted(folder.rglob("*.py")):
+            if ">>> " in path.read_text(encoding="utf-8"):
+                parts = path.relative_to(folder).with_suffix("").parts
+                yield ".".join(parts).removesuffix(".__init__")
+
+
+@pytest.mark.parametrize("name", list(modules_with_examples()))
+def test_the_examples_in_the_docstrings(name):
+    result = doctest.testmod(importlib.import_module(name))
     assert result.attempted > 0
     assert result.failed == 0
 
