@@ -20,7 +20,12 @@ PACKAGES = [
     *("kernel", "context", "syntax", "elab", "prelude", "proof", "closure"),
     *("theories", "ematch", "search", "checking", "hosts"),
 ]
-MODULES = ["runtime/sweeper"]
+MODULES = [
+    *("runtime/jobs", "runtime/stacks", "runtime/sweeper", "runtime/turns"),
+    # The hints, which an editor waits for after each edit that fails.
+    *("explain/advice", "explain/diagnosis", "explain/gaps", "explain/hints"),
+    *("explain/spelling", "explain/tactic_advice", "explain/trials", "explain/visible"),
+]
 INTERPRETED = {"__init__.py", "heartbeats.py"}  # the second subclasses the public `Budget`
 BUILDS = {"bdist_wheel", "build", "build_ext", "install"}
 

@@ -140,18 +140,18 @@ def test_what_is_released_is_freed():
     root = hcongr.load(BASE)
     root.query("a", "b")
     hcongr.collect()
-    before = len(interning.table)
+    before = len(interning.entries)
     branch = root
     for i in range(150):
         branch = branch.assume(f"n + {1000 + i} = {5000 + i} * n")
         branch.query(f"(f a, {i})", "a")
-    assert len(interning.table) > before + 600
+    assert len(interning.entries) > before + 600
     watched = weakref.ref(branch)
     del branch
     root.query("a", "b")
     hcongr.collect()
     assert watched() is None
-    assert len(interning.table) < before + 150
+    assert len(interning.entries) < before + 150
 
 
 def test_a_dropped_closure_is_freed_without_the_collector():
@@ -175,10 +175,10 @@ def test_a_dropped_closure_is_freed_without_the_collector():
 def test_passing_terms_are_freed_without_being_asked():
     root = hcongr.load(f"{BASE} (g : Nat → A)")
     hcongr.collect()
-    before, most = len(interning.table), 0
+    before, most = len(interning.entries), 0
     for i in range(400):
         root.assume("[" + ", ".join(f"g {i * 50 + k}" for k in range(50)) + "] = []")
-        most = max(most, len(interning.table))
+        most = max(most, len(interning.entries))
     assert most < max(2 * before, 20_000) + 10_000  # they made 80,000
 
 

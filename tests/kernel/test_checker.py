@@ -201,3 +201,17 @@ def test_sweeping_frees_only_what_no_one_holds():
     assert build() is held
     values = [term.value for term in interning.table.values() if type(term) is type(ONE)]
     assert (987_654_321 in values, 123_456_789 in values) == (True, False)
+
+
+@pytest.mark.parametrize("kept", [[], [0], [2], [0, 2], [0, 1, 2]])
+def test_an_application_stays_one_object_while_its_siblings_are_freed(kept):
+    f, args = Local("f", arrow(BOOL, BOOL)), [Local("x", BOOL) for _ in range(3)]
+    made = [app(f, x) for x in args]
+    made = {position: made[position] for position in kept}
+    hcongr.collect()
+    left = [entry for entry in interning.entries if getattr(entry, "fn", None) is f]
+    assert left == list(made.values())
+    again = [app(f, x) for x in args]
+    assert [(term.fn, term.arg) for term in again] == [(f, x) for x in args]
+    assert all(again[position] is made[position] for position in kept)
+    assert again == [app(f, x) for x in args]

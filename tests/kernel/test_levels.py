@@ -53,3 +53,15 @@ def test_normal_forms_keep_their_meaning():
         assert (level.least > 0) == (min(values) > 0)
         if (lower := levels.minus(level, 1)) is not None:
             assert values_of(lower) == [value - 1 for value in values]
+
+
+@pytest.mark.parametrize(
+    ("name", "imitated"),
+    [("2", levels.constant(2)), ("a+1", levels.plus(levels.variable("a"), 1))],
+)
+def test_a_variable_is_not_the_level_that_its_name_spells(name, imitated):
+    v = levels.variable("v")
+    whole = levels.imax(imitated, v)
+    assert not levels.equivalent(levels.imax(levels.variable(name), v), whole)
+    assert not levels.equivalent(levels.variable(str(whole)), whole)
+    assert not levels.equivalent(levels.maximum(whole, levels.variable(str(whole))), whole)

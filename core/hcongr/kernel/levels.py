@@ -2,7 +2,7 @@
 
 from typing import Final, cast
 
-from hcongr.kernel.interning import table
+from hcongr.kernel.interning import enter, table
 from hcongr.kernel.meter import meter
 
 HOLE_PREFIX: Final = "?"  # a variable so named is yet to be inferred; no declaration may hold one
@@ -12,8 +12,9 @@ class Atom:
     """A variable, or an `imax` whose right side may or may not be zero."""
 
     def __init__(self, name: str, operands: "tuple[Level, Level] | None") -> None:
-        self.name = name  # distinct atoms have distinct names
+        self.name = name  # of an `imax`, its text, which a variable's name could imitate
         self.operands = operands
+        self.key: object = name if operands is None else operands  # only equal atoms share it
 
 
 class Level:
@@ -48,17 +49,16 @@ def bracket(text: str) -> str:
 
 
 def _level(floor: int, offsets: list[tuple[Atom, int]]) -> Level:
-    highest: dict[str, tuple[Atom, int]] = {}
-    for atom, k in offsets:
-        if atom.name not in highest or highest[atom.name][1] < k:
-            highest[atom.name] = (atom, k)
-        if k >= floor:
-            floor = 0
-    names = sorted(highest)
-    key = ("level", floor, tuple([(name, highest[name][1]) for name in names]))
-    if key not in table:
-        table[key] = Level(floor, [highest[name] for name in names])
-    return cast(Level, table[key])
+    if len(offsets) > 1:
+        highest: dict[object, tuple[Atom, int]] = {}
+        for atom, k in offsets:
+            if atom.key not in highest or highest[atom.key][1] < k:
+                highest[atom.key] = (atom, k)
+        offsets = sorted(highest.values(), key=lambda offset: offset[0].name)
+    if any(k >= floor for _, k in offsets):
+        floor = 0
+    key: object = ("level", floor, tuple([(atom.key, k) for atom, k in offsets]))
+    return cast(Level, table.get(key) or enter(key, Level(floor, offsets)))
 
 
 def constant(value: int) -> Level:
@@ -115,6 +115,9 @@ def imax(a: Level, b: Level) -> Level:
 def substitute(level: Level, values: dict[str, Level]) -> Level:
     if not level.variables:
         return level
+    if not level.floor and len(level.offsets) == 1 and level.offsets[0][0].operands is None:
+        atom, k = level.offsets[0]
+        return plus(values[atom.name], k) if atom.name in values else level
     with meter:
         result = constant(level.floor) if level.floor else ZERO
         for atom, k in level.offsets:

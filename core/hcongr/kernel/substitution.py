@@ -121,10 +121,13 @@ def beta(fn: Term, args: list[Term]) -> Term:
 
 
 class _Abstractor(Rewriter):
-    def __init__(self, variables: Sequence[Local]) -> None:
-        self.positions: dict[Term, int] = {local: i for i, local in enumerate(variables)}
+    def __init__(self, variables: list[Local]) -> None:
+        self.positions: dict[Term, int] = {}
         self.bound = len(variables)  # how many of them are bound here
-        self.oldest = min([local.newest for local in variables])
+        self.oldest = variables[0].newest
+        for position, local in enumerate(variables):
+            self.positions[local] = position
+            self.oldest = min(self.oldest, local.newest)
 
     def replace(self, term: Term, binders: int) -> Term | None:
         if term.newest < self.oldest:
@@ -135,7 +138,7 @@ class _Abstractor(Rewriter):
         return None
 
 
-def _bind(variables: Sequence[Local], body: Term, as_pi: bool) -> Term:
+def _bind(variables: list[Local], body: Term, as_pi: bool) -> Term:
     if not variables:
         return body
     abstractor = _Abstractor(variables)
@@ -143,19 +146,19 @@ def _bind(variables: Sequence[Local], body: Term, as_pi: bool) -> Term:
     for local in reversed(variables):
         meter.tick()
         abstractor.bound -= 1
-        domain = abstractor.rewrite(local.type)
-        body = (pi if as_pi else lam)(local.name, domain, body, local.mode)
+        name, domain = local.name, abstractor.rewrite(local.type)
+        body = pi(name, domain, body, local.mode) if as_pi else lam(name, domain, body, local.mode)
     return body
 
 
 def forall(variables: Sequence[Local], body: Term) -> Term:
     """`Π variables, body`."""
-    return _bind(variables, body, True)
+    return _bind(list(variables), body, True)
 
 
 def function(variables: Sequence[Local], body: Term) -> Term:
     """`fun variables => body`."""
-    return _bind(variables, body, False)
+    return _bind(list(variables), body, False)
 
 
 class _Replacer(Rewriter):
@@ -196,30 +199,35 @@ def leaves(roots: Sequence[Term], flags: int) -> list[Term]:
 
     The type of a variable counts as part of it, and its leaves come first.
     """
+    todo: list[Term | None] = [root for root in roots if root.flags & flags]
+    if not todo:
+        return []
+    todo.reverse()
     # Another thread's walk may renumber a term. That costs a second visit, and never skips one.
     walk = next(_walks)
     found: dict[Term, None] = {}
-    todo: list[Term | None] = list(reversed(roots))  # None: the type of `waiting[-1]` is done
-    waiting: list[Term] = []
+    waiting: list[Term] = []  # a None in `todo` says that the type of `waiting[-1]` is done
     while todo:
         meter.tick()
         term = todo.pop()
         if term is None:
             found[waiting.pop()] = None
-        elif term.flags & flags and term.visit != walk:
+        while term is not None and term.flags & flags and term.visit != walk:
             term.visit = walk
             if isinstance(term, App):
-                todo.append(term.arg)
-                todo.append(term.fn)
-            elif isinstance(term, Binder):
-                todo.append(term.body)
-                todo.append(term.domain)
+                if term.arg.flags & flags and term.arg.visit != walk:
+                    todo.append(term.arg)
+                term = term.fn
             elif isinstance(term, Local):
                 waiting.append(term)
                 todo.append(None)
-                todo.append(term.type)
+                term = term.type
+            elif isinstance(term, Binder):
+                todo.append(term.body)
+                term = term.domain
             else:
                 found[term] = None
+                break
     return list(found)
 
 

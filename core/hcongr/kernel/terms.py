@@ -7,7 +7,7 @@ import itertools
 from typing import Final, cast
 
 from hcongr.kernel.errors import LimitError
-from hcongr.kernel.interning import table
+from hcongr.kernel.interning import enter, entries, table
 from hcongr.kernel.levels import ONE, ZERO, Level
 
 # What a term holds, as bits of `Term.flags`.
@@ -35,7 +35,7 @@ _serials: Final = itertools.count(1)
 class Term:
     """A term of the type theory, with facts about it that are worked out when it is built."""
 
-    __slots__ = ("flags", "inferred", "loose", "newest", "size", "visit")
+    __slots__ = ("applied", "flags", "inferred", "loose", "newest", "size", "visit")
 
     def __init__(self, flags: int, loose: int, size: int) -> None:
         self.flags = flags
@@ -44,10 +44,12 @@ class Term:
         self.newest = 0  # the serial number of its youngest free variable
         self.inferred: Term | None = None  # its type; only the checker sets it
         self.visit = 0  # the last walk that came by
+        # Its interned applications: the only one, or else each by its argument.
+        self.applied: App | dict[Term, App] | None = None
 
 
 class Declaration:
-    """What a constant stands for. Only `declare` and `inductive` make one, after their checks."""
+    """What a constant stands for. `declare` and `inductive` make a document's, after checks."""
 
     def __init__(self, name: str, universes: list[str], type: Term, flags: int) -> None:
         self.name = name
@@ -159,37 +161,50 @@ def _level_flags(level: Level) -> int:
     return (HAS_LEVEL_VARIABLE if level.variables else 0) | (HAS_HOLE if level.has_hole else 0)
 
 
-def _enter(key: object, term: Term) -> Term:
-    table[key] = term
-    return term
+_FIRST_VARS: Final = [Var(index) for index in range(64)]
 
 
 def var(index: int) -> Term:
+    if 0 <= index < len(_FIRST_VARS):
+        return _FIRST_VARS[index]
     key = ("var", index)
-    return cast(Term, table.get(key) or _enter(key, Var(index)))
+    return cast(Term, table.get(key) or enter(key, Var(index)))
 
 
 def sort(level: Level) -> Term:
     key = ("sort", level)
-    return cast(Term, table.get(key) or _enter(key, Sort(level)))
+    return cast(Term, table.get(key) or enter(key, Sort(level)))
 
 
 def const(declaration: Declaration, levels: list[Level]) -> Term:
-    key = (declaration, *levels)
-    return cast(Term, table.get(key) or _enter(key, Const(declaration, list(levels))))
+    # Both forms are the same tuple. The first, which is the commonest, needs no list to build.
+    key: object = (declaration, levels[0]) if len(levels) == 1 else (declaration, *levels)
+    return cast(Term, table.get(key) or enter(key, Const(declaration, list(levels))))
 
 
 def numeral(value: int) -> Term:
     if not 0 <= value < _NUMERAL_BOUND:
         raise LimitError(f"a numeral is past the limit of {MAX_NUMERAL_DIGITS:,} digits")
     key = ("numeral", value)
-    return cast(Term, table.get(key) or _enter(key, Numeral(value)))
+    return cast(Term, table.get(key) or enter(key, Numeral(value)))
 
 
 def app(fn: Term, arg: Term) -> Term:
-    key: object = (fn, arg)
-    found = table.get(key)
-    return _enter(key, App(fn, arg)) if found is None else cast(Term, found)
+    """The interned application. Most functions have only one, so most calls touch no table."""
+    known = fn.applied
+    if known is None:
+        made = fn.applied = App(fn, arg)
+    elif isinstance(known, App):
+        if known.arg is arg:
+            return known
+        made = App(fn, arg)
+        fn.applied = {known.arg: known, arg: made}
+    elif (found := known.get(arg)) is not None:
+        return found
+    else:
+        made = known[arg] = App(fn, arg)
+    entries.append(made)
+    return made
 
 
 def apply(fn: Term, args: list[Term]) -> Term:
@@ -206,13 +221,13 @@ def apply_once(fn: Term, args: list[Term]) -> Term:
 
 
 def lam(name: str, domain: Term, body: Term, mode: int = EXPLICIT) -> Term:
-    key = ("fun", name, domain, body, mode)
-    return cast(Term, table.get(key) or _enter(key, Lambda(name, domain, body, mode)))
+    key: object = ("fun", name, domain, body, mode)
+    return cast(Term, table.get(key) or enter(key, Lambda(name, domain, body, mode)))
 
 
 def pi(name: str, domain: Term, body: Term, mode: int = EXPLICIT) -> Term:
-    key = ("pi", name, domain, body, mode)
-    return cast(Term, table.get(key) or _enter(key, Pi(name, domain, body, mode)))
+    key: object = ("pi", name, domain, body, mode)
+    return cast(Term, table.get(key) or enter(key, Pi(name, domain, body, mode)))
 
 
 def arrow(domain: Term, codomain: Term) -> Term:

@@ -1,8 +1,4 @@
-"""A call into the core as a job: it takes turns with others, and polls its budget.
-
-This module is never compiled. Polling through it is what lets the interpreter switch threads and
-deliver Ctrl-C while compiled code runs.
-"""
+"""A call into the core as a job: it takes turns with others, and polls its budget."""
 
 import gc
 import threading
@@ -14,6 +10,7 @@ from typing import Final, TypeVar
 from hcongr.budget import Budget, Cancelled, Interrupted
 from hcongr.kernel import interning
 from hcongr.kernel.meter import MAX_DEPTH, meter
+from hcongr.runtime.polling import interpreted
 from hcongr.runtime.sweeper import sweeper
 from hcongr.runtime.turns import Turns
 
@@ -37,7 +34,7 @@ class Job:
         self.thread = threading.get_ident()
         self.is_abandoned = False
         self.has_turn = False
-        self._growth = 0  # terms that it interned; during a turn, less the size of the table
+        self._growth = 0  # entries that it interned; during a turn, less `len(entries)`
         self._collects = False
         self._turn_ends = 0.0
 
@@ -45,10 +42,10 @@ class Job:
         global _job
         _turns.take(self._client, budget)
         self.has_turn, _job = True, self
-        meter.poll, meter.depth, meter.max_depth = self.poll, depth, max_depth
+        meter.poll, meter.depth, meter.max_depth = _poll, depth, max_depth
         meter.is_stopping = False
         self._turn_ends = 0.0
-        self._growth -= len(interning.table)
+        self._growth -= len(interning.entries)
         self._collects = gc.isenabled()
         gc.disable()
 
@@ -57,7 +54,7 @@ class Job:
         if self.has_turn:
             meter.suspend()
             meter.max_depth, meter.is_stopping = MAX_DEPTH, False
-            self._growth += len(interning.table)
+            self._growth += len(interning.entries)
             if self._collects:
                 resume_collecting()
             self.has_turn, _job = False, None
@@ -67,7 +64,7 @@ class Job:
         result = work()
         if sweeper.is_due():
             with suppress(Interrupted):  # the work is done, so its result stands
-                sweeper.pay(self._growth + len(interning.table))
+                sweeper.pay(self._growth + len(interning.entries))
         return result
 
     def poll(self) -> None:
@@ -98,6 +95,11 @@ class Job:
 _job: Job | None = None
 
 
+def _poll() -> None:
+    assert _job is not None
+    interpreted(_job.poll)
+
+
 def is_inside_job() -> bool:
     """Whether this thread has the turn, as a callback from the core does."""
     return _job is not None and _job.thread == threading.get_ident()
@@ -116,6 +118,5 @@ def resume_collecting() -> None:
 def wait_for_others() -> None:
     """Give up the turn for a moment, since the work cannot go on until another thread's has."""
     assert _job is not None
-    job = _job
-    job.pause(0.001)
-    job.poll()
+    _job.pause(0.001)
+    _poll()

@@ -22,7 +22,7 @@ from hcongr.elab.definitions.splitting import (
 )
 from hcongr.kernel.conversion import Reducer, convertible
 from hcongr.kernel.declare import definition
-from hcongr.kernel.interning import table
+from hcongr.kernel.interning import enter, table
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import free_variables, function, level_variables, replace
 from hcongr.kernel.terms import Local, Term, apply, args_of
@@ -78,7 +78,9 @@ def matcher_of(index: ContextIndex, type: Term, params: int, subjects: int) -> M
     type = anonymous(type)
     key = ("matcher", type, params)
     if key not in table:
-        table.setdefault(key, _Compiler(index, type, params, subjects).matcher())
+        made = _Compiler(index, type, params, subjects).matcher()
+        if key not in table:  # another thread may have got there first, at a polling point
+            enter(key, made)
     found = table[key]
     assert isinstance(found, Matcher)
     return found
