@@ -17,7 +17,7 @@ with atheris.instrument_imports(include=["hcongr"]):
     import hcongr
     from hcongr.context.notation import BUILTIN
     from hcongr.syntax.keywords import PUNCTUATION, SPELLINGS, WORDS
-    from hcongr.syntax.splitter import command_end
+    from hcongr.syntax.splitter import command_ends
 
 ROOT = Path(__file__).resolve().parent.parent
 CONTEXT = "set_option autoImplicit true\n"
@@ -75,8 +75,7 @@ def write_seeds(folder: Path) -> None:
     for path in sorted(path for pattern in SEEDS for path in ROOT.glob(f"tests/{pattern}.hcc")):
         text, start = path.read_text(encoding="utf-8"), 0
         declared: dict[str, str] = {}
-        while start < len(text):
-            end = command_end(text, start)
+        for end in command_ends(text, 0):
             command = re.sub(r"--.*", "", text[start:end])
             words = {word.split(".")[0] for word in PIECE.findall(command)}
             seed = "".join(source for name, source in declared.items() if name in words) + command

@@ -6,7 +6,7 @@ from typing import Final
 from hcongr.checking.checked import CheckedCommand
 from hcongr.kernel.meter import meter
 from hcongr.syntax.lexer import without_comments
-from hcongr.syntax.splitter import command_end
+from hcongr.syntax.splitter import command_ends
 
 _BLOCK: Final = 1 << 12
 _FORGOTTEN: Final = CheckedCommand("")
@@ -87,14 +87,14 @@ def edited(old: Layout, text: str) -> Layout:
     first = max(old.index_at(line_start) - 1, 0)
     starts, position = old.starts[:first], old.starts[first] if old.starts else 0
     texts: list[str] = []
-    resume = len(old.starts)
+    resume, ends = len(old.starts), command_ends(text, position)
     while position < len(text):
         if position >= len(text) - tail:
             index = bisect_left(old.starts, position - shift)
             if index < len(old.starts) and old.starts[index] == position - shift:
                 resume = index
                 break
-        end = command_end(text, position)
+        end = next(ends)
         starts.append(position)
         texts.append(text[position:end])
         position = end

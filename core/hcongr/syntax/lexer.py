@@ -93,15 +93,12 @@ class Tokens:
         self._text = text
         self._notations = notations
         self._spans: list[tuple[int, int]] = []
-        is_short = len(text) < _LONG
-        words = _spaced_words(text) if is_short and not notations.has_own else None
+        words = _spaced_words(text) if len(text) < _LONG and not notations.has_own else None
+        self._is_plain = words is not None  # only spaces and brackets part its tokens
         if words is None:
             if "--" in text or "/-" in text:
                 self._text = text = without_comments(text)
-            if is_short:
-                words = _pattern_for(notations).findall(text.rstrip())
-            else:
-                words = [text[start:end] for start, end in self.spans()[:-1]]
+            words = _as_written(text, notations)
             _respell(words, text, notations)
         words.append(END)
         self.words: list[str] = words
@@ -110,11 +107,14 @@ class Tokens:
         """The offsets of each token in the text. `END` sits right after the last one."""
         if not self._spans:
             spans: list[tuple[int, int]] = []
-            for match in _pattern_for(self._notations).finditer(self._text.rstrip()):
+            text, end = self._text, 0
+            for word in _split(text) if self._is_plain else _as_written(text, self._notations):
                 meter.tick()
-                spans.append(match.span(1))
-            end = spans[-1][1] if spans else 0
-            self._spans = [*spans, (end, end)]
+                start = text.find(word, end)
+                end = start + len(word)
+                spans.append((start, end))
+            spans.append((end, end))
+            self._spans = spans
         return self._spans
 
     def span(self, first: int, after: int) -> tuple[int, int]:
@@ -138,15 +138,22 @@ class Tokens:
         return "\n" in gap or "\r" in gap
 
 
-def _pattern_for(notations: Notations) -> re.Pattern[str]:
+def _as_written(text: str, notations: Notations) -> list[str]:
+    """The tokens of a text without comments, as it spells them."""
     if notations.pattern is None:
         notations.pattern = _token_pattern(notations.symbols)
-    return notations.pattern
+    if len(text) < _LONG:
+        return notations.pattern.findall(text.rstrip())
+    words: list[str] = []
+    for match in notations.pattern.finditer(text.rstrip()):
+        meter.tick()
+        words.append(match[1])
+    return words
 
 
 def _spaced_words(text: str) -> list[str] | None:
-    """The tokens, if only spaces and parentheses part them. Generated files are mostly so."""
-    words = text.replace("(", " ( ").replace(")", " ) ").split()
+    """The tokens, if only spaces and brackets part them. Generated files are mostly so."""
+    words = _split(text)
     for i, word in enumerate(words):
         known = _CANONICAL.get(word)
         if known is not None:
@@ -154,6 +161,12 @@ def _spaced_words(text: str) -> list[str] | None:
         elif not _is_ascii_name(word):
             return None
     return words
+
+
+def _split(text: str) -> list[str]:
+    if "]" in text:
+        text = text.replace("@[", " @[ ").replace("]", " ] ")
+    return text.replace("(", " ( ").replace(")", " ) ").split()
 
 
 def _is_ascii_name(word: str) -> bool:

@@ -6,6 +6,7 @@ The exception is `open`, which may also be a name.
 """
 
 import re
+from collections.abc import Iterator
 from typing import Final
 
 from hcongr.kernel.meter import meter
@@ -13,42 +14,67 @@ from hcongr.syntax.keywords import COMMANDS, MODIFIERS, UNSUPPORTED_COMMANDS, UN
 from hcongr.syntax.lexer import NAME_CHARACTER, QUOTED, block_comment_end
 
 _KEYWORDS: Final = [*COMMANDS, *UNSUPPORTED_COMMANDS, "deriving"]
-_JOINS_NEXT: Final = (*MODIFIERS, *UNSUPPORTED_MODIFIERS, "class", "deriving")
-# Every choice opens with a literal, which lets the search skip ahead; so the test that no name
-# ends just before a keyword comes after its first letter.
+_JOINS_NEXT: Final = frozenset([*MODIFIERS, *UNSUPPORTED_MODIFIERS, "class", "deriving"])
+# Every choice opens with a literal, which lets the search skip ahead. Whether a keyword stands
+# alone is tested afterwards: that test, once for each keyword, would be slow to compile.
 _LANDMARK: Final = re.compile(
-    "|".join(
-        [rf"{k[0]}(?<![\w.'?\u0300-\u036f].){k[1:]}(?!{NAME_CHARACTER}|\.\w)" for k in _KEYWORDS]
-        + [r"--[^\r\n]*", "/-", QUOTED, r"@\[", r"#[a-z]"]
-    )
+    "|".join([*sorted(_KEYWORDS, key=len, reverse=True), r"--[^\r\n]*|/-", QUOTED, r"@\[|#[a-z]"])
 )
+_NAME_BEFORE: Final = r"(?<=[\w.'?\u0300-\u036f])"
+_NAME_AFTER: Final = rf"{NAME_CHARACTER}|\.\w"
 _SPACES: Final = re.compile(r"[ \t]*")
 _INSIDE_ATTRIBUTE: Final = re.compile(r"\s*[\],]")
 
 
-def command_end(text: str, start: int) -> int:
-    """Where the command that begins at `start` ends: at the next one, or with the text."""
-    position = start
+def command_ends(text: str, start: int) -> Iterator[int]:
+    """Where each command from `start` on ends: at the next one, or with the text."""
+    search, position = _LANDMARK.search, start
     in_attributes = False  # they belong to the keyword that follows them
     joined = start  # a keyword here goes on with the command, as `def` does after `private`
-    while (match := _LANDMARK.search(text, position)) is not None:
+    while (match := search(text, position)) is not None:
         meter.tick()
-        found, position = match.start(), match.end()
-        word = match.group()
+        word, position = match[0], match.end()
+        found = position - len(word)
         if word == "/-":
             position = block_comment_end(text, found)
             if position < 0:
                 break
-        elif word[0] not in "-\"'" and (word != "open" or _is_open_command(text, found)):
+        elif _may_start_command(text, word, found):
             is_attribute = word == "instance" and _INSIDE_ATTRIBUTE.match(text, position)
             if is_attribute and (in_attributes or text.startswith("attribute", start)):
                 continue
             if found != joined and not in_attributes and word != "deriving":
-                return found
+                yield found
+                start = found
             if word in _JOINS_NEXT:
                 joined = _after_spaces(text, position)
             in_attributes = word == "@[" or (in_attributes and word in MODIFIERS)
-    return len(text)
+    yield len(text)
+
+
+def _may_start_command(text: str, landmark: str, start: int) -> bool:
+    if not _is_lowercase(text, start):
+        return landmark[0] in "@#"
+    if not _stands_alone(text, start, start + len(landmark)):
+        return False
+    return landmark != "open" or _is_open_command(text, start)
+
+
+def _stands_alone(text: str, start: int, end: int) -> bool:
+    """Whether this is a whole word, and not a part of a name."""
+    if _is_lowercase(text, start - 1) or _is_lowercase(text, end):
+        return False
+    if not _is_blank(text, start - 1) and re.compile(_NAME_BEFORE).match(text, start):
+        return False
+    return _is_blank(text, end) or not re.compile(_NAME_AFTER).match(text, end)
+
+
+def _is_lowercase(text: str, index: int) -> bool:
+    return 0 <= index < len(text) and 97 <= ord(text[index]) <= 122
+
+
+def _is_blank(text: str, index: int) -> bool:
+    return not 0 <= index < len(text) or ord(text[index]) <= 32
 
 
 def _after_spaces(text: str, position: int) -> int:

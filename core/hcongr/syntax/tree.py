@@ -293,5 +293,7 @@ class Declaring(Command):
 
     def has_alternatives(self) -> bool:
         """Whether its value matches on something, and so may be a structural recursion."""
-        words = [] if self.value is None else self.words[self.value.start : self.value.end]
+        if self.value is None:
+            return False
+        words = self.words[self.value.start : self.value.end]
         return "|" in words or ("if", "let") in pairwise(words)
