@@ -11,7 +11,6 @@ from hcongr.checking import admitted, queries
 from hcongr.checking.script import Script
 from hcongr.context.context import EMPTY, Context
 from hcongr.context.options import changed
-from hcongr.explain.classes import classes_of, hypotheses_in, mentioned
 from hcongr.explain.settings import THOROUGH, WITH_CALC, Locator, nowhere
 from hcongr.files.reading import Source, text_of
 from hcongr.kernel.errors import LimitError
@@ -68,6 +67,8 @@ class State:
         """The names of the hypotheses, the oldest first."""
 
         def work(engine: Engine) -> list[str]:
+            from hcongr.explain.classes import hypotheses_in
+
             engine.scope.move(self._context.entries)
             return [engine.scope.spell(binding) for binding in hypotheses_in(self._context)]
 
@@ -112,7 +113,9 @@ class State:
         self, statement: str, name: str | None = None, *, budget: Budget | None = None
     ) -> "State":
         """The state with one more hypothesis. Its `name` is the given one, or a new one."""
-        _require_text(statement=statement, name="" if name is None else name)
+        _require_text("statement", statement)
+        if name is not None:
+            _require_text("name", name)
         context = self._context
         binding = self._run(lambda e: queries.hypothesis(e.scope, context, statement, name), budget)
         state = State(self._pool, context.extended([binding]))
@@ -129,7 +132,8 @@ class State:
 
     def compare(self, lhs: str, rhs: str, *, budget: Budget | None = None) -> tuple[Verdict, bool]:
         """The verdict on two terms, and whether the hypotheses are consistent."""
-        _require_text(lhs=lhs, rhs=rhs)
+        _require_text("lhs", lhs)
+        _require_text("rhs", rhs)
 
         def work(engine: Engine) -> tuple[Verdict, bool]:
             left, right = queries.sides(engine.scope, self._context, lhs, rhs)
@@ -161,7 +165,8 @@ class State:
         With `only`, no other hypothesis or lemma is used. `options` are as for `set_option`.
         With `calc`, the proof is also written with `calc` and `have`.
         """
-        _require_text(goal=goal, tactic=tactic)
+        _require_text("goal", goal)
+        _require_text("tactic", tactic)
         extra, sole = _names("lemmas", lemmas), _names("only", only or ())
         if options is not None and not isinstance(options, Mapping):
             raise TypeError(f"`options` must be a dict, not {type(options).__name__}")
@@ -186,6 +191,8 @@ class State:
         context = self._context
 
         def work(engine: Engine) -> Classes:
+            from hcongr.explain.classes import classes_of, hypotheses_in, mentioned
+
             found = classes_of(engine, context)
             if not admitted.has_admitted_facts(context):
                 return found
@@ -200,10 +207,9 @@ class State:
         return self._run(work, budget)
 
 
-def _require_text(**arguments: object) -> None:
-    for argument, value in arguments.items():
-        if not isinstance(value, str):
-            raise TypeError(f"`{argument}` must be a str, not {type(value).__name__}")
+def _require_text(argument: str, value: object) -> None:
+    if not isinstance(value, str):
+        raise TypeError(f"`{argument}` must be a str, not {type(value).__name__}")
 
 
 def _names(argument: str, given: Sequence[str]) -> list[str]:

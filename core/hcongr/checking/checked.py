@@ -5,7 +5,7 @@ from typing import Final
 
 from hcongr.checking.diff import ContextDiff
 from hcongr.checking.outcome import Outcome
-from hcongr.checking.run_command import check_command
+from hcongr.checking.run_command import check_command, check_if_first_order
 from hcongr.context.context import EMPTY, Context
 from hcongr.context.scope import Reads
 from hcongr.elab.notes import Notes
@@ -72,11 +72,13 @@ def checked(
 ) -> CheckedCommand:
     """Check a command. Without `proves`, a goal is only stated, and admitted."""
     tokens = Tokens(text, context.notations)
-    parsed = parse_command(tokens, context.notations)
     outcome = Outcome(fresh_origin())
     if is_editable:
-        outcome.reads, outcome.words, outcome.breaks = Reads(), tokens.words, parsed.breaks
-    check_command(engine, context, parsed, outcome, None if proves else Notes())
+        outcome.reads, outcome.words, outcome.breaks = Reads(), tokens.words, []
+    if not check_if_first_order(engine, context, tokens, outcome):
+        parsed = parse_command(tokens, context.notations)
+        outcome.breaks = parsed.breaks if is_editable else None
+        check_command(engine, context, parsed, outcome, None if proves else Notes())
     if proves and outcome.judgement is not None and engine.solver().closure.is_contradictory:
         outcome.may_be_vacuous = True
     return _placed(text, outcome, context, _after(context, outcome, None), _spans(tokens, outcome))

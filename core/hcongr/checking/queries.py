@@ -9,12 +9,13 @@ from hcongr.context.positions import SourceError
 from hcongr.context.scope import Scope
 from hcongr.context.variables import is_instance
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.first_order import first_order_term
 from hcongr.elab.generalisation import Signature
 from hcongr.elab.proofs.tactics import listed
 from hcongr.elab.term_elaborator import TermElaborator
-from hcongr.kernel.checker import is_proposition
+from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.errors import KernelError, LimitError
-from hcongr.kernel.terms import HAS_HOLE, Local, Term
+from hcongr.kernel.terms import HAS_HOLE, PROP, Local, Term
 from hcongr.results import Error, Span
 from hcongr.search.problem import Opening
 from hcongr.syntax.lexer import Tokens, is_name
@@ -28,7 +29,7 @@ def refusal(text: str, message: str, span: Span | None = None, field: str | None
 
 
 class _TermText:
-    """The text of one term, parsed, with the field of the request that it came from."""
+    """The text of one term, with the field of the request that it came from."""
 
     def __init__(self, text: str, context: Context, field: str | None = None) -> None:
         if len(text) > MAX_SOURCE_LENGTH:
@@ -36,8 +37,11 @@ class _TermText:
         self.text = text
         self.field = field
         self.tokens = Tokens(text, context.notations)
+        self._notations = context.notations
+
+    def parse(self) -> Expr:
         try:
-            self.syntax: Expr = parse_term(self.tokens, context.notations)
+            return parse_term(self.tokens, self._notations)
         except (SourceError, LimitError) as fault:
             raise self.refusal(fault) from None
 
@@ -54,11 +58,15 @@ def _elaborator(scope: Scope, context: Context) -> Elaborator:
 
 
 def proposition(scope: Scope, context: Context, text: str) -> Term:
-    written, e = _TermText(text, context), _elaborator(scope, context)
+    written = _TermText(text, context)
+    term = first_order_term(scope, context, written.tokens)
+    if term is not None and infer(term) is PROP:
+        return term
+    syntax, e = written.parse(), _elaborator(scope, context)
     try:
-        term = Signature(e, [], written.syntax).finish([e.type(written.syntax)])[0]
+        term = Signature(e, [], syntax).finish([e.type(syntax)])[0]
         if not is_proposition(term):
-            raise written.syntax.error(f"expected a proposition, but `{e.show(term)}` is a type")
+            raise syntax.error(f"expected a proposition, but `{e.show(term)}` is a type")
     except (SourceError, KernelError, LimitError) as fault:
         raise written.refusal(fault) from None
     return term
@@ -73,7 +81,7 @@ def hypothesis(scope: Scope, context: Context, text: str, name: str | None) -> B
         if not is_name(name) or SHADOWED in name or name in context.notations.symbols:
             raise refusal(name, f"`{name[:80]}` cannot be the name of a hypothesis", None, "name")
     local = Local(name, statement)
-    binding = Binding(name, HYPOTHESIS, local, scope.origin)
+    binding = Binding(name, HYPOTHESIS, local, fresh_origin())
     binding.is_instance = is_instance(scope, local)
     return binding
 
@@ -84,11 +92,16 @@ def sides(scope: Scope, context: Context, lhs: str, rhs: str) -> list[Term]:
     Each side may give the other its type, as in `n` and `0`.
     """
     left, right = _TermText(lhs, context, "lhs"), _TermText(rhs, context, "rhs")
+    a = first_order_term(scope, context, left.tokens)
+    b = None if a is None else first_order_term(scope, context, right.tokens)
+    if a is not None and b is not None:
+        return [a, b]
+    written = [left.parse(), right.parse()]
     try:
-        return _together(_elaborator(scope, context), [left.syntax, right.syntax])
+        return _together(_elaborator(scope, context), written)
     except (SourceError, KernelError, LimitError) as fault:
         try:
-            _together(_elaborator(scope, context), [left.syntax])
+            _together(_elaborator(scope, context), written[:1])
         except (SourceError, KernelError, LimitError) as own:
             if str(own) == str(fault):
                 raise left.refusal(fault) from None

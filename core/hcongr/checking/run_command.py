@@ -17,6 +17,7 @@ from hcongr.context.positions import SourceError
 from hcongr.context.versions import Entry
 from hcongr.elab import attributes, claims, commands, namespaces
 from hcongr.elab.elaborator import Elaborator
+from hcongr.elab.first_order import first_order_variables
 from hcongr.elab.notes import Notes
 from hcongr.elab.term_elaborator import TermElaborator
 from hcongr.ematch.schemes import Scheme
@@ -28,6 +29,7 @@ from hcongr.results import Severity
 from hcongr.search.engine import Engine
 from hcongr.search.lemmas import about_no_pattern
 from hcongr.syntax.keywords import DATATYPES
+from hcongr.syntax.lexer import Tokens
 from hcongr.syntax.parser import Parsed
 from hcongr.syntax.tree import (
     AttributeCommand,
@@ -42,6 +44,19 @@ from hcongr.syntax.tree import (
     Variables,
 )
 from hcongr.theories.relations.tags import about_wrong_form
+
+
+def check_if_first_order(
+    engine: Engine, context: Context, tokens: Tokens, outcome: Outcome
+) -> bool:
+    """Check a command that needs no syntax tree. The answer is whether this is one."""
+    scope = engine.scope
+    scope.origin, scope.reads = outcome.origin, outcome.reads
+    entries = first_order_variables(scope, context, tokens)
+    scope.reads = None
+    if entries is not None:
+        outcome.entries, outcome.is_command = entries, True
+    return entries is not None
 
 
 def check_command(
