@@ -5,6 +5,7 @@ from hcongr.closure.nodes import Edge
 from hcongr.closure.reasons import CONVERSION, Rule
 from hcongr.closure.theory import Theory
 from hcongr.kernel.checker import infer
+from hcongr.kernel.terms import Sort
 from hcongr.proof.equations import EQ, Equation
 from hcongr.proof.logic import cite_at
 
@@ -20,6 +21,8 @@ class Types(Theory):
         a, b = edge.lhs, edge.rhs
         if a.type is b.type or a.type.holds_proofs or not (a.is_standalone or b.is_standalone):
             return
+        if isinstance(a.term, Sort) and isinstance(b.term, Sort):
+            return  # two spellings of a universe have two spellings of the next as types, for ever
         closure = self.closure
         left, right = closure.add(a.type.term, a.cause), closure.add(b.type.term, b.cause)
         if left.root is not right.root:
