@@ -63,7 +63,8 @@ class MissingArguments:
         """Instance search is syntactic: `Pos a` may have an instance only as `Pos (exp b)`."""
         closure, evidence = self.closure, self._evidence
         for node in self._wanted:
-            if node.root is not closure.true and evidence.index.instances(key_of(node.term)):
+            is_open = node.type.holds_propositions and node.root is not closure.true
+            if is_open and evidence.index.instances(key_of(node.term)):
                 for variant in _variants(node):
                     if variant not in self._tried and is_well_typed(variant):
                         closure.trail.insert(self._tried, variant, None)
