@@ -172,23 +172,45 @@ def _relabel(ring: Node, root: Node) -> None:
             return
 
 
+def edge_between(a: Node, b: Node) -> Edge | None:
+    """The edge that joins two nodes, if they are neighbours in the proof forest."""
+    if a.edge is not None and a.edge.other(a) is b:
+        return a.edge
+    return b.edge if b.edge is not None and b.edge.other(b) is a else None
+
+
 def path(a: Node, b: Node) -> list[Edge]:
-    """The edges from `a` to `b` in the proof forest. Both ends climb, so it costs their number."""
-    for edge in (a.edge, b.edge):
-        if edge is not None and a is not b and edge.other(a) is b and edge.other(b) is a:
-            return [edge]
-    ends = [a, b]
-    climbed: list[list[Edge]] = [[], []]
-    reached: list[dict[Node, int]] = [{a: 0}, {b: 0}]
-    side = 0
-    while ends[side] not in reached[1 - side]:
+    """The edges from `a` to `b` in the proof forest."""
+    if a is b:
+        return []
+    if (edge := edge_between(a, b)) is not None:
+        return [edge]
+    top = _common_ancestor(a, b)
+    edges, descent = _climb(a, top), _climb(b, top)
+    while descent:
+        edges.append(descent.pop())
+    return edges
+
+
+def _common_ancestor(a: Node, b: Node) -> Node:
+    """Where their ways up meet. They climb in turns, so the tree's depth does not matter."""
+    reached = {a, b}
+    while True:
         meter.tick()
-        if ends[1 - side].edge is not None:
-            side = 1 - side
-        edge = ends[side].edge
-        assert edge is not None, "the nodes are not equal"
-        climbed[side].append(edge)
-        ends[side] = edge.other(ends[side])
-        reached[side][ends[side]] = len(climbed[side])
-    meeting = ends[side]
-    return climbed[0][: reached[0][meeting]] + climbed[1][: reached[1][meeting]][::-1]
+        if b.edge is not None:
+            a, b = b, a
+        assert a.edge is not None, "the nodes are not equal"
+        a = a.edge.other(a)
+        if a in reached:
+            return a
+        reached.add(a)
+
+
+def _climb(node: Node, top: Node) -> list[Edge]:
+    """The edges from `node` up to its ancestor `top`."""
+    edges: list[Edge] = []
+    while node is not top:
+        assert node.edge is not None
+        edges.append(node.edge)
+        node = node.edge.other(node)
+    return edges

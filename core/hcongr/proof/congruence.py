@@ -61,7 +61,8 @@ def congruence(fn: Equation, args: list[Equation]) -> Equation:
             arg = reflexive(a)
         if codomain.loose and arg.form != REFL:
             return _heterogeneous(fn, args[position:])
-        at = [universe_of(domain), universe_of(infer(app(f, a)))]
+        lhs = app(f, a)
+        at = [universe_of(domain), universe_of(infer(lhs) if codomain.loose else codomain)]
         types = [domain, codomain]
         if codomain.loose:
             proof = cite("congrFun", [domain, lam("x", domain, codomain), f, g, fn.eq(), a], at)
@@ -71,7 +72,7 @@ def congruence(fn: Equation, args: list[Equation]) -> Equation:
             proof = apply_once(specialised("congrArg", types, at), [a, b, f, arg.eq()])
         else:
             proof = apply_once(specialised("congr", types, at), [f, g, a, b, fn.eq(), arg.eq()])
-        fn = Equation(app(f, a), app(g, b), EQ, proof)
+        fn = Equation(lhs, app(g, b), EQ, proof)
     return fn
 
 

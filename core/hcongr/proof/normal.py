@@ -4,7 +4,7 @@ from typing import Final
 
 from hcongr.context.shifting import eta
 from hcongr.kernel.conversion import Reducer
-from hcongr.kernel.declarations import naturals
+from hcongr.kernel.declarations import Definition, Recursor, naturals
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import Rewriter, forall, function, instantiate
@@ -12,10 +12,13 @@ from hcongr.kernel.terms import (
     SMALL,
     App,
     Binder,
+    Const,
     Local,
     Numeral,
     Pi,
+    Sort,
     Term,
+    Var,
     app,
     args_of,
     arrow,
@@ -49,7 +52,18 @@ def head_after_reduction(term: Term) -> Term:
 
 
 def anonymous(term: Term) -> Term:
-    return _Anonymiser().rewrite(term)
+    """`term` without the names and modes of its binders."""
+    if term.size > SMALL:
+        return _Anonymiser().rewrite(term)
+    if isinstance(term, App):
+        return app(anonymous(term.fn), anonymous(term.arg))
+    if isinstance(term, Binder):
+        return _unnamed(term, anonymous(term.domain), anonymous(term.body))
+    return term
+
+
+def _unnamed(binder: Binder, domain: Term, body: Term) -> Term:
+    return pi("_", domain, body) if isinstance(binder, Pi) else lam("_", domain, body)
 
 
 class _Normaliser:
@@ -76,6 +90,8 @@ class _Normaliser:
             return arrow(self.normal(term.domain), self.normal(term.body))
         if isinstance(term, Binder):
             self._reducer.spend()
+            if term.size <= SMALL and _is_plainly_normal(term):
+                return anonymous(term)
             x = Local("_", self.normal(term.domain))
             body = self.normal(instantiate(term.body, [x]))
             return forall([x], body) if isinstance(term, Pi) else eta(function([x], body))
@@ -90,8 +106,20 @@ class _Normaliser:
         return result
 
 
+def _is_plainly_normal(term: Term) -> bool:
+    """Whether a small term plainly has nothing to reduce: no `fun`, definition or number."""
+    if isinstance(term, App):
+        return _is_plainly_normal(term.fn) and _is_plainly_normal(term.arg)
+    if isinstance(term, Pi):
+        return _is_plainly_normal(term.domain) and _is_plainly_normal(term.body)
+    if isinstance(term, Const):
+        is_number = term is naturals.zero or term is naturals.succ
+        return not is_number and not isinstance(term.declaration, (Definition, Recursor))
+    return isinstance(term, (Var, Local, Sort))
+
+
 class _Anonymiser(Rewriter):
-    """Forgets the names and modes of binders."""
+    """`anonymous`, for a large term."""
 
     def __init__(self) -> None:
         self._done: dict[Term, Term] = {}
@@ -102,5 +130,5 @@ class _Anonymiser(Rewriter):
         if term not in self._done:
             with meter:
                 domain, body = self.rewrite(term.domain), self.rewrite(term.body)
-            self._done[term] = (pi if isinstance(term, Pi) else lam)("_", domain, body)
+            self._done[term] = _unnamed(term, domain, body)
         return self._done[term]

@@ -16,6 +16,7 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import Rewriter, free_variables, function
 from hcongr.kernel.terms import (
     PROP,
+    SMALL,
     App,
     Binder,
     Const,
@@ -150,19 +151,23 @@ class Binders(Theory):
 
 def _recurses_on_numbers(root: Term) -> bool:
     """Whether it mentions `Nat.rec`."""
-    seen, todo = {root}, [root]
+    seen: set[Term] = set()
+    todo = [root]
     while todo:
         meter.tick()
         term = todo.pop()
-        parts: list[Term] = []
+        if term.size > SMALL:
+            if term in seen:
+                continue
+            seen.add(term)
         if isinstance(term, App):
-            parts = [term.fn, term.arg]
+            todo.append(term.fn)
+            todo.append(term.arg)
         elif isinstance(term, Binder):
-            parts = [term.domain, term.body]
+            todo.append(term.domain)
+            todo.append(term.body)
         elif isinstance(term, Const) and term.declaration is _NAT_RECURSOR:
             return True
-        todo += [part for part in parts if part not in seen]
-        seen.update(parts)
     return False
 
 
