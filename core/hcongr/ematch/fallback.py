@@ -9,7 +9,7 @@ from hcongr.closure.nodes import Node
 from hcongr.context.index import key_of
 from hcongr.ematch.agenda import Agenda, Candidate
 from hcongr.ematch.allowance import Allowance
-from hcongr.ematch.matcher import Match, Matcher
+from hcongr.ematch.matcher import Match, Matcher, empty_match
 from hcongr.ematch.missing import MissingArguments
 from hcongr.ematch.patterns import CompiledTrigger
 from hcongr.ematch.schemes import Scheme
@@ -77,7 +77,7 @@ class Guesses:
             self._allowance.spend(len(lemmas))
             for scheme, index in lemmas:
                 if self._could_be(scheme, index, node):
-                    match = Match(len(scheme.variables))
+                    match = empty_match(len(scheme.variables))
                     match.values[index], match.used = node, [(node, node)]
                     self._consider(scheme, match)
 

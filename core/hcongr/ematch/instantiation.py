@@ -23,7 +23,7 @@ from hcongr.kernel.substitution import (
     level_variables,
     replace,
 )
-from hcongr.kernel.terms import HAS_HOLE, Local, Pi, Term, apply, declaration_of
+from hcongr.kernel.terms import HAS_HOLE, Local, Pi, Term, apply, apply_once, declaration_of
 from hcongr.proof.equations import Equation
 from hcongr.proof.logic import cite_at
 from hcongr.theories.evidence import Evidence
@@ -56,7 +56,7 @@ class Instance(Given):
         values = list(self.values)
         for position, variable in enumerate(self.known_premises):
             values[values.index(variable)] = premises[position].holds()
-        proof = function(self.open_premises, apply(self._lemma, values))
+        proof = function(self.open_premises, apply_once(self._lemma, values))
         return Equation(lhs, rhs, self.form, proof)
 
     def triggers(self) -> list[Pair]:

@@ -1,8 +1,10 @@
 """A test of which nodes a pattern could match, taking its repeated variables as different ones.
 
 The answers are remembered for one round, in which no class is merged. So the matcher walks into
-no dead end twice, and the cost of a linear pattern is that of its matches.
+no long dead end twice, and the cost of a linear pattern is that of its matches.
 """
+
+from typing import Final
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node
@@ -22,6 +24,8 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Binder, Const, Numeral, Term
 from hcongr.proof.sums import as_offset
 from hcongr.theories.offsets import MAX_SPELLED
+
+_SMALL: Final = 9  # such a pattern is quicker to try again on one term than to remember
 
 
 class Lookahead:
@@ -75,6 +79,8 @@ class Lookahead:
     def in_class(self, pattern: Pattern, node: Node) -> list[Node]:
         """The members of the class of `node` that fit."""
         root = node.root
+        if root.next is root and pattern.size <= _SMALL:
+            return [root] if self.fits(pattern, root) else []
         found = self._options.get((pattern, root))
         if found is None:
             self.allowance.spend()

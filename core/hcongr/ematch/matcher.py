@@ -23,16 +23,20 @@ from hcongr.proof import sums
 class Match:
     """Values for the variables of a lemma, and the nodes that gave them."""
 
-    def __init__(self, count: int) -> None:
-        self.values: list[Node | None] = [None] * count
-        self.used: list[Pair] = []  # each node that was matched, beside the one that it stood for
-        self.binders: list[tuple[Term, Node]] = []  # what unification has to match
+    def __init__(
+        self, values: list[Node | None], used: list[Pair], binders: list[tuple[Term, Node]]
+    ) -> None:
+        self.values = values
+        self.used = used  # each node that was matched, beside the one that it stood for
+        self.binders = binders  # what unification has to match
 
     def copy(self) -> "Match":
-        other = Match(0)
-        other.values, other.used = list(self.values), list(self.used)
-        other.binders = list(self.binders)
-        return other
+        return Match(self.values.copy(), self.used.copy(), self.binders.copy())
+
+
+def empty_match(count: int) -> Match:
+    """The start of a match for a lemma with so many variables."""
+    return Match([None] * count, [], [])
 
 
 class _Problem:
@@ -55,7 +59,7 @@ class Matcher:
         self.lookahead = Lookahead(closure, allowance)
         self._allowance = allowance
         self._report = report
-        self._match = Match(0)
+        self._match = empty_match(0)
         self._trigger: CompiledTrigger | None = None
 
     def everywhere(self, trigger: CompiledTrigger) -> None:
@@ -67,7 +71,7 @@ class Matcher:
         self._try(trigger.patterns[which], node, node, self._begin(trigger, which))
 
     def _begin(self, trigger: CompiledTrigger, skipped: int) -> _Problem | None:
-        self._trigger, self._match = trigger, Match(len(trigger.scheme.variables))
+        self._trigger, self._match = trigger, empty_match(len(trigger.scheme.variables))
         rest: _Problem | None = None
         for which in reversed(range(len(trigger.patterns))):
             if which != skipped:

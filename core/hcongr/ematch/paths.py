@@ -196,7 +196,10 @@ class PathIndex(Theory):
         new = set(nodes)
         for node in nodes:
             if node.fn is not None:
-                todo += [(top, node) for top in self._symbol(node.head).tops + self._any_head.tops]
+                for top in self._symbol(node.head).tops:
+                    todo.append((top, node))
+                for top in self._any_head.tops:
+                    todo.append((top, node))
         # The parents of a new node are new too.
         for root in dict.fromkeys([root for root in absorbed if root not in new] + grown):
             lookahead.allowance.spend(len(root.uses))

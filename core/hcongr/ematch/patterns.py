@@ -38,6 +38,7 @@ class Pattern:
 
     def __init__(self) -> None:
         self.ground: Term | None = None  # the term, if it has no variable
+        self.size = 1  # as a tree
 
 
 class Anything(Pattern):
@@ -76,6 +77,7 @@ class Application(Pattern):
         self.fn = fn
         self.arg = arg
         self.ground = ground
+        self.size = 1 + fn.size + arg.size
 
 
 class Offset(Pattern):
