@@ -221,3 +221,17 @@ def test_text_as_people_save_it(respell):
     assert [(d.line, d.message) for d in saved.diagnostics] == [
         (d.line, d.message) for d in clean.diagnostics
     ]
+
+
+def test_a_synonym_is_warned_of_although_the_candidate_that_meets_it_cannot_apply():
+    document = hcongr.Document("""
+def N := Nat
+class C (a b c : Type) where
+  x : Nat
+instance i1 : C Nat Nat Bool := ⟨1⟩
+instance i2 {α : Type} : C α Nat Int := ⟨2⟩
+def y : Nat := C.x (a := id Nat) (b := N) (c := Bool)
+""")
+    document.check()
+    (warning,) = document.diagnostics
+    assert "found only by unfolding `N`" in warning.message

@@ -177,3 +177,19 @@ def test_a_goal_may_have_many_subgoals():
         f"def All (g : Nat → Nat) : Prop := {parts}\nexample (g : Nat → Nat) : All g := by grind"
     )
     assert check(source)[0].status == "proved"
+
+
+@pytest.mark.parametrize(
+    ("instance", "goal", "is_constructive"),
+    [
+        ("", "a = b ∨ a ≠ b", False),
+        ("[DecidableEq A]", "a = b ∨ a ≠ b", True),
+        ("", "P a ∨ ¬ P a", False),
+        ("[DecidablePred P]", "P a ∨ ¬ P a", True),
+        ("", "s = t ∨ s ≠ t", True),
+    ],
+)
+def test_a_split_on_a_variable_is_constructive_only_by_an_instance(instance, goal, is_constructive):
+    binders = f"(A : Type) (P : A → Prop) (a b : A) (s t : List Bool) {instance}"
+    (found,) = check(f"example {binders} : {goal} := by grind")
+    assert (found.status, "Classical.em" not in found.axioms) == ("proved", is_constructive)

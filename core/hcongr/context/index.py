@@ -118,6 +118,10 @@ class ContextIndex(Cursor):
         """Whether the document itself gives `key` an instance."""
         return key in self._current().instances
 
+    def has_any_instances(self) -> bool:
+        """Whether the document itself gives any class an instance."""
+        return bool(self._current().instances)
+
     def has_instances_for(self, type: Term) -> bool:
         """Whether the document gives some class an instance at the head of `type`."""
         return any(

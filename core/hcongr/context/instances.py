@@ -5,14 +5,26 @@ from typing import Final
 
 from hcongr.context.context import Binding
 from hcongr.context.holes import Meta
-from hcongr.context.index import ContextIndex, key_of
+from hcongr.context.index import ContextIndex, conclusion_of, key_of
 from hcongr.context.reducible import unfold_reducible
-from hcongr.context.unify import WITHOUT_HOLES, Unifier
+from hcongr.context.unify import NEVER, WITHOUT_HOLES, Unifier
 from hcongr.kernel import levels
+from hcongr.kernel.declarations import Axiom, Inductive
 from hcongr.kernel.errors import LimitError
 from hcongr.kernel.meter import meter
 from hcongr.kernel.substitution import instantiate
-from hcongr.kernel.terms import HAS_HOLE, INSTANCE, Local, Pi, Term, apply
+from hcongr.kernel.terms import (
+    HAS_HOLE,
+    INSTANCE,
+    SMALL,
+    App,
+    Const,
+    Local,
+    Pi,
+    Term,
+    apply,
+    head_of,
+)
 
 MAX_DEPTH: Final = 200
 MAX_ATTEMPTS: Final = 5_000
@@ -102,6 +114,10 @@ class InstanceSearch:
 
     def _apply(self, candidate: Term, answer: Meta, goal: Term, rest: list[Meta]) -> bool:
         unifier = self._unifier
+        # Under `NEVER` even a failure counts, for the definitions that it keeps folded.
+        may_skip = unifier.transparency != NEVER and not isinstance(goal, Pi)
+        if may_skip and _clash(conclusion_of(unifier.type_of(candidate)), goal):
+            return False
         candidate = unifier.fresh_instance_of(candidate)
         type = unifier.type_of(candidate)
         args: list[Term] = []
@@ -133,3 +149,25 @@ class InstanceSearch:
         if found is not None:
             unifier.solve(answer, found)
         return found is not None
+
+
+def _clash(conclusion: Term, goal: Term) -> bool:
+    """Whether two terms have different rigid heads at one place, so that nothing unifies them."""
+    mine, theirs = _rigid_head(conclusion), _rigid_head(goal)
+    if mine is None or theirs is None or conclusion.size > SMALL:
+        return False
+    if mine is not theirs:
+        return True
+    while isinstance(conclusion, App) and isinstance(goal, App):
+        if _clash(conclusion.arg, goal.arg):
+            return True
+        conclusion, goal = conclusion.fn, goal.fn
+    return False
+
+
+def _rigid_head(term: Term) -> object:
+    """Its head, if that is a variable, an axiom or an inductive type. Otherwise None."""
+    head = head_of(term)
+    if isinstance(head, Const):
+        return head.declaration if isinstance(head.declaration, (Axiom, Inductive)) else None
+    return head if isinstance(head, Local) else None

@@ -3,11 +3,14 @@
 from typing import Final
 
 from hcongr.closure.nodes import Pair
+from hcongr.context.constants import is_builtin
 from hcongr.context.context import Binding, Context
 from hcongr.context.options import SPLITS
 from hcongr.context.scope import Scope
+from hcongr.kernel.checker import infer
+from hcongr.kernel.declarations import Axiom
 from hcongr.kernel.errors import LimitError
-from hcongr.kernel.terms import Term
+from hcongr.kernel.terms import Local, Term, declaration_of, head_of
 from hcongr.proof import logic
 from hcongr.proof.equations import FAILS
 from hcongr.search import provenance
@@ -127,6 +130,8 @@ class SharedState:
 
     def decision_procedure(self, proposition: Term) -> Term | None:
         """An instance of `Decidable` for it, and one that is good on every branch."""
+        if _is_uninterpreted(proposition) and not self.solver.index.has_any_instances():
+            return None  # without loading the prelude's, which are all about its own types
         if proposition not in self._instances:
             evidence = self.solver.evidence
             try:
@@ -135,3 +140,11 @@ class SharedState:
                 found = None
             self._instances[proposition] = None if evidence.support else found
         return self._instances[proposition]
+
+
+def _is_uninterpreted(proposition: Term) -> bool:
+    """Whether its head, or for an equation that of the sides' type, is a variable or user axiom."""
+    sides = logic.as_equality(proposition)
+    subject = proposition if sides is None else infer(sides.lhs)
+    head = declaration_of(subject)
+    return isinstance(head_of(subject), Local) or (isinstance(head, Axiom) and not is_builtin(head))
