@@ -11,6 +11,7 @@ from hcongr.kernel.errors import LimitError
 from hcongr.kernel.substitution import beta
 from hcongr.kernel.terms import (
     HAS_LOCAL,
+    App,
     Const,
     Lambda,
     Numeral,
@@ -91,8 +92,7 @@ class Operation:
 
 def prelude_name(head: Term) -> str:
     """The name of a constant of the prelude, and otherwise the empty string."""
-    is_ours = isinstance(head, Const) and is_builtin(head.declaration)
-    return head.declaration.name if isinstance(head, Const) and is_ours else ""
+    return head.declaration.name if isinstance(head, Const) and is_builtin(head.declaration) else ""
 
 
 def is_only_evaluated(head: Term) -> bool:
@@ -182,7 +182,7 @@ class Operations:
 
     def without_instances(self, term: Term) -> Term:
         """`term` with the projections at its head computed, if that leads to an operation."""
-        bare = term
+        bare = self._with_known_field(term) or term
         for _ in range(_MAX_INSTANCE_DEPTH):
             head = head_of(bare)
             if isinstance(head, Numeral) or prelude_name(head) in NAMES:
@@ -192,6 +192,17 @@ class Operations:
                 break
             bare = projected
         return term
+
+    def _with_known_field(self, term: Term) -> Term | None:
+        """`Nat.add a b` for `a + b`, and the like, if that operator has been met before."""
+        if not isinstance(term, App):
+            return None
+        fn = term.fn
+        if isinstance(field := self._fields.get(fn), Const):
+            return app(field, term.arg)
+        if isinstance(fn, App) and isinstance(field := self._fields.get(fn.fn), Const):
+            return app(app(field, fn.arg), term.arg)
+        return None
 
     def _projected(self, term: Term, head: Term) -> Term | None:
         if isinstance(head, Lambda) and head is not term:

@@ -50,16 +50,19 @@ def bottom_up(
     """`root` and all below it that is not `done`, once each and after its parts."""
     order: list[Operation] = []
     seen: set[Operation] = set()
-    todo = [(root, False)]
+    todo: list[Operation | None] = [root]  # None: the parts of `waiting[-1]` are listed
+    waiting: list[Operation] = []
     while todo:
         meter.tick()
-        operation, is_ready = todo.pop()
-        if is_ready:
-            order.append(operation)
+        operation = todo.pop()
+        if operation is None:
+            order.append(waiting.pop())
         elif operation not in seen and operation not in done:
             seen.add(operation)
-            todo.append((operation, True))
-            todo += [(part, False) for part in reversed(parts(operation))]
+            waiting.append(operation)
+            todo.append(None)
+            for part in reversed(parts(operation)):
+                todo.append(part)
     return order
 
 

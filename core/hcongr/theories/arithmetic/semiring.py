@@ -12,12 +12,20 @@ from hcongr.kernel.declarations import naturals
 from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Term, app, apply, apply_once, numeral
 from hcongr.proof.logic import cite, cite_at, specialised
-from hcongr.theories.arithmetic.operations import ADD, CONSTANT, MULTIPLY, Operation, Operations
+from hcongr.theories.arithmetic.operations import (
+    ADD,
+    ATOM,
+    CONSTANT,
+    MULTIPLY,
+    Operation,
+    Operations,
+)
 from hcongr.theories.arithmetic.polynomials import bottom_up
 
 PLUS: Final = cite("Add.add", [naturals.type, cite("instAddNat", [])], [levels.ZERO])
 TIMES: Final = cite("Mul.mul", [naturals.type, cite("instMulNat", [])], [levels.ZERO])
 _REFL: Final = cite_at("Eq.refl", naturals.type, [])
+_MAX_DEPTH: Final = 56  # of a path that serves as a key, so that it fits a machine word
 
 
 def plus(a: Term, b: Term) -> Term:
@@ -176,6 +184,7 @@ class Semiring:
 
     def equal(self, a: Term, b: Term) -> Term:
         """A proof of `a = b`, whose sides must be one polynomial."""
+        self._keys = self._keys or _keys_by_place(self._operations, a)
         x, y = self._of(a), self._of(b)
         assert x[0].term is y[0].term, "the sides have different normal forms"
         return apply_once(cite("Linear.meet", []), [a, b, x[0].term, _proof(x), _proof(y)])
@@ -246,6 +255,31 @@ class Semiring:
         given = [s.term, t.term, j, s.unit, k, t.unit, product, leaf.unit, leaf.term]
         proofs = [s.spelt_out(), t.spelt_out(), app(_REFL, product), proof, leaf.spelt_out()]
         return leaf, apply(cite("Linear.mul_multiples", given), proofs)
+
+
+def _keys_by_place(operations: Operations, total: Term) -> dict[Term, int]:
+    """Keys that make a sum of distinct atoms its own normal form: the path to each, in binary.
+
+    There are none if it is far from balanced, as each merge costs the depth of the tree.
+    """
+    keys: dict[Term, int] = {}
+    seen: set[Operation] = set()
+    level, depth = [(operations.of(total), 1 << _MAX_DEPTH)], 0
+    while level:
+        below: list[tuple[Operation, int]] = []
+        depth += 1
+        for operation, path in level:
+            meter.tick()
+            if operation in seen or depth > _MAX_DEPTH:
+                return {}
+            seen.add(operation)
+            if operation.kind == ADD:
+                below.append((operations.of(operation.operands[0]), path))
+                below.append((operations.of(operation.operands[1]), path | 1 << _MAX_DEPTH - depth))
+            elif operation.kind == ATOM:
+                keys[operation.term] = path
+        level = below
+    return keys if depth <= 3 * len(keys).bit_length() else {}
 
 
 def _is_zero(tree: _Tree) -> bool:
