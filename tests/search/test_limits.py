@@ -5,6 +5,8 @@ import re
 import pytest
 
 import hcongr
+from benchmarks import searches
+from hcongr.hosts.heartbeats import Heartbeats
 from tests.search.goals import ROOT, check
 
 LEMMAS = """
@@ -78,3 +80,20 @@ def test_a_generous_clock_does_not_lift_the_limits_of_a_hint():
         return [goal.status for goal in check(text)]
 
     assert statuses(f"set_option ematch.timeMs 600000\n{text}") == statuses(text)
+
+
+def test_a_search_that_is_undone_late_leaves_nothing_to_the_next_goal():
+    *context, large = searches.write("reverse", 110, "hcc").splitlines()
+    same = large.replace("goal", "same").replace("by ematch", "by cc")
+    document = hcongr.Document("\n".join([*context, large, "set_option ematch.instances 1", same]))
+    document.script.defers_undoing = True
+    document.check()
+    assert [goal.status for goal in document.goals] == ["proved", "unproved"]
+
+
+def test_a_question_does_not_pay_for_the_search_before_it():
+    state = hcongr.load(searches.write("reverse", 110, "hcc"))
+    assert state.query("x0", "x0", budget=Heartbeats(10, None)) == "equal"
+    document = hcongr.Document(searches.write("reverse", 110, "hcc"))
+    document.check()
+    assert document.state_at().query("x0", "x0", budget=Heartbeats(10, None)) == "equal"

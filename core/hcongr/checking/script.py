@@ -37,6 +37,8 @@ class Script:
         self.rechecked = 0
         # If set, only the goals and diagnostics can be read afterwards. That saves much memory.
         self.forgets_contexts = False
+        # If set, a large search is undone only for the next goal: the process may end before one.
+        self.defers_undoing = False
         # Asked before each command with a tactic. If it says no, that goal is only stated.
         self.should_prove: Callable[[int], bool] | None = None
 
@@ -73,6 +75,7 @@ class Script:
     def advance(self, engine: Engine, count: int | None, progress: Progress | None = None) -> None:
         """Check until so many commands have their contexts, or else until all have outcomes."""
         plan = self.split()
+        engine.defers_undoing = self.defers_undoing
         commands, reported, diff = plan.commands, 0, ContextDiff()
         while plan.known < len(commands) if count is None else plan.placed < count:
             meter.tick()

@@ -186,7 +186,7 @@ class Prover:
             if closure.witnesses.were_read and self.scope.reads is not None:
                 self.scope.reads.lemmas = True
             closure.witnesses.were_read = False
-            solver.back_to(mark)
+            solver.back_to(mark, is_last=True)
 
     def _search(self, context: Context, target: Pair, instantiates: bool) -> str | None:
         """Try to make the pair equal. If a limit of `ematch` stops that, the words for it."""

@@ -12,6 +12,7 @@ class Engine:
 
     def __init__(self) -> None:
         self.scope = Scope()
+        self.defers_undoing = False  # handed to its solver; see `Solver.back_to`
         self._solver: Solver | None = None
         self._plain: Solver | None = None
 
@@ -22,6 +23,7 @@ class Engine:
     def solver(self) -> Solver:
         if self._solver is None:
             self._solver = Solver()
+            self._solver.defers_undoing = self.defers_undoing
         return self._solver
 
     def plain_solver(self) -> Solver:

@@ -25,6 +25,7 @@ from hcongr.theories.probing import refute_equations
 from hcongr.theories.registry import PLAIN_THEORIES, THEORIES
 
 _CONVERSION_ALLOWANCE: Final = 50_000  # reductions
+_MANY_CHANGES: Final = 200_000  # on the trail; undoing fewer takes no time that a user notices
 _LARGE: Final = 5_000  # nodes; on a larger pair, computation is tried after the theories
 
 
@@ -59,6 +60,7 @@ class Solver(Cursor):
         # A plain one takes in these facts last, as to equate two true propositions takes `propext`.
         self._postponed: list[Given] = []
         self._marks: list[int] = []
+        self.defers_undoing = False  # see `back_to`
         self._owed = -1  # a mark that the trail has yet to be undone to
         for make_theory in PLAIN_THEORIES if is_plain else THEORIES:
             closure.theories.append(make_theory(closure))
@@ -125,12 +127,18 @@ class Solver(Cursor):
         self.closure.options = options or context.options
         return self.closure.trail.mark()
 
-    def back_to(self, mark: int) -> None:
+    def back_to(self, mark: int, is_last: bool = False) -> None:
+        """Undo to `mark`, or leave that to the next move if the work is being stopped.
+
+        `is_last` says that the caller is done with the closure. Then one that `defers_undoing`
+        leaves a long undo too, unless a contradiction would stay, which `check` would warn of.
+        """
         closure = self.closure
         closure.drop_work()
-        if meter.is_stopping:
-            self._owed = mark  # whoever stopped the work does not wait for it to be undone
-        else:
+        is_long = closure.trail.mark() - mark > _MANY_CHANGES and not closure.is_contradictory
+        may_defer = is_last and is_long and self.defers_undoing
+        self._owed = mark if meter.is_stopping or may_defer else -1
+        if self._owed < 0:
             closure.trail.undo_to(mark)
         closure.witnesses.link = ROOT
         closure.options = DEFAULTS  # facts are taken in alike for all who visit

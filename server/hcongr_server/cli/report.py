@@ -82,6 +82,7 @@ def for_report_only(text: str) -> hcongr.Document:
     """A document of which only the goals and the diagnostics will be read."""
     document = hcongr.Document(text)
     document.script.forgets_contexts = len(text) > _LARGE
+    document.script.defers_undoing = True
     return document
 
 
