@@ -5,6 +5,7 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
 import hcongr
 from hcongr_server.process import limits
@@ -13,6 +14,8 @@ _EXIT_CODES = (
     "Exits with 0 when all is proved, 1 when a goal is unproved or hit a limit, "
     "and 2 on an error in the input."
 )
+# argparse formats each argument as it is added. Without a width, that imports `shutil`, slowly.
+_WHILE_BUILDING = partial(argparse.HelpFormatter, width=80)
 
 
 def parse(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -23,6 +26,7 @@ def grammar() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="hcongr",
         description="Are these equal, and why? Congruence closure for dependent type theory.",
+        formatter_class=_WHILE_BUILDING,
     )
     build = "compiled" if hcongr.COMPILED else "pure Python"
     version = f"hcongr {hcongr.__version__} ({build})"
@@ -32,7 +36,13 @@ def grammar() -> argparse.ArgumentParser:
 
     def command(name: str, summary: str, epilog: str | None = None) -> argparse.ArgumentParser:
         description = f"{summary[0].upper()}{summary[1:]}."
-        return commands.add_parser(name, help=summary, description=description, epilog=epilog)
+        return commands.add_parser(
+            name,
+            help=summary,
+            description=description,
+            epilog=epilog,
+            formatter_class=_WHILE_BUILDING,
+        )
 
     _check(command("check", "check files, and report each goal that is not proved", _EXIT_CODES))
     _explain(command("explain", "say why goals hold, or why no proof was found", _EXIT_CODES))
@@ -41,6 +51,8 @@ def grammar() -> argparse.ArgumentParser:
     command("prover", "prove goals for the tactics of Lean and Rocq, which start it themselves")
     completion = command("completion", "print the script that completes this command in a shell")
     completion.add_argument("shell", choices=["bash", "zsh", "fish", "tcsh"], help="the shell")
+    for each in (parser, *commands.choices.values()):
+        each.formatter_class = argparse.HelpFormatter
     return parser
 
 

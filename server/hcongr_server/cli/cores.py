@@ -5,13 +5,12 @@ have the same contexts. A goal that nothing later depends on is proved by the fi
 it, and only stated by the others. The results are those of checking it alone.
 """
 
-import mmap
 import os
 import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import hcongr
 from hcongr import Diagnostic, Goal
@@ -26,8 +25,7 @@ class _Slow(hcongr.Interrupted):
     """Stops the check between two commands, where it is safe to fork."""
 
 
-@dataclass
-class _Share:
+class _Share(NamedTuple):
     """What one process found in the commands that it claimed."""
 
     claimed: set[int]
@@ -48,6 +46,8 @@ def check(
     script = document.script
     if _is_quick(document, on_progress):
         return document.goals, document.diagnostics
+    import mmap
+
     from hcongr.checking.independence import Independence
     from hcongr_server.cli import children
 

@@ -19,7 +19,6 @@ from hcongr.elab.attributes import constructors_of
 from hcongr.elab.definitions.equation_lemmas import equations_in
 from hcongr.elab.definitions.freezing import Freezer
 from hcongr.elab.elaborator import Elaborator, Postponed
-from hcongr.elab.proofs.induction import split_goal
 from hcongr.elab.proofs.inner_proofs import Placed
 from hcongr.elab.term_elaborator import SORRY, TermElaborator
 from hcongr.kernel.checker import infer, is_proposition
@@ -156,6 +155,8 @@ class TacticRunner:
         inner.cited = e.cited
         inner.notes = e.notes if self.failure is None or not cases else None
         if isinstance(tactic, CaseSplit):
+            from hcongr.elab.proofs.induction import split_goal  # most documents start sooner
+
             rest = tactic.rest
 
             def solve(name: str, inside: Context, target: Term) -> Term:

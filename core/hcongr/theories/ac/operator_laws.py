@@ -3,6 +3,7 @@
 from typing import Final
 
 from hcongr.closure.closure import Closure
+from hcongr.context.constants import builtin
 from hcongr.context.instances import InstanceSearch
 from hcongr.context.unify import Unifier
 from hcongr.kernel.checker import infer
@@ -13,6 +14,10 @@ from hcongr.theories.binary import Binary
 from hcongr.theories.properties import OpenLemma, Property, find_instance, finished
 
 KIND: Final = "algebra"  # of a step by these laws
+
+# `a :: s` is the product `[a] ++ s`.
+LIST: Final = builtin("List")
+CONS: Final = builtin("List.cons")
 
 ASSOCIATIVE: Final = "Std.Associative"
 COMMUTATIVE: Final = "Std.Commutative"

@@ -6,7 +6,7 @@ laws of any other operator are applied to each product as it comes.
 
 from collections.abc import Callable
 from functools import partial
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from hcongr.closure.closure import Closure
 from hcongr.closure.nodes import Node, Pair
@@ -22,10 +22,12 @@ from hcongr.kernel.terms import Const, Local, Term, apply, declaration_of
 from hcongr.proof.equations import Equation
 from hcongr.proof.normal import normal_form
 from hcongr.theories.ac import operator_laws as laws
-from hcongr.theories.ac.products import CONS, LIST, Products
 from hcongr.theories.ac.trees import Laws
 from hcongr.theories.binary import Binary, BinaryTheory, Proofs, is_homogeneous, operands
 from hcongr.theories.properties import Property, Proved
+
+if TYPE_CHECKING:
+    from hcongr.theories.ac.products import Products
 
 _APPEND: Final = frozenset(["Append.append", "List.append"])
 
@@ -53,7 +55,7 @@ class Operators(BinaryTheory):
         head = node.head
         if isinstance(head, Const) and node.arg is not None:
             declaration = head.declaration
-            if declaration is CONS and not node.type.holds_functions:
+            if declaration is laws.CONS and not node.type.holds_functions:
                 self.closure.trail.append(self._lists, node)
             elif declaration.name in _APPEND and _is_list(node) and is_builtin(declaration):
                 self.consider(node)
@@ -125,6 +127,8 @@ class Operators(BinaryTheory):
         known, has_merged, is_unfinished = len(closure.nodes), False, False
         for key, functions in spellings.items():
             if key not in self._products:
+                from hcongr.theories.ac.products import Products  # most runs have no such operator
+
                 closure.trail.insert(self._products, key, Products(closure, functions[0]))
             products = self._products[key]
             products.take_in(functions, self._lists)
@@ -139,7 +143,7 @@ class Operators(BinaryTheory):
 
 
 def _is_list(node: Node) -> bool:
-    return declaration_of(node.type.normal_form()) is LIST
+    return declaration_of(node.type.normal_form()) is laws.LIST
 
 
 def _by_law(op: Binary, build: Callable[[Laws], Equation], proofs: Proofs, _: Proved) -> Equation:

@@ -15,13 +15,12 @@ from hcongr.kernel.meter import meter
 from hcongr.kernel.terms import Const, Declaration, Local, Term, app, apply, args_of, const, head_of
 from hcongr.theories.ac import operator_laws as laws
 from hcongr.theories.ac.knuth_bendix import Completion, Step, WordEquation, backwards, joining
+from hcongr.theories.ac.operator_laws import CONS, LIST
 from hcongr.theories.ac.replay import Identity, KnownEqual, Replay, Square
 from hcongr.theories.ac.trees import Tree
 from hcongr.theories.ac.words import Multisets, Word, Words, first_square
 from hcongr.theories.binary import Binary, operands
 
-CONS: Final = builtin("List.cons")
-LIST: Final = builtin("List")
 _NIL: Final = builtin("List.nil")
 MAX_ATOMS: Final = 4_096  # a longer product is an atom; sharing can make one exponentially long
 _MAX_CONSED: Final = 64  # so is `a :: s`, if `s` is longer than this
