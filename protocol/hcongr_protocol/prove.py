@@ -230,6 +230,7 @@ class ProveParams(Struct, rename="camel"):
     explain: bool = False
     heartbeats: Annotated[int, Meta(ge=0)] | None = None
     timeout_ms: Annotated[float, Meta(ge=0)] | None = None
+    assume_lemmas: bool = True
 
 
 class Auxiliary(Struct, rename="camel"):

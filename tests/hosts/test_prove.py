@@ -76,7 +76,7 @@ class Client:
         return self.process.wait()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def client():
     started = Client("prover")
     yield started
@@ -133,6 +133,28 @@ def test_texts_hold_terms_for_the_host_to_print(client):
     assert [piece for piece in failed["hints"][0] if isinstance(piece, list)] == [[4, 0], [3, 0]]
 
 
+@pytest.mark.parametrize(("assumes", "met"), [(True, [0, 10]), (False, [0])])
+def test_a_lemma_that_is_not_assumed_has_only_instances(client, assumes, met):
+    """The lemma is `∀ x, c = c → f x = x`, and the goals are `f a = a` and `a = b`."""
+    terms = [["level", 1], ["sort", 0], ["const", 11, []], ["const", 0, [0]], ["const", 10, []]]
+    terms += [["app", 3, [2, 4, 4]], ["pi", "_", 2, 2, 0], ["const", 12, []], ["var", 1]]
+    terms += [["app", 7, [8]], ["app", 3, [2, 9, 8]], ["pi", "_", 5, 10, 0], ["pi", "x", 2, 11, 0]]
+    terms += [["const", 13, []], ["local", "a", 2, 0], ["local", "b", 2, 0], ["app", 7, [14]]]
+    terms += [["app", 3, [2, 16, 14]], ["app", 3, [2, 14, 15]]]
+    constants = [(10, "c", 2), (11, "A", 1), (12, "f", 6), (13, "lemma", 12)]
+    declared = [{"id": id, "kind": "opaque", "name": n, "type": t} for id, n, t in constants]
+    request = {
+        "terms": terms,
+        "declarations": REQUEST["declarations"] + declared,
+        "lemmas": [{"term": 13}],
+        "assumeLemmas": assumes,
+    }
+    proved = client.result(**request, goal=17)
+    assert (proved["status"], proved["used"]) == ("proved", [13])
+    symbols = client.result(**request, goal=18, options={"ematch.rounds": 0})["symbols"]
+    assert [symbol for symbol in (0, 10) if symbol in symbols] == met
+
+
 def test_a_hypothesis_that_does_not_translate_is_left_out(client):
     result = client.result(terms=[*TERMS, ["app", 3, [3]], ["local", "odd", 9, 0]])
     assert result["status"] == "proved"
@@ -141,7 +163,8 @@ def test_a_hypothesis_that_does_not_translate_is_left_out(client):
 
 def test_a_false_declaration_of_a_shared_name_is_never_read(client):
     lie = {"id": 2, "kind": "definition", "name": "False", "type": 1, "value": 2}
-    result = client.result(declarations=[lie], terms=[*TERMS, ["const", 2, []]], goal=9)
+    declarations = [*REQUEST["declarations"], lie]
+    result = client.result(declarations=declarations, terms=[*TERMS, ["const", 2, []]], goal=9)
     assert result["status"] == "unproved"
 
 

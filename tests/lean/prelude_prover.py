@@ -61,7 +61,7 @@ class WholePrelude:
         session = Session(Lean())
         self.keep, self.library = session.keep, session.library
 
-    def prove(self, request, budget):
+    def prove(self, request, budget, early):
         return runtime.run(lambda: self.answer(request), budget)
 
     def answer(self, request):

@@ -12,6 +12,7 @@ from hcongr.hosts.wire import BadRequest, Request
 from hcongr.kernel.checker import infer, is_proposition
 from hcongr.kernel.errors import KernelError, LimitError
 from hcongr.kernel.terms import Const, Local, Term
+from hcongr.search.lemmas import is_lemma
 from hcongr.search.problem import Problem, opened
 
 
@@ -26,7 +27,7 @@ class Goal:
         self.reader = library.reader(request.nodes)
         self.positions: dict[Binding, int] = {}  # of the nodes that the bindings come from
         self.omitted: list[tuple[int, str]] = []
-        self.named: list[Binding] = []  # the lemmas without patterns
+        self.named: list[Binding] = []  # the lemmas that are hypotheses too
         self._scope = scope
         self._entries: list[Entry] = []
         self._locals: dict[int, Binding] = {}
@@ -103,7 +104,7 @@ class Goal:
                 read.append([self.reader.term(part) for part in pattern])
             except (KernelError, LimitError):
                 continue  # the others will do, or else those that the search infers
-        if read:
+        if read or (not self.request.assume_lemmas and is_lemma(binding)):
             self._entries.append(Lemma(binding, read))
         else:
             self.named.append(binding)

@@ -1,5 +1,6 @@
 """One host's connection: goals in, proofs out."""
 
+from collections.abc import Callable
 from functools import partial
 
 from hcongr import runtime
@@ -22,6 +23,8 @@ from hcongr.search.engine import Engine
 from hcongr.search.pool import Pool
 from hcongr.search.problem import Problem
 
+Deliver = Callable[[Reply], None]
+
 
 class Session:
     """The state of one host's connection.
@@ -41,16 +44,27 @@ class Session:
         """Take in a request's declarations. Any thread may call this."""
         self.library.keep(declarations, nodes)
 
-    def prove(self, request: Request, budget: Budget | None = None) -> Reply:
-        """Answer one request. Raises `BadRequest` if the request breaks the format."""
+    def prove(
+        self, request: Request, budget: Budget | None = None, early: Deliver | None = None
+    ) -> Reply:
+        """Answer one request. Raises `BadRequest` if the request breaks the format.
+
+        If the search comes to an end, `early` gets the reply before unused terms are freed.
+        """
         if request.heartbeats is not None:
             budget = Heartbeats(request.heartbeats, budget)
         try:
-            return runtime.run(partial(self._pool.use, partial(self.answer, request)), budget)
+            return runtime.run(partial(self._serve, request, early), budget)
         except (LimitError, OutOfHeartbeats) as limit:
             return Reply(Status.LIMIT, str(limit))
         except KernelError as error:
             return Reply(Status.ERROR, f"the goal does not translate: {error}")
+
+    def _serve(self, request: Request, early: Deliver | None) -> Reply:
+        reply = self._pool.use(partial(self.answer, request))
+        if early is not None:
+            early(reply)
+        return reply
 
     def answer(self, request: Request, engine: Engine) -> Reply:
         goal = Goal(self.library, engine.scope, request)

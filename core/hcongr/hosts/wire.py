@@ -47,6 +47,7 @@ class Request:
     hints: bool = False
     explain: bool = False
     heartbeats: int | None = None
+    assume_lemmas: bool = True
 
 
 @dataclass

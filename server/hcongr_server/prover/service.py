@@ -16,6 +16,8 @@ from hcongr_protocol.errors import ErrorCode, RpcError
 MAX_NODES = 2_000_000
 _WAIT_SECONDS = 0.01
 
+Deliver = Callable[[prove.ProveResult], None]
+
 
 def _lean() -> Session:
     from hcongr.hosts.lean.host import Lean
@@ -50,8 +52,13 @@ class Service:
         self._sessions: dict[str, Session] = {}
         self._turn = threading.Lock()
 
-    def accept(self, params: prove.ProveParams) -> Callable[[Budget], prove.ProveResult]:
-        """Keep the declarations, and give the rest of the work. Call it in the requests' order."""
+    def accept(
+        self, params: prove.ProveParams, early: Deliver | None = None
+    ) -> Callable[[Budget], prove.ProveResult]:
+        """Keep the declarations, and give the rest of the work. Call it in the requests' order.
+
+        The work may hand its result to `early` before it tidies up. It returns it all the same.
+        """
         require_version(params.version)
         if len(params.terms) > MAX_NODES:
             raise invalid(f"`terms` is past the limit of {MAX_NODES:,} nodes")
@@ -63,13 +70,16 @@ class Service:
             session.keep([_declared(each) for each in params.declarations], nodes)
         except wire.BadRequest as error:
             raise invalid(str(error)) from None
-        return partial(self._run, session, _request(params, nodes))
+        return partial(self._run, session, _request(params, nodes), early)
 
-    def _run(self, session: Session, request: wire.Request, budget: Budget) -> prove.ProveResult:
+    def _run(
+        self, session: Session, request: wire.Request, early: Deliver | None, budget: Budget
+    ) -> prove.ProveResult:
+        deliver = None if early is None else lambda reply: early(_result(reply))
         while not self._turn.acquire(timeout=_WAIT_SECONDS):
             budget.check()
         try:
-            return _result(session.prove(request, budget))
+            return _result(session.prove(request, budget, deliver))
         except wire.BadRequest as error:
             raise invalid(str(error)) from None
         finally:
@@ -95,6 +105,7 @@ def _request(params: prove.ProveParams, nodes: list[wire.Node]) -> wire.Request:
         params.hints,
         params.explain,
         params.heartbeats,
+        params.assume_lemmas,
     )
 
 

@@ -1,7 +1,8 @@
 """`hcongr prover`: `hcongr/prove` on standard input and output, with none of the editor's imports.
 
 The main thread reads, so that a cancellation or the end of the input is seen at once. One other
-thread proves, and takes the requests in order.
+thread proves, and takes the requests in order. It answers first and frees memory afterwards, while
+the host checks the proof.
 """
 
 import os
@@ -9,15 +10,16 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from queue import SimpleQueue
 
 import msgspec
 
-from hcongr import runtime
 from hcongr.budget import Budget, Cancelled, TimedOut
 from hcongr_protocol import framing, prove
 from hcongr_protocol.errors import ErrorCode, RpcError
 from hcongr_server.process import faults
+from hcongr_server.prover.collector import Collector
 from hcongr_server.prover.service import Service, invalid, require_version
 
 RequestId = int | str
@@ -45,6 +47,7 @@ class Connection:
     def __init__(self, write: Callable[[bytes], None]) -> None:
         self._write = write
         self._service = Service()
+        self._collector = Collector()
         self._guard = threading.Lock()
         self._open: dict[RequestId, Budget] = {}
         self._queue: SimpleQueue[tuple[RequestId, Budget, Callable[[Budget], object]]]
@@ -72,8 +75,9 @@ class Connection:
             advice = f"the id {request_id!r} belongs to a request that is not yet answered"
             raise RpcError(ErrorCode.INVALID_REQUEST, advice)
         params = _params(message.params)
-        work = self._service.accept(params)
-        budget = self._open[request_id] = Budget(params.timeout_ms)
+        budget = Budget(params.timeout_ms)
+        work = self._service.accept(params, partial(self._answer, request_id, budget))
+        self._open[request_id] = budget
         self._queue.put((request_id, budget, work))
 
     def _cancel(self, params: msgspec.Raw) -> None:
@@ -91,9 +95,10 @@ class Connection:
             except Exception as error:
                 outcome = _failure(error)
             self._answer(request_id, budget, outcome)
+            self._collector.collect(self._queue.empty)
 
     def _answer(self, request_id: RequestId, budget: Budget, outcome: object) -> None:
-        """Both threads may try to answer a cancelled request. The first does."""
+        """Only the first answer is sent. It may be an early one, or that to a cancellation."""
         with self._guard:
             if self._open.get(request_id) is not budget:
                 return
@@ -151,7 +156,6 @@ def _write(data: bytes) -> None:
 def serve() -> None:
     """Return when the input ends, even in the middle of a proof. Raises `BrokenStream`."""
     sys.setswitchinterval(_SWITCH_SECONDS)
-    runtime.resume_collecting()
     connection, deframer = Connection(_write), framing.Deframer()
     threading.Thread(target=connection.work, daemon=True).start()
     while data := os.read(sys.stdin.fileno(), _CHUNK_BYTES):

@@ -40,6 +40,7 @@ from hcongr.kernel.terms import (
 from hcongr.proof import logic
 from hcongr.proof.equations import EQ, Equation
 from hcongr.proof.logic import TRIVIAL, TRUE, cite_at
+from hcongr.theories.fuel import is_well_typed
 
 # The constants that are translated as a whole, with their arities. The first argument is a type.
 _PRIMITIVES: Final = {
@@ -78,10 +79,10 @@ class _Family:
         self._kept: set[int] = set()
         self._met = 0
         self.skeleton = self._abstracted(type, set())
-        if not _is_typed(self.skeleton):
+        if not is_well_typed(self.skeleton):
             # Something that is no index depends on one. Such an index must stay as it is.
             every = set(range(self._met))
-            kept = {i for i in every if not _is_typed(self._abstracted(type, every - {i}))}
+            kept = {i for i in every if not is_well_typed(self._abstracted(type, every - {i}))}
             self.skeleton = self._abstracted(type, kept)
 
     def _abstracted(self, type: Term, kept: set[int]) -> Term:
@@ -125,14 +126,6 @@ def _sigma(name: str, hole: Local, fibre: Term) -> Term:
     if at[0] is None or at[1] is None:
         raise KernelError("a proof is packed")
     return apply(const(builtin(name), [at[0], at[1]]), [hole.type, function([hole], fibre)])
-
-
-def _is_typed(term: Term) -> bool:
-    try:
-        infer(term)
-    except KernelError:
-        return False
-    return True
 
 
 class _Packer:

@@ -8,7 +8,7 @@ from typing import Final
 
 from hcongr.budget import Budget
 from hcongr.context.context import Binding, as_local
-from hcongr.context.options import INSTANCES, TIME
+from hcongr.context.options import INSTANCES
 from hcongr.context.variables import variable
 from hcongr.hosts.goal import Goal
 from hcongr.hosts.rocq.decidable import Deciders
@@ -19,7 +19,7 @@ from hcongr.hosts.rocq.packing import with_fewer_axioms
 from hcongr.hosts.rocq.reader import RocqReader
 from hcongr.hosts.rocq.shortcuts import without_shortcuts
 from hcongr.hosts.rocq.writer import RocqWriter
-from hcongr.hosts.session import Session
+from hcongr.hosts.session import Deliver, Session
 from hcongr.hosts.wire import Declared, Node, Reply, Request
 from hcongr.hosts.writer import Writer
 from hcongr.kernel import levels
@@ -32,8 +32,6 @@ from hcongr.search.engine import Engine
 from hcongr.search.problem import Opening, Problem
 
 _FEW_INSTANCES: Final = 200
-# In milliseconds. Unfolding a library's definitions can bring in quantifiers without end.
-_PATIENCE: Final = 10_000
 
 
 class RocqSession(Session):
@@ -46,8 +44,10 @@ class RocqSession(Session):
         for each in self._passes:
             each.keep(declarations, nodes)
 
-    def prove(self, request: Request, budget: Budget | None = None) -> Reply:
-        return self._passes[request.tactic == "grind"].prove(request, budget)
+    def prove(
+        self, request: Request, budget: Budget | None = None, early: Deliver | None = None
+    ) -> Reply:
+        return self._passes[request.tactic == "grind"].prove(request, budget, early)
 
 
 class _Pass(Session):
@@ -63,7 +63,6 @@ class _Pass(Session):
         lemmas = self._rocq.lemmas(list(reader.mentioned))
         datatypes = self._rocq.context.entries.since(before)  # that only the lemmas mention
         goal.context = goal.context.extended([*datatypes, *atoms, *lemmas])
-        goal.options = {**goal.options, TIME: goal.request.options.get(TIME, _PATIENCE)}
         if not self._rocq.rocq.unfolds:
             goal.options = {**goal.options, INSTANCES: min(goal.options[INSTANCES], _FEW_INSTANCES)}
         problem = goal.problem(goal.statement)
