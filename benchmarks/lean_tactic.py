@@ -1,6 +1,8 @@
 """The Lean tactic beside `grind`, on theorems of Lean's library. It needs `lake` on the PATH.
 
-`python -m benchmarks.lean_tactic [SEED [THINNING]]` keeps one in THINNING of the sample.
+`python -m benchmarks.lean_tactic [SEED [THINNING]]` keeps one in THINNING of the sample. The tactic
+runs as native code, as under `lake build` and in an editor. With `--interpreted` it runs as under
+`lake env lean`, which does not load that code.
 """
 
 import json
@@ -33,14 +35,17 @@ set_option Elab.async false
 Row = dict[str, Any]
 
 
-def lean(source: str) -> str:
-    command = ["lake", "env", "lean", "--stdin"]
-    return subprocess.check_output(command, input=source, cwd=PACKAGE, encoding="utf-8")
+def lean(source: str, interpreted: bool) -> str:
+    command = ["lake", "--quiet", *(["env"] if interpreted else []), "lean"]
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "Measured.lean")
+        file.write_text(source, encoding="utf-8")
+        return subprocess.check_output([*command, str(file)], cwd=PACKAGE, encoding="utf-8")
 
 
-def survey(seed: int, thinning: int) -> list[Row]:
+def survey(seed: int, thinning: int, interpreted: bool) -> list[Row]:
     source = Path(__file__).with_name("Survey.lean").read_text(encoding="utf-8")
-    output = lean(f'{source}\n#survey {seed} {thinning} "{GRIND}" "{HCONGR}"\n')
+    output = lean(f'{source}\n#survey {seed} {thinning} "{GRIND}" "{HCONGR}"\n', interpreted)
     return [json.loads(line) for line in output.splitlines()]
 
 
@@ -79,23 +84,24 @@ def check_seconds() -> float:
         return time.perf_counter() - started
 
 
-def print_first_call() -> None:
-    runs = [(int(lean(FIRST_CALL)) / 1e9, check_seconds()) for _ in range(5)]
+def print_first_call(interpreted: bool) -> None:
+    runs = [(int(lean(FIRST_CALL, interpreted)) / 1e9, check_seconds()) for _ in range(5)]
     first, check = (statistics.median(column) for column in zip(*runs, strict=True))
     row = [f"{first * 1e3:.0f} ms", f"{check * 1e3:.0f} ms", ratio(first, check)]
     print_table("Starting", [["The first call", "`hcongr check` of that goal", "Ratio"], row])
 
 
-def main(seed: int = 0, thinning: int = 1) -> None:
+def main(seed: int = 0, thinning: int = 1, *, interpreted: bool = False) -> None:
     if shutil.which("lake") is None:
         print("\nThe Lean tactic is not measured, since `lake` is not on the PATH.")
         return
     subprocess.run(["lake", "build", "--quiet"], cwd=PACKAGE, check=True)
-    print_first_call()
-    rows = survey(seed, thinning)
+    print_first_call(interpreted)
+    rows = survey(seed, thinning, interpreted)
     print_outcomes(rows)
     print_times(rows)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    numbers = [int(word) for word in sys.argv[1:] if word != "--interpreted"]
+    main(*numbers, interpreted="--interpreted" in sys.argv)

@@ -208,3 +208,9 @@ opaque Near : Nat → Nat → Prop
 @[symm] axiom Near.turn {a b} : Near a b → Near b a
 example (a b c : Nat) (h : Near a b) (e : b = c) : Near c a := by hcongr only
 end Relations
+
+section Lemmas
+-- The first request, which only instantiates the lemmas, does not prove this.
+example {α β : Type} {f : β → α → β} {b c : β} {l : List α} :
+    l.scanl f b = [c] ↔ c = b ∧ l = [] := by hcongr only [List.scanl_nil, List.scanl_cons]
+end Lemmas

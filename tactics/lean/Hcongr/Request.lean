@@ -26,6 +26,8 @@ structure Query where
   splits : Array Name := #[]
   /-- Search within low limits, since more lemmas may yet be added. -/
   isQuick : Bool := true
+  /-- A quantified lemma is a hypothesis too, beside having instances. -/
+  assumeLemmas : Bool := true
   hints : Bool := false
   explain : Bool := false
 
@@ -81,6 +83,7 @@ private def encodeQuery (query : Query) (held : String) : RequestM (String × Na
     ",\"terms\":[" ++ (table.text.drop 1).copy ++ "],\"declarations\":" ++ listed declarations ++
     ",\"lemmas\":" ++ listed lemmas ++ ",\"instances\":[" ++ commas instances ++ "],\"splits\":[" ++ commas splits ++
     "],\"held\":[" ++ (held.drop 1).copy ++ "]," ++ limitFields (← getOptions) query.isQuick ++
+    ",\"assumeLemmas\":" ++ flag query.assumeLemmas ++
     ",\"hints\":" ++ flag query.hints ++ ",\"explain\":" ++ flag query.explain ++ "}", size)
 
 /-- Put a query to the prover. One that died since its last answer is started again. -/

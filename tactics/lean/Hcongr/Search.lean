@@ -5,8 +5,9 @@ public import Hcongr.Values
 /-!
 # Asking again with more
 
-The first request has only what the user gave. After a failure the prover says which constants it
-met, and the next request adds what Lean knows of them. So an easy goal pays for no library.
+The first request has only what the user gave, and its lemmas are only instantiated. After a failure
+the prover says which constants it met, and the next request adds what Lean knows of them. So an easy
+goal pays for no library.
 -/
 
 public meta section
@@ -77,12 +78,18 @@ private def retry (rounds : Nat) (grow : Query → Outcome → MetaM Query) (las
     (query, outcome) := (next, ← ask next)
   return (query, outcome)
 
+/-- Ask again if the first request left out the statement of some lemma, and add the facts at once. -/
+private def withLemmasAssumed (first : Query) (outcome : Outcome) (only : Bool) : MetaM (Query × Outcome) := do
+  unless first.lemmas.any (·.patterns.isEmpty) do return (first, outcome)
+  let query ← withFacts first outcome only
+  return (query, ← ask query)
+
 /-- The last query and its outcome. With `only`, nothing is taken from what is tagged for `grind`. -/
 def search (first : Query) (only : Bool) : MetaM (Query × Outcome) := do
-  let outcome ← ask first
-  if outcome.isProved then return (first, outcome)
+  let outcome ← ask { first with assumeLemmas := false }
+  if outcome.isProved || outcome.status == "error" then return (first, outcome)
   let options ← getOptions
-  let informed ← retry 1 (withFacts · · only) (first, outcome)
+  let informed ← retry 1 (withFacts · · only) (← withLemmasAssumed first outcome only)
   let fetched ← retry (if only then 0 else hcongr.fetch.get options) (last := informed) fun query outcome => do
     let met ← symbolsMet outcome
     withFacts { query with lemmas := query.lemmas ++ (← taggedLemmas met query.taken) } outcome only
