@@ -34,10 +34,11 @@ def main() -> None:
     build = "compiled" if hcongr.COMPILED else "pure Python"
     print(f"hcongr {hcongr.__version__} ({build}), Python {platform.python_version()}")
     repeats = 1 if arguments.quick else 3
+    many = 1 if arguments.quick else 9  # a short run varies more
     parts: dict[str, Callable[[], None]] = {
         "files": lambda: files.main(sizes, repeats),
-        "searches": lambda: files.with_search(arguments.quick, repeats),
-        "cores": lambda: files.on_two_cores(repeats),
+        "searches": lambda: files.with_search(arguments.quick, many),
+        "cores": lambda: files.on_two_cores(many),
         "states": lambda: states.main(sizes),
         "explanations": lambda: explanations.main(repeats),
         "lean": lambda: lean_tactic.main(0, 20 if arguments.quick else 1),

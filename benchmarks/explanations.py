@@ -1,5 +1,6 @@
 """What an explanation costs beside a check: on the paper's applications, and in a hover."""
 
+import gc
 import shutil
 import sys
 import tempfile
@@ -55,8 +56,10 @@ def hovers() -> None:
         started = time.process_time()
         document.check()
         checked = time.process_time()
+        gc.collect()  # the server never leaves the check's young objects for a hover to walk
+        asked = time.process_time()
         hover(document, text.rindex(" = ") + 1)
-        times = (checked - started, time.process_time() - checked)
+        times = (checked - started, time.process_time() - asked)
         rows.append([f"{family} {size:,}", *(f"{1000 * seconds:.0f} ms" for seconds in times)])
     print_table("The top of a long proof, in CPU time", rows)
 
