@@ -214,3 +214,9 @@ section Lemmas
 example {α β : Type} {f : β → α → β} {b c : β} {l : List α} :
     l.scanl f b = [c] ↔ c = b ∧ l = [] := by hcongr only [List.scanl_nil, List.scanl_cons]
 end Lemmas
+
+-- More dependent arguments than any `hcongr_n` that a proof cites.
+example (V : Nat → Type) (F : (n : Nat) → (a b c d e f g h i j k l m o p q r s t u v w x y : V n) → V n)
+    (v x : V m) (w y : V n) (e : m = n) (h : v ≍ w) (k : x ≍ y) :
+    F m v x v x v x v x v x v x v x v x v x v x v x v x ≍
+    F n w y w y w y w y w y w y w y w y w y w y w y w y := by hcongr

@@ -97,3 +97,21 @@ def test_a_question_does_not_pay_for_the_search_before_it():
     document = hcongr.Document(searches.write("reverse", 110, "hcc"))
     document.check()
     assert document.state_at().query("x0", "x0", budget=Heartbeats(10, None)) == "equal"
+
+
+def wide_congruence(arity):
+    left, right = (" ".join(f"{x}{i}" for i in range(arity - 1)) for x in "ab")
+    equations = " ".join(f"(h{i} : a{i} ≍ b{i})" for i in range(arity - 1))
+    return (
+        f"example (V : Nat → Type) (f : (n : Nat) → {'V n → ' * (arity - 1)}Nat) (m n : Nat)"
+        f" ({left} : V m) ({right} : V n) (e : m = n) {equations} :"
+        f" f m {left} = f n {right} := by cc"
+    )
+
+
+def test_a_wide_congruence_takes_quadratic_work():
+    document = hcongr.Document(wide_congruence(80))
+    document.check(budget=Heartbeats(4_000, None))
+    assert [(goal.status, list(goal.axioms)) for goal in document.goals] == [
+        ("proved", ["eq_of_heq"])
+    ]

@@ -35,9 +35,12 @@ from hcongr.proof.equations import (
     reflexive,
 )
 from hcongr.proof.equivalences import under_connective
-from hcongr.proof.logic import cite, cite_at, same_type, specialised
+from hcongr.proof.logic import cite, cite_at, heterogeneous, same_type, specialised
+from hcongr.proof.wide_congruence import by_substitution
 
 MAX_ARITY: Final = 500
+# Citing `hcongr_n` makes a short proof, but checking it takes about n⁴ steps.
+_MAX_CITED_ARITY: Final = 24
 _ALLOWANCE: Final = 200  # reductions
 _NAME: Final = re.compile(r"hcongr_([1-9][0-9]{0,2})")
 
@@ -60,7 +63,7 @@ def congruence(fn: Equation, args: list[Equation]) -> Equation:
                 continue
             arg = reflexive(a)
         if codomain.loose and arg.form != REFL:
-            return _heterogeneous(fn, args[position:])
+            return _dependent(fn, args[position:])
         lhs = app(f, a)
         at = [universe_of(domain), universe_of(infer(lhs) if codomain.loose else codomain)]
         types = [domain, codomain]
@@ -84,32 +87,50 @@ def by_computation(same: Equation) -> bool:
         return False
 
 
-def _heterogeneous(fn: Equation, args: list[Equation]) -> Equation:
+def _dependent(fn: Equation, args: list[Equation]) -> Equation:
     lhs = apply(fn.lhs, [arg.lhs for arg in args])
     rhs = apply(fn.rhs, [arg.rhs for arg in args])
     count = _dependent_stretch(fn, args)
+    _require_arity(count)
     variables, result = Reducer().telescope(infer(fn.lhs), count)
     if len(variables) < count:
         raise LimitError("this function's arity depends on arguments that are only provably equal")
     types = [variable.type for variable in variables] + [result]
-    families = [_family(variables[:i], type) for i, type in enumerate(types)]
-    lemma = cite(_synthesised(count).name, families, [universe_of(type) for type in types])
-    given = [fn.lhs, fn.rhs, fn.eq()]
     done: list[Equation] = []
     for arg in args[:count]:
         if arg.form == IRRELEVANT and not same_type(arg.lhs, arg.rhs):
             # The propositions are equal because the arguments before them are.
-            same = congruence(reflexive(families[len(done)]), done)
+            same = congruence(reflexive(_family(variables[: len(done)], types[len(done)])), done)
             proof = cite("proof_heq", [same.lhs, same.rhs, same.eq(), arg.lhs, arg.rhs])
             arg = Equation(arg.lhs, arg.rhs, HEQ, proof)
         done.append(arg)
-        given += [arg.lhs, arg.rhs, arg.heq()]
-    proof = apply_once(lemma, given)
+    if count <= _MAX_CITED_ARITY:
+        proof = _by_lemma(fn, done, variables, types)
+    else:
+        start = congruence(fn, [reflexive(arg.lhs) for arg in done])
+        proof = by_substitution(start, fn.rhs, done)
     if count == len(args):
         return Equation(lhs, rhs, HEQ, proof)
     lhs, rhs = apply(fn.lhs, [a.lhs for a in done]), apply(fn.rhs, [a.rhs for a in done])
     with meter:
         return congruence(Equation(lhs, rhs, HEQ, proof), args[count:])
+
+
+def _by_lemma(
+    fn: Equation, args: list[Equation], variables: list[Local], types: list[Term]
+) -> Term:
+    """`hcongr_n` at the telescope `variables`, whose `types` end with that of the result."""
+    families = [_family(variables[:i], type) for i, type in enumerate(types)]
+    lemma = cite(_synthesised(len(args)).name, families, [universe_of(type) for type in types])
+    given = [fn.lhs, fn.rhs, fn.eq()]
+    for arg in args:
+        given += [arg.lhs, arg.rhs, arg.heq()]
+    return apply_once(lemma, given)
+
+
+def _require_arity(arity: int) -> None:
+    if arity > MAX_ARITY:
+        raise LimitError(f"this congruence is past the limit of {MAX_ARITY} dependent arguments")
 
 
 def _dependent_stretch(fn: Equation, args: list[Equation]) -> int:
@@ -129,8 +150,7 @@ def _family(variables: list[Local], type: Term) -> Term:
 
 
 def _synthesised(arity: int) -> Binding:
-    if arity > MAX_ARITY:
-        raise LimitError(f"this congruence is past the limit of {MAX_ARITY} dependent arguments")
+    _require_arity(arity)
     for n in range(1, arity + 1):
         name = f"hcongr_{n}"
         if name not in PRELUDE.loaded:
@@ -161,11 +181,11 @@ def _hcongr(n: int) -> Term:
     for i in range(n):
         a = Local(f"a{i + 1}", apply(families[i], left), IMPLICIT)
         b = Local(f"b{i + 1}", apply(families[i], right), IMPLICIT)
-        premises += [a, b, Local(f"e{i + 1}", cite_at("HEq", a.type, [a, b.type, b]))]
+        premises += [a, b, Local(f"e{i + 1}", heterogeneous(a, b))]
         left.append(a)
         right.append(b)
     fa, gb = apply(f, left), apply(g, right)
-    rest = forall(premises[3:], cite_at("HEq", infer(fa), [fa, infer(gb), gb]))
+    rest = forall(premises[3:], heterogeneous(fa, gb))
 
     a, b, e = premises[:3]
     applied = congruence(Equation(f, g, EQ, same), [reflexive(a)])

@@ -52,6 +52,11 @@ def equality(a: Term, b: Term) -> Term:
     """`a = b` if the types allow it, and otherwise `a ≍ b`."""
     if same_type(a, b):
         return cite_at("Eq", infer(a), [a, b])
+    return heterogeneous(a, b)
+
+
+def heterogeneous(a: Term, b: Term) -> Term:
+    """`a ≍ b`."""
     return cite_at("HEq", infer(a), [a, infer(b), b])
 
 

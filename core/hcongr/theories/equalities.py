@@ -122,7 +122,7 @@ def _equivalent(mine: Term, theirs: Term, swapped: bool, premises: list[Equation
         turned = Equation(middle, theirs, IFF, cite_at("eq_comm", type, [c, d]))
         return same.trans(turned) if swapped else same
     start, end = _heterogeneous(mine), _heterogeneous(theirs).symm()
-    middle = cite_at("HEq", infer(c), [c, infer(d), d])
+    middle = logic.heterogeneous(c, d)
     args = [infer(b), infer(c), infer(d), a, b, c, d, first.heq(), second.heq()]
     same = start.trans(Equation(start.rhs, middle, IFF, cite_at("heq_iff_of_heq", infer(a), args)))
     if swapped:

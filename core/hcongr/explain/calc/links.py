@@ -140,4 +140,4 @@ def statement_of(link: Equation) -> Term:
         return apply(logic.IFF, [lhs, rhs])
     if link.form == EQ:
         return logic.cite_at("Eq", infer(lhs), [lhs, rhs])
-    return logic.cite_at("HEq", infer(lhs), [lhs, infer(rhs), rhs])
+    return logic.heterogeneous(lhs, rhs)

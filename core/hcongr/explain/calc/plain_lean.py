@@ -126,7 +126,7 @@ class _LeanWriter(Writer):
             if a is not b or variables:
                 pair = [Local(f"{x}{i}", t, IMPLICIT) for x, t in zip("ab", types, strict=True)]
                 is_eq = types[0] is types[1] and (i == 0 or _is_weakened(same))
-                claim = logic.cite_at("HEq", types[0], [pair[0], types[1], pair[1]])
+                claim = logic.heterogeneous(*pair)
                 premises.append(Local("_", logic.equality(*pair) if is_eq else claim))
                 proofs.append(args_of(same)[-1] if is_eq and i else same)
                 variables += pair
@@ -135,8 +135,7 @@ class _LeanWriter(Writer):
             left.append(a)
             right.append(b)
         lhs, rhs = apply(left[0], left[1:]), apply(right[0], right[1:])
-        conclusion = logic.cite_at("HEq", infer(lhs), [lhs, infer(rhs), rhs])
-        statement = forall(variables + premises, conclusion)
+        statement = forall(variables + premises, logic.heterogeneous(lhs, rhs))
         if statement not in self._congruences:
             patterns = ["_"] * len(variables) + ["⟨⟩"] * len(premises)
             block = Block([], [], [[f"by rintro {' '.join(patterns)}; rfl"]])

@@ -33,7 +33,8 @@ def as_substitution(proof: Term) -> Substitution | None:
         is_same = types[0] is types[1]
         if equation.form != REFL or not is_same:
             x, y = Local("x", types[0]), Local("y", types[1])
-            bound += [x, y, Local("_", logic.equality(x, y) if is_same else _jmeq(x, y))]
+            premise = logic.equality(x, y) if is_same else logic.heterogeneous(x, y)
+            bound += [x, y, Local("_", premise)]
             given += [*parts, equation.eq() if is_same else equation.heq()]
             patterns.append("? ? <-" if is_same else "? ? <-%JMeq.JMeq_eq")
             parts = [x, y]
@@ -41,7 +42,7 @@ def as_substitution(proof: Term) -> Substitution | None:
     if not patterns:
         return None
     tactic = f"intros {' '.join(patterns)}; reflexivity"
-    return Substitution(forall(bound, _jmeq(*sides)), tactic, given)
+    return Substitution(forall(bound, logic.heterogeneous(*sides)), tactic, given)
 
 
 def _equations(proof: Term) -> list[Equation]:
@@ -66,7 +67,3 @@ def _domain(fn: Term) -> Term:
     type = whnf(infer(fn))
     assert isinstance(type, Pi)
     return beta(head_of(type.domain), args_of(type.domain))
-
-
-def _jmeq(a: Term, b: Term) -> Term:
-    return logic.cite_at("HEq", infer(a), [a, infer(b), b])
