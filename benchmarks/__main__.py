@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 
 import hcongr
-from benchmarks import explanations, fairness, files, lean_tactic, states, stopping
+from benchmarks import cores, explanations, fairness, files, lean_tactic, states, stopping
 
 PARTS = [
     "files",
@@ -38,7 +38,7 @@ def main() -> None:
     parts: dict[str, Callable[[], None]] = {
         "files": lambda: files.main(sizes, repeats),
         "searches": lambda: files.with_search(arguments.quick, many),
-        "cores": lambda: files.on_two_cores(many),
+        "cores": lambda: cores.main(arguments.quick, many),
         "states": lambda: states.main(sizes),
         "explanations": lambda: explanations.main(repeats),
         "lean": lambda: lean_tactic.main(0, 20 if arguments.quick else 1),

@@ -2,7 +2,6 @@
 
 import importlib.util
 import shutil
-import statistics
 import sys
 import tempfile
 from dataclasses import dataclass
@@ -19,7 +18,6 @@ SEARCHES = {
     "decoys": [1_000, 10_000],
     "sums": [100, 1_000],
 }
-HARD_GOALS = 40
 TIME_LIMIT = 15.0
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 
@@ -130,26 +128,6 @@ def with_search(is_quick: bool, repeats: int) -> None:
     sizes = {family: each[:1] if is_quick else each for family, each in SEARCHES.items()}
     everyone = [tool for tool in tools() if tool.name in ("hcongr", "z3", "grind")]
     _compare("Problems that need search", sizes, everyone, repeats)
-
-
-def on_two_cores(repeats: int) -> None:
-    """A file of many hard goals, with one process and with two."""
-    *context, goal = searches.write("reverse", 40, "hcc").splitlines()
-    goals = [goal.replace("theorem goal", f"theorem goal{n}") for n in range(HARD_GOALS)]
-    command = [*tools()[0].command, "goals.hcc", "--json", "--jobs"]
-    runs: dict[str, list[float]] = {"1": [], "2": []}
-    outputs: set[bytes] = set()
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "goals.hcc").write_text("\n".join([*context, *goals]), encoding="utf-8")
-        for _ in range(repeats):
-            for jobs, seconds in runs.items():
-                seconds.append(run([*command, jobs], "proved", 20 * TIME_LIMIT, folder).elapsed)
-                outputs.add((folder / "output").read_bytes())
-    one, two = map(statistics.median, runs.values())
-    row = [f"{one:.2f} s", f"{two:.2f} s", ratio(one, two), "yes" if len(outputs) == 1 else "no"]
-    heading = ["One process", "Two", "Speed-up", "The same bytes"]
-    print_table(f"{HARD_GOALS} hard goals in one file: wall time", [heading, row])
 
 
 def _time_examples(hcongr: Tool) -> None:
