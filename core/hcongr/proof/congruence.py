@@ -63,7 +63,7 @@ def congruence(fn: Equation, args: list[Equation]) -> Equation:
                 continue
             arg = reflexive(a)
         if codomain.loose and arg.form != REFL:
-            return _dependent(fn, args[position:])
+            return _dependent_congruence(fn, args[position:])
         lhs = app(f, a)
         at = [universe_of(domain), universe_of(infer(lhs) if codomain.loose else codomain)]
         types = [domain, codomain]
@@ -87,7 +87,8 @@ def by_computation(same: Equation) -> bool:
         return False
 
 
-def _dependent(fn: Equation, args: list[Equation]) -> Equation:
+def _dependent_congruence(fn: Equation, args: list[Equation]) -> Equation:
+    """`congruence`, from an argument that differs and that later types depend on."""
     lhs = apply(fn.lhs, [arg.lhs for arg in args])
     rhs = apply(fn.rhs, [arg.rhs for arg in args])
     count = _dependent_stretch(fn, args)

@@ -107,7 +107,7 @@ def pointwise(equation: Term) -> tuple[list[Term], Term] | None:
     same = logic.cite_at("HEq", fx_type, [fx, gy_type, gy])
     if x is y:
         return [forall([x], same)], logic.cite("funext_heq", [x.type, *families, f, g], at)
-    related = Local("same", logic.cite_at("HEq", x.type, [x, y.type, y]))
+    related = Local("same", logic.heterogeneous(x, y))
     lemma = apply(logic.cite("funext_across", [x.type, y.type], at), [*families, f, g])
     return [logic.equality(x.type, y.type), forall([x, y, related], same)], lemma
 

@@ -274,8 +274,9 @@ def _keys_by_place(operations: Operations, total: Term) -> dict[Term, int]:
                 return {}
             seen.add(operation)
             if operation.kind == ADD:
+                right_turn = 1 << (_MAX_DEPTH - depth)
                 below.append((operations.of(operation.operands[0]), path))
-                below.append((operations.of(operation.operands[1]), path | 1 << _MAX_DEPTH - depth))
+                below.append((operations.of(operation.operands[1]), path | right_turn))
             elif operation.kind == ATOM:
                 keys[operation.term] = path
         level = below
